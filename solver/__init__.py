@@ -1,0 +1,1 @@
+"""Influence maximisation, with the whole network or with a survey of it."""
