@@ -1,0 +1,3 @@
+from surveyplan.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Keeping a server running: processes, health, logs, outages and backups."""

@@ -1,0 +1,42 @@
+"""The database and the job queue: files in the data folder, unless a URL names a server."""
+
+from typing import Any
+
+from django.core.exceptions import ImproperlyConfigured
+
+from surveyplan.settings.home import HOME, env
+
+
+def _database(url: str) -> dict[str, Any]:
+    if url and not url.startswith(("postgres://", "postgresql://", "sqlite://")):
+        raise ImproperlyConfigured(
+            "DATABASE_URL must look like postgresql://USER:PASSWORD@HOST/NAME or sqlite:///PATH."
+        )
+    if url.startswith("postgres"):
+        database = env.db_url_config(url)
+        database["OPTIONS"] = {"connect_timeout": 5, **database.get("OPTIONS", {})}
+    else:
+        database = {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": env.db_url_config(url)["NAME"] if url else str(HOME / "surveyplan.sqlite3"),
+            "OPTIONS": {
+                # FULL puts a commit on the disk before the report in it is acknowledged.
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;"
+                "PRAGMA secure_delete=ON; PRAGMA cache_size=-32000",
+                # A transaction that reads and then writes would otherwise fail, not wait.
+                "transaction_mode": "IMMEDIATE",
+                "timeout": 30,
+            },
+        }
+    return database | {"CONN_MAX_AGE": 600}
+
+
+DATABASES = {"default": _database(env.str("DATABASE_URL", ""))}
+
+#: Empty for the built-in queue, a folder that `serve` works through.
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
+JOB_QUEUE_FOLDER = HOME / "queue"
+#: A running job whose worker has been silent for this many seconds is taken up again.
+JOB_TIMEOUT = env.float("SURVEYPLAN_JOB_TIMEOUT", 60)
+#: Run each job in the process that starts it, as the tests do.
+JOBS_RUN_INLINE = False

@@ -1,0 +1,60 @@
+"""What a test needs from the machine. Where it is missing the test skips; in CI it fails."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+#: Without these, Chromium calls home at every start.
+BROWSER_ARGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+def missing(what):
+    if os.environ.get("CI"):
+        pytest.fail(f"CI must provide {what}", pytrace=False)
+    pytest.skip(f"needs {what}", allow_module_level=True)
+
+
+def program(what, *names):
+    """The path of the first of these programs that is installed."""
+    return next(filter(None, map(shutil.which, names)), None) or missing(what)
+
+
+def browser():
+    """The path of Chromium, for Playwright's `executable_path`."""
+    mac = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+    return program("Chromium", "chromium", "chromium-browser", "google-chrome", mac)
+
+
+def shared(path):
+    """A file of the reference data that lies beside the checkout."""
+    return SHARED / path if (SHARED / path).exists() else missing(f"../shared/{path}")
+
+
+def java():
+    return program("Java", "java")
+
+
+def node():
+    return program("Node.js", "node")
+
+
+def redis():
+    """The path of redis-server. Tests start their own, so that they may also stop it."""
+    return program("Redis", "redis-server")
+
+
+def postgres():
+    """The folder of PostgreSQL's programs. Tests start their own server from it."""
+    debian = sorted(map(str, Path("/usr/lib/postgresql").glob("*/bin/initdb")), reverse=True)
+    return Path(program("PostgreSQL", *debian, "initdb")).resolve().parent
