@@ -1,1 +1,50 @@
 """Influence maximisation, with the whole network or with a survey of it."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from solver.constraints import Constraints
+    from solver.diffusion.forward import Spread, spread
+    from solver.errors import InputError
+    from solver.inputs import as_network
+    from solver.network import Network
+    from solver.problem import Certificate
+    from solver.seeding import Seeding, choose_seeds, warm_up
+
+__all__ = [
+    "Certificate",
+    "Constraints",
+    "InputError",
+    "Network",
+    "Seeding",
+    "Spread",
+    "as_network",
+    "choose_seeds",
+    "spread",
+    "warm_up",
+]
+
+# Importing numba takes a good part of a second, which only those who solve should pay.
+_HOMES = {
+    "Certificate": "problem",
+    "Constraints": "constraints",
+    "InputError": "errors",
+    "Network": "network",
+    "Seeding": "seeding",
+    "Spread": "diffusion.forward",
+    "as_network": "inputs",
+    "choose_seeds": "seeding",
+    "spread": "diffusion.forward",
+    "warm_up": "seeding",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'solver' has no attribute {name!r}")
+    return getattr(import_module(f"solver.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
