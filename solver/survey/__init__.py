@@ -1,0 +1,39 @@
+"""Seeding from a survey: whom to interview, and what to make of the answers.
+
+People are the indices 0 to n − 1. No result depends on which index a person has, or on the order
+in which answers arrive.
+"""
+
+from solver.survey.answers import NOBODY, UNIDENTIFIED, Answers
+from solver.survey.baselines import one_hop_seeds, random_seeds
+from solver.survey.coins import COIN_FORMAT, draw_order, person_keys, traced_positions
+from solver.survey.coverage import seed, sketch_spread
+from solver.survey.design import Design, TheoremParameters, theorem_parameters
+from solver.survey.pooled import pooled_seeds
+from solver.survey.sketch import Sketch, check_probability, probe, prune
+from solver.survey.waves import WAVE_KINDS, ExtraWave, wave_members
+
+__all__ = [
+    "COIN_FORMAT",
+    "NOBODY",
+    "UNIDENTIFIED",
+    "WAVE_KINDS",
+    "Answers",
+    "Design",
+    "ExtraWave",
+    "Sketch",
+    "TheoremParameters",
+    "check_probability",
+    "draw_order",
+    "one_hop_seeds",
+    "person_keys",
+    "pooled_seeds",
+    "probe",
+    "prune",
+    "random_seeds",
+    "seed",
+    "sketch_spread",
+    "theorem_parameters",
+    "traced_positions",
+    "wave_members",
+]

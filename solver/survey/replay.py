@@ -1,0 +1,294 @@
+"""PROBE (Algorithm 2 of Eckles et al., and section 8.1) as a replay over the answers so far.
+
+Each round is one breadth-first search from all the initial nodes, in the order given. A person's
+traced positions are read by rising coin, which is the paper's random order.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import njit
+
+from solver.survey.answers import ANSWERED, NO_ANSWER, UNIDENTIFIED
+from solver.survey.coins import coin, stream
+
+#: The futures tried for people who have yet to answer, to see whom the cap is likely to cut.
+FUTURES = 16
+NEVER = 2**62
+
+_QUEUED, _EXPLORED, _CUT = 0, 1, 2
+
+
+class Survey(NamedTuple):
+    """What the replay reads. `likely_lengths` holds one list length for each future."""
+
+    keys: Any
+    initial: Any
+    states: Any
+    starts: Any
+    lengths: Any
+    flat: Any
+    probability: float
+    cap: int
+    directed: bool
+    likely_lengths: Any
+
+
+class Findings(NamedTuple):
+    """What all rounds together found out about each person, and the counts of queries and cuts."""
+
+    place: Any  # the earliest wave * n + place in the queue at which their answer is wanted
+    risk: Any  # for someone yet to answer, the chance that the cap cuts them in every round
+    incomplete: Any
+    edge_queries: Any
+    cut_components: Any
+
+
+class _Round(NamedTuple):
+    """Working space, used again by every round. Components are numbered by initial node."""
+
+    met_in: Any
+    status: Any
+    wave: Any
+    component: Any
+    queue: Any
+    parent: Any
+    size: Any
+    cut: Any
+    unseen: Any  # [component, future]: the people whom those yet to answer would add
+    unseen_wave: Any
+    traced: Any
+    traced_coins: Any
+    respondents: Any
+    contacts: Any
+    coins: Any
+    last_tie: Any  # with `earlier_tie`, a linked list of the ties in which a person is the contact
+    earlier_tie: Any
+    visited: Any
+    stack: Any
+
+
+def working_space(survey: Survey) -> _Round:
+    people, components = len(survey.keys), len(survey.initial)
+    listed, longest = int(survey.lengths.sum()), int(survey.lengths.max(initial=0))
+
+    def whole(size: int) -> Any:
+        return np.empty(size, np.int32)
+
+    return _Round(
+        met_in=np.full(people, -1, np.int32),
+        status=np.empty(people, np.int8),
+        wave=whole(people),
+        component=whole(people),
+        queue=whole(people),
+        parent=whole(components),
+        size=whole(components),
+        cut=np.empty(components, np.bool_),
+        unseen=np.empty((components, FUTURES), np.int32),
+        unseen_wave=whole(components),
+        traced=whole(longest),
+        traced_coins=np.empty(longest),
+        respondents=whole(listed),
+        contacts=whole(listed),
+        coins=np.empty(listed),
+        last_tie=whole(people),
+        earlier_tie=whole(listed),
+        visited=np.zeros(people, np.bool_),
+        stack=whole(people),
+    )
+
+
+@njit(cache=True, nogil=True)
+def replay(survey: Survey, rounds: int, found: Findings, work: _Round) -> tuple[Any, Any, Any, Any]:
+    """Fill `found`, and return each round's count of ties, then respondents, contacts and coins."""
+    counts = np.zeros(rounds, np.int64)
+    respondents, contacts, coins = np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0)
+    end = 0
+    for round_ in range(rounds):
+        count = _probe_round(survey, round_, found, work)
+        if end + count > len(coins):
+            room = (end + count) * min(rounds - round_, 8)
+            respondents = _longer(respondents, end, room)
+            contacts = _longer(contacts, end, room)
+            coins = _longer(coins, end, room)
+        for tie in range(count):
+            respondents[end + tie] = work.respondents[tie]
+            contacts[end + tie] = work.contacts[tie]
+            coins[end + tie] = work.coins[tie]
+        counts[round_] = count
+        end += count
+    return counts, respondents[:end], contacts[:end], coins[:end]
+
+
+@njit(cache=True)
+def _longer(values: Any, used: int, room: int) -> Any:
+    longer = np.empty(room, values.dtype)
+    for i in range(used):
+        longer[i] = values[i]
+    return longer
+
+
+# The kernels below allocate nothing. Without reference counts, passing arrays about costs nothing.
+@njit(cache=True, _nrt=False)
+def _probe_round(survey: Survey, round_: int, found: Findings, work: _Round) -> int:
+    for slot, person in enumerate(survey.initial):
+        _meet(work, person, round_, 0, slot, slot)
+        work.parent[slot], work.size[slot], work.cut[slot] = slot, 1, False
+        work.unseen_wave[slot] = -1
+    head, tail, ties = 0, len(survey.initial), 0
+    while head < tail:
+        person = work.queue[head]
+        head += 1
+        root = _root(work.parent, work.component[person])
+        size = _cone(work, person, survey.cap) if survey.directed else work.size[root]
+        if size >= survey.cap:
+            work.status[person], work.cut[root] = _CUT, True
+            continue
+        work.status[person] = _EXPLORED
+        place = work.wave[person] * len(survey.keys) + head - 1
+        found.place[person] = min(found.place[person], place)
+        state = stream(survey.keys[person], round_)
+        if survey.states[person] == NO_ANSWER:
+            found.risk[person] *= _await(survey, work, person, root, size, state)
+            continue
+        for i in range(_trace(survey, work, person, state)):
+            if not survey.directed and work.size[root] >= survey.cap:
+                work.cut[root] = True
+                break
+            contact = work.traced[i]
+            if contact == UNIDENTIFIED:
+                found.incomplete[person] = True
+                continue
+            found.edge_queries[0] += 1
+            if contact < 0:
+                continue
+            if work.met_in[contact] != round_:
+                _meet(work, contact, round_, work.wave[person] + 1, root, tail)
+                work.size[root] += 1
+                tail += 1
+            elif not survey.directed:
+                if work.status[contact] == _CUT:
+                    work.cut[root] = True
+                    continue
+                if work.status[contact] == _EXPLORED and _may_list(survey, contact, person):
+                    continue
+                _join(work, root, _root(work.parent, work.component[contact]))
+            work.respondents[ties], work.contacts[ties] = person, contact
+            work.coins[ties] = work.traced_coins[i]
+            work.earlier_tie[ties], work.last_tie[contact] = work.last_tie[contact], ties
+            ties += 1
+    for slot in range(len(survey.initial)):
+        found.cut_components[0] += work.parent[slot] == slot and work.cut[slot]
+    return ties
+
+
+@njit(cache=True, inline="always")
+def _meet(work: _Round, person: int, round_: int, wave: int, component: int, place: int) -> None:
+    work.met_in[person], work.status[person], work.last_tie[person] = round_, _QUEUED, -1
+    work.wave[person], work.component[person], work.queue[place] = wave, component, person
+
+
+@njit(cache=True, inline="always")
+def _trace(survey: Survey, work: _Round, person: int, state: Any) -> int:
+    """Put the contacts whose coins come up into `work.traced`, by rising coin, and count them."""
+    count = 0
+    for position in range(survey.lengths[person]):
+        u = coin(state, position)
+        if u < survey.probability:
+            at = count
+            while at and work.traced_coins[at - 1] > u:
+                work.traced[at] = work.traced[at - 1]
+                work.traced_coins[at] = work.traced_coins[at - 1]
+                at -= 1
+            work.traced[at] = survey.flat[survey.starts[person] + position]
+            work.traced_coins[at] = u
+            count += 1
+    return count
+
+
+@njit(cache=True, inline="always")
+def _may_list(survey: Survey, person: int, contact: int) -> bool:
+    """False only when `person` is known not to list `contact`, so that the tie had no chance."""
+    if survey.states[person] != ANSWERED:
+        return survey.states[person] == NO_ANSWER
+    for at in range(survey.starts[person], survey.starts[person] + survey.lengths[person]):
+        if survey.flat[at] == contact or survey.flat[at] == UNIDENTIFIED:
+            return True
+    return False
+
+
+@njit(cache=True, inline="always")
+def _root(parent: Any, component: int) -> int:
+    while parent[component] != component:
+        parent[component] = parent[parent[component]]
+        component = parent[component]
+    return component
+
+
+@njit(cache=True, _nrt=False)
+def _join(work: _Round, root: int, other: int) -> None:
+    if other == root:
+        return
+    work.parent[other] = root
+    work.size[root] += work.size[other]
+    work.cut[root] |= work.cut[other]
+    if work.unseen_wave[other] >= 0:
+        _open_futures(work, root, work.unseen_wave[other])
+        for future in range(FUTURES):
+            work.unseen[root, future] += work.unseen[other, future]
+
+
+@njit(cache=True, _nrt=False)
+def _cone(work: _Round, person: int, cap: int) -> int:
+    """How many others `person` influences along this round's ties, counted no further than `cap`."""
+    if cap == NEVER:
+        return 0
+    work.stack[0], work.visited[person] = person, True
+    head, tail = 0, 1
+    while head < tail <= cap:
+        tie = work.last_tie[work.stack[head]]
+        head += 1
+        while tie >= 0 and tail <= cap:
+            respondent = work.respondents[tie]
+            if not work.visited[respondent]:
+                work.stack[tail], work.visited[respondent] = respondent, True
+                tail += 1
+            tie = work.earlier_tie[tie]
+    for i in range(tail):
+        work.visited[work.stack[i]] = False
+    return tail - 1
+
+
+@njit(cache=True, _nrt=False)
+def _open_futures(work: _Round, root: int, wave: int) -> None:
+    if work.unseen_wave[root] < 0:
+        work.unseen_wave[root] = wave
+        for future in range(FUTURES):
+            work.unseen[root, future] = 0
+    work.unseen_wave[root] = min(work.unseen_wave[root], wave)
+
+
+@njit(cache=True, _nrt=False)
+def _await(survey: Survey, work: _Round, person: int, root: int, size: int, state: Any) -> float:
+    """The chance that answers still to come fill the component before this person's turn.
+
+    Their coins are known already, so only the length of their list has to be guessed.
+    """
+    if survey.cap == NEVER or survey.directed:
+        return 0.0
+    _open_futures(work, root, work.wave[person])
+    # People added by an earlier wave add people of their own before this person's turn.
+    growth, offspring = 1.0, survey.probability * survey.likely_lengths[FUTURES // 2]
+    for _ in range(min(work.wave[person] - work.unseen_wave[root], 30)):
+        growth = 1 + growth * offspring
+    filled = 0
+    for future in range(FUTURES):
+        filled += size + work.unseen[root, future] * growth >= survey.cap
+    shift = np.int64(state >> np.uint64(32))
+    position, added = 0, 0
+    for rank in range(FUTURES):
+        while position < survey.likely_lengths[rank]:
+            added += coin(state, position) < survey.probability
+            position += 1
+        work.unseen[root, (rank * (shift | 1) + (shift >> 8)) % FUTURES] += added
+    return filled / FUTURES
