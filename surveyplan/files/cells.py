@@ -1,0 +1,124 @@
+"""What one cell means: as text, as an id, as a number."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.errors import InputError
+from surveyplan.files import limits
+
+#: Makes the error for the cell at a position in a column, from the cause and the mend.
+Blame = Callable[[int, str], InputError]
+
+#: What a spreadsheet would run as a formula, behind any apostrophes that guard it.
+FORMULA = re.compile(r"'*[=+\-@\t\r＝＋－＠]")
+#: Marks a cell that the workbook holds as a date. No text in a workbook can hold this character.
+DATE_MARK = "\0"
+
+_PADDING = " \t\n\r\x0b\x0c\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff" + DATE_MARK
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+_DAMAGE = {
+    r"\d(?:[.,]\d+)?e\+\d+|\d[.,]\d+e\d\d": "a long number that a spreadsheet has rounded",
+    rf"\d\d?-{_MONTH}(?:-\d\d(?:\d\d)?)?": "an id that a spreadsheet has turned into a date",
+    r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|#{3,}": "a spreadsheet's error, not an id",
+}
+# Ids are sometimes built like this on purpose, so these count only among ids of another shape.
+_DATE = re.compile(
+    rf"^(?:{_MONTH}-\d\d|(?:\d\d?[/.-]\d\d?[/.-](?:19|20)\d\d|(?:19|20)\d\d-\d\d-\d\d)"
+    r"(?:[ T][\d:]+)?)$",
+    re.IGNORECASE | re.MULTILINE,
+)
+_WHOLE = re.compile(r"(-?\d+)[.,]0+")
+_FRACTION = re.compile(r"^\d+[.,]\d*[1-9]\d*$", re.MULTILINE)
+_NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_AS_TEXT = "Format the column as Text and enter the ids again, or keep ids as written (--keep-ids)."
+
+
+def clean(cell: str) -> str:
+    """Text without stray spaces, in one Unicode form."""
+    cell = cell.strip(_PADDING)
+    return cell if cell.isascii() else unicodedata.normalize("NFC", cell)
+
+
+def unguard(cell: str) -> str:
+    """A CSV cell without the wrapping that keeps a spreadsheet from evaluating it."""
+    if cell.startswith("'") and FORMULA.match(cell):
+        return cell[1:]
+    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
+        return cell[2:-1]
+    return cell
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def read_ids(cells: Sequence[str], blame: Blame, *, keep: bool = False) -> list[str]:
+    """The cells as ids, with "" for an empty one. `007` stays `007` and `12.0` becomes `12`."""
+    if max(map(len, cells), default=0) <= limits.ID_CHARACTERS and "".join(cells).isalnum():
+        return list(cells) if "".join(cells).isascii() else list(map(clean, cells))
+    ids = list(map(clean, cells))
+    for position, text in enumerate(ids):
+        if len(text) > limits.ID_CHARACTERS or "\n" in text:
+            raise blame(
+                position,
+                f"“{text[:30]}…” is not an id: an id is one line of at most "
+                f"{limits.ID_CHARACTERS} characters. Check the column, and look for a stray quote.",
+            )
+    if keep:
+        return ids
+    lines = "\n".join(ids)
+    _refuse_damage(cells, ids, lines, blame)
+    # Beside 12.1 and 12.2, the id 12.0 is a household and a member, not a whole number.
+    if (".0" in lines or ",0" in lines) and not _FRACTION.search(lines):
+        return [whole[1] if (whole := _WHOLE.fullmatch(text)) else text for text in ids]
+    return ids
+
+
+def _refuse_damage(cells: Sequence[str], ids: list[str], lines: str, blame: Blame) -> None:
+    for pattern, cause in _DAMAGE.items():
+        if found := re.search(f"^(?:{pattern})$", lines, re.IGNORECASE | re.MULTILINE):
+            raise blame(ids.index(found[0]), f"“{found[0]}” looks like {cause}. {_AS_TEXT}")
+    dates = _DATE.findall(lines)
+    if len(dates) == len(ids) - ids.count(""):
+        dates = []
+    dates += [clean(cell) for cell in cells if cell.startswith(DATE_MARK)]
+    if dates:
+        raise blame(
+            ids.index(dates[0]),
+            f"“{dates[0]}” looks like an id that a spreadsheet has turned into a date. {_AS_TEXT}",
+        )
+
+
+def read_numbers(cells: Sequence[str], blame: Blame, blank: float | None) -> NDArray[np.float64]:
+    """The cells as finite numbers, with a decimal point or comma. `blank` stands for an empty one."""
+    try:
+        numbers = np.fromiter(map(float, cells), np.float64, len(cells))
+        if np.isfinite(numbers).all():
+            return numbers
+    except ValueError:
+        pass
+    texts = list(map(clean, cells))
+    with_comma = [text for text in texts if "," in text]
+    decimal_comma = not all(map(_GROUPED.fullmatch, with_comma))
+    numbers = np.empty(len(texts))
+    for position, text in enumerate(texts):
+        digits = text.replace("\u2212", "-").removesuffix("%").strip(_PADDING)
+        if not text and blank is not None:
+            numbers[position] = blank
+        elif not is_number(digits) or not np.isfinite(number := float(digits.replace(",", "."))):
+            found = f"“{text[:40]}” is not a number" if text else "the number is missing"
+            raise blame(position, f"{found}. Write one such as 0.25, or remove the row.")
+        elif "," in digits and not decimal_comma:
+            raise blame(
+                position,
+                f"“{text}” could be {digits.replace(',', '')} or {digits.replace(',', '.')}. "
+                "Write it in one of those ways.",
+            )
+        else:
+            numbers[position] = number / 100 if text.endswith("%") else number
+    return numbers

@@ -1,0 +1,48 @@
+"""The command-line flags that say how to read a file, the same for every command."""
+
+from argparse import ArgumentParser, BooleanOptionalAction
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+from solver.errors import InputError
+from surveyplan.files.columns import ROLES
+from surveyplan.files.options import LAYOUTS, Options
+
+
+def add_file_flags(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the file (needed only where it is unclear)")
+    group.add_argument(
+        "--column",
+        action="append",
+        dest="columns",
+        metavar="ROLE=HEADING",
+        help=f"which column holds what, by heading or number; roles: {', '.join(ROLES)}",
+    )
+    group.add_argument("--sheet", help="the sheet of a workbook, or the file in a zip")
+    group.add_argument("--encoding", help="such as utf-8, cp1252 or cp1256")
+    group.add_argument("--delimiter", help="one character, or tab, space, comma or semicolon")
+    group.add_argument("--header", action=BooleanOptionalAction, help="the table has a header")
+    group.add_argument("--layout", choices=LAYOUTS, help="how a table lists ties")
+    group.add_argument("--relation", help="which relation, in a file that holds several")
+    group.add_argument(
+        "--local-ids",
+        action=BooleanOptionalAction,
+        help="ids start again in each site; a person's id becomes SITE-ID",
+    )
+    group.add_argument(
+        "--keep-ids", action="store_true", help="take ids such as 1-Mar or 12.0 as written"
+    )
+    group.add_argument("--reverse", action="store_true", help="turn directed ties round")
+
+
+def file_options(flags: Mapping[str, Any]) -> dict[str, Any]:
+    """The keyword arguments for a reader, from a command's parsed flags."""
+    options = {f.name: flags[f.name] for f in fields(Options) if flags.get(f.name) is not None}
+    columns = {}
+    for pair in options.pop("columns", ()):
+        role, equals, heading = pair.partition("=")
+        if not equals:
+            raise InputError(f"--column takes ROLE=HEADING, such as id={pair}.")
+        columns[role.strip().lower()] = heading
+    return options | {"columns": columns}

@@ -1,0 +1,53 @@
+"""Cells before anything is known of their meaning: the common ground of text and workbooks."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple, Protocol
+
+from solver.errors import InputError
+
+#: A row's number as the user's editor shows it, and its cells.
+Row = tuple[int, list[str]]
+
+
+class Block(NamedTuple):
+    """A run of rows, held by column, so that a large file is never all Python objects at once."""
+
+    numbers: Sequence[int]
+    columns: Sequence[Sequence[str]]
+
+
+class Grid(Protocol):
+    #: The file, with the sheet if it has several: for messages.
+    name: str
+    #: The sheet, or the file's name within a zip: for choosing.
+    title: str
+    comments: list[Row]
+
+    def head(self, count: int) -> list[Row]:
+        """The first rows that are not empty."""
+
+    def blocks(self, first_row: int, width: int) -> Iterator[Block]:
+        """Every row from `first_row` on, padded to `width`."""
+
+
+def blocks_of(name: str, rows: Iterable[Row], width: int) -> Iterator[Block]:
+    rows = iter(rows)
+    while batch := list(islice(rows, 1 + 40_000 // width)):
+        for number, cells in batch:
+            if len(cells) == width:
+                continue
+            if any(map(str.strip, cells[width:])):
+                raise too_wide(name, number, width)
+            cells[width:] = []
+            cells += [""] * (width - len(cells))
+        numbers, table = zip(*batch, strict=True)
+        yield Block(numbers, list(zip(*table, strict=True)))
+
+
+def too_wide(name: str, number: int, width: int) -> InputError:
+    return InputError(
+        f"{name}, row {number}: there are more cells than the table's {width} "
+        f"column{'s' * (width != 1)}. Put quotes round a cell that holds the delimiter, or give "
+        "the extra column a heading."
+    )

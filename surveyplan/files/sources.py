@@ -1,0 +1,165 @@
+"""From a path or an upload to the plain files inside it, within the size limits."""
+
+import gzip
+import io
+import os
+import zipfile
+import zlib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import Protocol, TypeVar
+
+from solver.errors import InputError
+from surveyplan.files import limits
+
+#: A path, or a file's name and its bytes. A list of these is read like a zip of them.
+OneSource = str | os.PathLike[str] | tuple[str, bytes]
+Source = OneSource | list[OneSource]
+
+_GZIP, _ZIP, _XLS = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_ATTACHMENTS = {".jpg", ".jpeg", ".png", ".gif", ".pdf", ".m4a", ".mp3", ".mp4", ".amr", ".md"}
+_MAX_WRAPPINGS = 3
+_DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, NotImplementedError, ValueError)
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    data: bytes
+    is_workbook: bool = False
+
+
+def unpack(source: Source) -> list[File]:
+    """The files in `source`. What a file is comes from its first bytes, never from its name."""
+    unpacker = _Unpacker()
+    parts = source if isinstance(source, list) else [source]
+    files = [file for part in parts for file in unpacker.open(*_load(part))]
+    if not files:
+        raise InputError("No file was given.")
+    return files
+
+
+def _load(source: OneSource) -> tuple[str, bytes]:
+    if isinstance(source, tuple):
+        name, data = source
+    else:
+        path = Path(source)
+        name = path.name
+        try:
+            limits.check_bytes(name, path.stat().st_size, limits.FILE_BYTES)
+            with path.open("rb") as stream:
+                # A pipe has no size to check beforehand.
+                data = stream.read() if path.is_file() else _read_up_to(stream, limits.FILE_BYTES)
+        except FileNotFoundError:
+            raise InputError(f"There is no file {path}. Check the name and the folder.") from None
+        except OSError as error:
+            raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+    limits.check_bytes(name, len(data), limits.FILE_BYTES)
+    if not data:
+        raise InputError(f"{name} is empty.")
+    return name, data
+
+
+def _read_up_to(stream: io.BufferedIOBase, limit: int) -> bytes:
+    """All of `stream`, or enough of it to show that it is over the limit."""
+    buffer = io.BytesIO()
+    while buffer.tell() <= limit and (piece := stream.read(1 << 22)):
+        buffer.write(piece)
+    return buffer.getvalue()
+
+
+class _Unpacker:
+    """Keeps one count of unpacked bytes, so that archives inside archives share the limit."""
+
+    def __init__(self) -> None:
+        self.unpacked = 0
+
+    def open(self, name: str, data: bytes, depth: int = 0) -> list[File]:
+        if not data.startswith((_GZIP, *_ZIP)):
+            return [File(name, data, is_workbook=data.startswith(_XLS))]
+        limits.check(name, depth, _MAX_WRAPPINGS, "archives inside one another")
+        try:
+            if data.startswith(_GZIP):
+                return self.open(name.removesuffix(".gz"), self._gunzip(name, data), depth + 1)
+            return self._unzip(name, data, depth)
+        except InputError:
+            raise
+        except _DAMAGE:
+            raise InputError(
+                f"{name} is damaged or was cut short. Copy or download it again."
+            ) from None
+
+    def _count(self, name: str, size: int) -> None:
+        self.unpacked += size
+        limits.check_bytes(name, self.unpacked, limits.UNPACKED_BYTES, " when unpacked")
+
+    def _gunzip(self, name: str, data: bytes) -> bytes:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            # Text seldom shrinks twentyfold. What does is measured before any of it is kept.
+            plain = _read_up_to(stream, 20 * len(data) if len(data) < 1 << 24 else 0)
+            self._count(name, len(plain))
+            if not stream.peek(1):
+                return plain
+            while piece := stream.read(1 << 22):
+                self._count(name, len(piece))
+            stream.seek(0)
+            return _read_up_to(stream, limits.UNPACKED_BYTES)
+
+    def _unzip(self, name: str, data: bytes, depth: int) -> list[File]:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            limits.check(name, len(archive.infolist()), limits.PACKED_FILES, "files in it")
+            if _WORKBOOK_PARTS.intersection(archive.namelist()):
+                self._count(name, sum(entry.file_size for entry in archive.infolist()))
+                return [File(name, data, is_workbook=True)]
+            entries = [entry for entry in archive.infolist() if _holds_data(entry)]
+            # zipfile never yields more than an entry's declared size.
+            self._count(name, sum(entry.file_size for entry in entries))
+            if any(entry.flag_bits & 1 for entry in entries):
+                raise InputError(f"{name} has a password. Unzip it and use the files inside.")
+            if not entries:
+                raise InputError(f"{name} holds no table or network file.")
+            return [
+                file
+                for entry in sorted(entries, key=lambda entry: entry.filename)
+                for file in self.open(
+                    PurePosixPath(entry.filename).name, archive.read(entry), depth + 1
+                )
+            ]
+
+
+def _holds_data(entry: zipfile.ZipInfo) -> bool:
+    path = PurePosixPath(entry.filename.lower())
+    return not (
+        entry.file_size == 0
+        or "__macosx" in path.parts
+        or path.name.startswith((".", "~$", "readme", "licen", "thumbs.db"))
+        or path.suffix in _ATTACHMENTS
+    )
+
+
+class _Named(Protocol):
+    @property
+    def title(self) -> str: ...
+
+
+Named = TypeVar("Named", bound=_Named)
+
+
+def pick(parts: Sequence[Named], wanted: str) -> Named:
+    """The sheet or packed file that the user asked for, by its name or its number from 1."""
+    key = wanted.strip().casefold()
+    for part in parts:
+        if key in (part.title.casefold(), PurePosixPath(part.title).stem.casefold()):
+            return part
+    if key.isdecimal() and 1 <= int(key) <= len(parts):
+        return parts[int(key) - 1]
+    raise InputError(f"There is no sheet “{wanted}”. There are: {listed(p.title for p in parts)}.")
+
+
+def listed(names: Iterable[object], most: int = 12) -> str:
+    """Names for a message, cut short where there are many."""
+    shown = [str(name)[:60] for name in names]
+    more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
+    return ", ".join(shown[:most]) + more

@@ -1,0 +1,108 @@
+"""Ties as a file lists them, and the one way in which they become a network."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver import Network
+from solver.errors import InputError
+from surveyplan.files import limits
+
+Indices = NDArray[np.int32]
+
+
+@dataclass
+class Ties:
+    name: str
+    #: In words, for the user: "edge list", "GraphML".
+    layout: str
+    #: One person may be here twice, if the file spells their id in two ways.
+    labels: list[str]
+    sources: Indices
+    targets: Indices
+    weights: NDArray[np.float64] | None = None
+    #: What the file itself says, if anything.
+    directed: bool | None = None
+    #: Which ties run both ways, in a directed file that has both kinds.
+    mutual: NDArray[np.bool_] | None = None
+    #: Whether each tie runs from a respondent to a person they named.
+    nominations: bool = False
+    warnings: list[str] = field(default_factory=list)
+    #: The heading that was read for each role.
+    columns: dict[str, str] = field(default_factory=dict)
+    #: For each label, the row on which it first stands, where the file has rows.
+    rows: Sequence[int] | None = None
+
+    def is_symmetric(self) -> bool:
+        n = np.int64(len(self.labels))
+        forth, back = self.sources * n + self.targets, self.targets * n + self.sources
+        there, here = np.argsort(forth), np.argsort(back)
+        return np.array_equal(forth[there], back[here]) and (
+            self.weights is None or np.array_equal(self.weights[there], self.weights[here])
+        )
+
+
+class Numbering:
+    """Gives each distinct text the next number, without a Python step for each cell."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = defaultdict(count().__next__)
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def of(self, texts: Iterable[str]) -> Indices:
+        return np.fromiter(map(self._numbers.__getitem__, texts), np.int32)
+
+    def texts(self) -> list[str]:
+        return list(self._numbers)
+
+
+def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
+    """The network, with people in the order of their ids, so that row order changes nothing."""
+    limits.check(ties.name, len(ties.labels), limits.PEOPLE, "people")
+    limits.check(ties.name, len(ties.sources), limits.TIES, "ties")
+    labels, place = _in_order(ties.labels)
+    if not labels:
+        raise InputError(f"{ties.name} holds no people and no ties.")
+    directed = bool(ties.directed) if directed is None else directed
+    sources, targets, weights = place[ties.sources], place[ties.targets], ties.weights
+    if directed and (ties.mutual is not None or ties.directed is False):
+        both = slice(None) if ties.mutual is None else ties.mutual
+        sources, targets = np.r_[sources, targets[both]], np.r_[targets, sources[both]]
+        weights = None if weights is None else np.r_[weights, weights[both]]
+    if reverse:
+        sources, targets = targets, sources
+    network = Network.from_indices(labels, sources, targets, directed=directed, weights=weights)
+    loops = np.flatnonzero(sources == targets)
+    if loops.size:
+        ties.warnings.append(
+            f"{ties.name}: left out {_ties(loops.size)} from a person to themself, "
+            f"such as “{labels[sources[loops[0]]]}”."
+        )
+    if merged := len(sources) - loops.size - network.tie_count:
+        way = "" if directed else " or the other way round, as ties are read as mutual"
+        ties.warnings.append(f"{ties.name}: merged {_ties(merged)} listed again{way}.")
+    if directed and ties.nominations and not reverse:
+        ties.warnings.append(
+            f"{ties.name}: each respondent is read as influencing the people they named. If they "
+            "named those who influence them, turn the ties round (--reverse)."
+        )
+    return network
+
+
+def _ties(number: int) -> str:
+    return f"{number:,} tie{'s' * (number != 1)}"
+
+
+def _in_order(labels: list[str]) -> tuple[list[str], Indices]:
+    """The distinct labels, shorter ones first so that 9 precedes 10, and each label's place."""
+    ordered = sorted(set(labels) - {""})
+    ordered.sort(key=len)
+    place = dict(zip(ordered, count()))
+    place[""] = -1
+    return ordered, np.fromiter(map(place.__getitem__, labels), np.int32, len(labels))

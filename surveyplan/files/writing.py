@@ -1,0 +1,85 @@
+"""Tables as CSV and xlsx in which users' text stays text."""
+
+import csv
+import datetime
+import io
+import math
+import re
+from collections.abc import Iterable, Sequence
+from numbers import Real
+
+from solver.errors import InputError
+from surveyplan.files.cells import FORMULA
+
+Rows = Iterable[Sequence[object]]
+
+CONTENT_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+_XLSX_ROWS, _XLSX_CHARACTERS = 1_048_576, 32_767
+_NEGATIVE = re.compile(r"-\d+(?:\.\d+)?")
+_NEEDS_QUOTES = re.compile(r'^[#%]|[",;|\t\r\n]')
+
+
+def write_table(header: Sequence[str], rows: Rows, kind: str, *, title: str = "Sheet1") -> bytes:
+    """A table as "csv" or "xlsx". Give ids as strings and quantities as numbers."""
+    if kind not in CONTENT_TYPES:
+        raise InputError(f"A table is written as csv or xlsx, not as “{kind}”.")
+    return _csv(header, rows) if kind == "csv" else _xlsx(header, rows, title)
+
+
+def _text(value: object) -> str:
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(timespec="seconds")
+    return str(value)
+
+
+def _csv_cell(value: object) -> str:
+    text = _text(value)
+    if isinstance(value, str) and FORMULA.match(text) and not _NEGATIVE.fullmatch(text):
+        text = "'" + text
+    # `csv` quotes only for the comma, but where Excel splits at semicolons, "a;=b" is two cells.
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def _csv(header: Sequence[str], rows: Rows) -> bytes:
+    # Without the byte-order mark Excel reads UTF-8 as the local code page.
+    out = io.StringIO("\ufeff", newline="")
+    out.seek(1)
+    out.write(",".join(map(_csv_cell, header)) + csv.excel.lineterminator)
+    out.writelines(",".join(map(_csv_cell, row)) + csv.excel.lineterminator for row in rows)
+    return out.getvalue().encode()
+
+
+def _xlsx(header: Sequence[str], rows: Rows, title: str) -> bytes:
+    import xlsxwriter
+
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"constant_memory": True}) as workbook:
+        sheet = workbook.add_worksheet(re.sub(r"[^\w -]", "", title)[:31] or None)
+        # The Text format keeps 007 as it is when someone edits the cell, too.
+        as_text, bold = workbook.add_format({"num_format": "@"}), workbook.add_format({"bold": 1})
+        sheet.freeze_panes(1, 0)
+        for column, heading in enumerate(header):
+            sheet.set_column(column, column, min(40, max(14, len(heading) + 2)))
+            sheet.write_string(0, column, heading, bold)
+        for number, row in enumerate(rows, 1):
+            if number >= _XLSX_ROWS:
+                raise InputError(f"A sheet holds {_XLSX_ROWS:,} rows, and this has more. Use CSV.")
+            for column, value in enumerate(row):
+                text = _text(value)
+                if len(text) > _XLSX_CHARACTERS:
+                    raise InputError(f"Row {number + 1} has a cell too long for Excel. Use CSV.")
+                if text and isinstance(value, Real) and not isinstance(value, bool):
+                    sheet.write_number(number, column, float(value))
+                elif text.startswith("<r>") and text.endswith("</r>"):
+                    # XlsxWriter takes such a string for its own markup and would not escape it.
+                    sheet.write_rich_string(number, column, text[0], text[1], text[2:], as_text)
+                elif text:
+                    sheet.write_string(number, column, text, as_text)
+    return out.getvalue()
