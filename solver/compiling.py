@@ -1,0 +1,18 @@
+"""How the solver's kernels are compiled."""
+
+from collections.abc import Callable
+from typing import Any
+
+from numba import njit
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile on first use, keep the code on disk, and release the GIL while it runs.
+
+    numba caches beside the source, or in the user's cache folder if the install is read-only.
+    """
+    try:
+        return njit(cache=True, nogil=True, error_model="numpy")(function)
+    except RuntimeError:
+        # Neither place can be written to: compiling each time is better than not running.
+        return njit(nogil=True, error_model="numpy")(function)

@@ -1,0 +1,1 @@
+"""How influence passes along ties, followed forwards from seeds or backwards from a person."""

@@ -1,0 +1,110 @@
+"""Choosing seeds when the whole network is known."""
+
+from dataclasses import dataclass, field
+from inspect import signature
+from typing import Any
+
+from solver.auto import auto, measure
+from solver.checks import fraction, whole_number
+from solver.constraints import Constraints, Rules, rules_for
+from solver.diffusion.forward import spread
+from solver.diffusion.models import Diffusion, Triggering
+from solver.errors import InputError
+from solver.inputs import as_network
+from solver.problem import Certificate, Method, Problem
+from solver.threads import thread_count
+from solver.work import Mapper, Progress, map_here, no_progress
+
+
+@dataclass(frozen=True)
+class Seeding:
+    seeds: list[Any]  # the caller's labels, first chosen to last
+    spread: float  # measured on samples that had no part in the choice
+    curve: list[float] = field(repr=False)  # the spread of the first 1, 2, ... seeds
+    samples: int
+    certificate: Certificate | None
+    details: dict[str, Any]
+
+
+def choose_seeds(
+    network: Any,
+    k: int,
+    p: float | str | None = None,
+    *,
+    method: str = "auto",
+    model: str | Triggering = "ic",
+    epsilon: float | None = None,
+    samples: int | None = None,
+    constraints: Constraints | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress = no_progress,
+    mapper: Mapper = map_here,
+    **options: Any,
+) -> Seeding:
+    """Choose the k people whose seeding reaches the most.
+
+    `p` is the chance that a tie passes influence on: a number, "wc" for 1 / in-degree, or
+    "weights" for the network's own. A smaller `epsilon` takes longer and chooses better;
+    `samples` fixes the effort instead. `options` go to the method.
+    """
+    network = as_network(network)
+    choose = _method(method, options)
+    rules = rules_for(network, constraints)
+    problem = Problem(
+        Diffusion(network, p, model),
+        _seed_count(k, rules),
+        rules,
+        None if epsilon is None else fraction(epsilon, "epsilon"),
+        None if samples is None else whole_number(samples, "The number of samples"),
+        whole_number(seed, "The random seed", 0),
+        thread_count(threads),
+        progress,
+        mapper,
+    )
+    choice = choose(problem, **options)
+    curve = choice.curve
+    if curve is None:
+        curve = measure(problem, choice.order, 100_000) * rules.total / 100_000
+    return Seeding(
+        network.labels_of(choice.order),
+        float(curve[-1]) if len(curve) else 0.0,
+        curve.tolist(),
+        int(choice.samples),
+        choice.certificate,
+        choice.details,
+    )
+
+
+def warm_up() -> None:
+    """Load the compiled code of `auto` and `spread`, so that a timing leaves that out."""
+    network = as_network([(0, 1, 0.5), (1, 2, 0.5)])
+    spread(network, choose_seeds(network, 1, "weights", samples=8).seeds, "weights", runs=1)
+
+
+def _method(name: str, options: dict[str, Any]) -> Method:
+    method: Method = auto
+    if name != "auto":
+        from solver.methods import METHODS
+
+        if name not in METHODS:
+            known = ", ".join(dict.fromkeys(["auto", *METHODS]))
+            raise InputError(f"There is no method {name!r}. Choose from {known}.")
+        method = METHODS[name]
+    if options or name != "auto":
+        try:
+            signature(method).bind(None, **options)
+        except TypeError as error:
+            raise InputError(f"Wrong options for the method {name}: {error}.") from None
+    return method
+
+
+def _seed_count(k: int, rules: Rules) -> int:
+    k, n = whole_number(k, "k, the number of seeds,"), len(rules.eligible)
+    if k > n:
+        raise InputError(f"Cannot choose {k:,} seeds from a network of {n:,} people.")
+    if k > rules.most_seeds:
+        raise InputError(
+            f"Cannot choose {k:,} seeds: the constraints leave room for {rules.most_seeds:,}."
+        )
+    return k
