@@ -1,0 +1,1 @@
+"""Fieldwork: from a plan to assignments, and from reports to the next ones."""

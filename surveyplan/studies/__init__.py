@@ -1,0 +1,1 @@
+"""Studies: who may see them, their rosters and reference networks."""

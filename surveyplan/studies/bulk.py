@@ -1,0 +1,48 @@
+"""Writing very many rows while the study's lock is held.
+
+`bulk_create` and `bulk_update` build a model and an expression for every cell, which at a
+national roster's size would keep phones waiting on the lock for many seconds.
+"""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.db import connection, models
+
+
+def insert_rows(like: models.Model, fields: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    """Insert `rows` of values for `fields`. Every other field takes its value from `like`."""
+    meta, quote = like._meta, connection.ops.quote_name
+    rest = [f for f in meta.concrete_fields if f.name not in fields and not f.primary_key]
+    shared = [f.get_db_prep_save(f.pre_save(like, add=True), connection) for f in rest]
+    columns = _columns(type(like), fields) + [quote(f.column) for f in rest]
+    into = f"{quote(meta.db_table)} ({', '.join(columns)})"
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors, cursor.copy(f"COPY {into} FROM STDIN") as copy:
+                for row in _plain(rows, shared):
+                    copy.write_row(row)
+        else:
+            marks = ", ".join(["%s"] * len(columns))
+            cursor.executemany(f"INSERT INTO {into} VALUES ({marks})", list(_plain(rows, shared)))
+
+
+def update_rows(
+    model: type[models.Model], fields: Sequence[str], rows: Sequence[Sequence[Any]]
+) -> None:
+    """Set `fields` from `rows`, each of which ends with the primary key of the row to change."""
+    table = connection.ops.quote_name(model._meta.db_table)
+    settings = ", ".join(f"{column} = %s" for column in _columns(model, fields))
+    with connection.cursor() as cursor:
+        cursor.executemany(f"UPDATE {table} SET {settings} WHERE id = %s", list(_plain(rows, [])))
+
+
+def _columns(model: type[models.Model], fields: Sequence[str]) -> list[str]:
+    columns = {field.name: field.column for field in model._meta.concrete_fields}
+    return [connection.ops.quote_name(columns[name]) for name in fields]
+
+
+def _plain(rows: Sequence[Sequence[Any]], shared: list[Any]) -> Iterator[list[Any]]:
+    for row in rows:
+        yield [json.dumps(cell) if isinstance(cell, dict) else cell for cell in row] + shared

@@ -1,0 +1,105 @@
+"""The stored roster: taking people in, and reading them back."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from django.contrib.auth.models import User
+from django.db.models import Count, Max, QuerySet
+
+from solver.errors import InputError
+from surveyplan.models import Enumerator, Person, Study
+from surveyplan.models.studies import ID_LENGTH, NAME_LENGTH
+from surveyplan.studies.audit import audit
+from surveyplan.studies.bulk import insert_rows, update_rows
+from surveyplan.studies.revisions import changing
+
+if TYPE_CHECKING:
+    from surveyplan.files import RosterRow
+
+
+@dataclass(frozen=True)
+class RosterChange:
+    people: int
+    added: int
+    changed: int
+    #: Rows passed over because that person has withdrawn consent.
+    withdrawn: int
+
+
+def import_roster(study: Study, rows: "Sequence[RosterRow]", by: User | None) -> RosterChange:
+    """Add the new people and correct the known ones, all or nothing.
+
+    No one is removed, and a blank cell leaves what is stored, so a file with a few rows or a
+    few columns is a safe way to make a correction.
+    """
+    _check(rows)
+    with changing(study, roster=True) as revision:
+        stored = {
+            row[0]: row[1:]
+            for row in study.people.values_list(
+                "roster_id", "pk", "withdrawn", "name", "site", "attributes"
+            )
+        }
+        new, changed, withdrawn = [], [], 0
+        for row in rows:
+            given = {column: value for column, value in row.attributes.items() if value}
+            if row.id not in stored:
+                new.append((len(stored) + len(new), row.id, row.name, row.site, given))
+                continue
+            pk, has_withdrawn, name, site, attributes = stored[row.id]
+            corrected = (row.name or name, row.site or site, attributes | given)
+            if has_withdrawn:
+                withdrawn += 1
+            elif corrected != (name, site, attributes):
+                changed.append((*corrected, revision, pk))
+        columns = ["name", "site", "attributes"]
+        insert_rows(Person(study=study, revision=revision), ["number", "roster_id", *columns], new)
+        update_rows(Person, [*columns, "revision"], changed)
+        audit(study, by, "roster.import", added=len(new), changed=len(changed))
+        return RosterChange(current_people(study).count(), len(new), len(changed), withdrawn)
+
+
+def _check(rows: "Sequence[RosterRow]") -> None:
+    seen = set()
+    for row in rows:
+        if not 0 < len(row.id) <= ID_LENGTH:
+            raise InputError(f"An id must have 1 to {ID_LENGTH} characters: “{row.id[:40]}”.")
+        if max(len(row.name), len(row.site)) > NAME_LENGTH:
+            raise InputError(f"The name or site of {row.id} is over {NAME_LENGTH} characters.")
+        if row.id in seen:
+            raise InputError(f"The id {row.id} stands twice. Give each person an id of their own.")
+        seen.add(row.id)
+
+
+def current_people(study: Study) -> QuerySet[Person]:
+    """Everyone on the roster who has not withdrawn and is not a duplicate of someone else."""
+    return study.people.filter(withdrawn=False, merged_into=None)
+
+
+def site_sizes(study: Study) -> dict[str, int]:
+    """People by site, in the order of the sites' names. People with no site are under ""."""
+    return dict(current_people(study).values_list("site").annotate(Count("pk")).order_by("site"))
+
+
+def roster_for(enumerator: Enumerator) -> QuerySet[Person]:
+    """The people whom an enumerator's device may list."""
+    people = current_people(enumerator.study)
+    return people.filter(site__in=enumerator.sites) if enumerator.sites else people
+
+
+def next_number(study: Study) -> int:
+    """The number of the next person to join the roster. Hold the study's lock."""
+    last = study.people.aggregate(last=Max("number"))["last"]
+    return 0 if last is None else last + 1
+
+
+def people_by_id(study: Study, roster_ids: Iterable[str]) -> dict[str, Person]:
+    """Those of `roster_ids` that are on the roster."""
+    wanted = list(set(roster_ids))
+    return {
+        person.roster_id: person
+        # In slices, since a statement takes only so many parameters.
+        for start in range(0, len(wanted), 5000)
+        for person in study.people.filter(roster_id__in=wanted[start : start + 5000])
+    }
