@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from surveyplan.jobs import views
+
+urlpatterns = [
+    path("jobs/<uuid:job_id>/", views.progress, name="job"),
+    path("jobs/<uuid:job_id>/cancel/", views.cancel, name="job-cancel"),
+]

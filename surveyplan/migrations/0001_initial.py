@@ -142,6 +142,8 @@ class Migration(migrations.Migration):
                 ),
                 ("error", models.TextField(blank=True)),
                 ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("crashes", models.PositiveSmallIntegerField(default=0)),
+                ("worker", models.TextField(blank=True)),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("started_at", models.DateTimeField(blank=True, null=True)),
                 ("finished_at", models.DateTimeField(blank=True, null=True)),
@@ -172,6 +174,28 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="JobInput",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("batch", models.UUIDField(db_index=True)),
+                ("digest", models.CharField(max_length=64)),
+                ("data", models.BinaryField()),
+                (
+                    "job",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="surveyplan.job",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="JobPart",
             fields=[
                 (
@@ -183,6 +207,7 @@ class Migration(migrations.Migration):
                 ("batch", models.UUIDField(db_index=True)),
                 ("work", models.BinaryField()),
                 ("result", models.BinaryField(null=True)),
+                ("worker", models.TextField(blank=True)),
                 ("seen_at", models.DateTimeField(null=True)),
                 (
                     "job",

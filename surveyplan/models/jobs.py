@@ -34,6 +34,8 @@ class Job(models.Model):
     error = models.TextField(blank=True)
     #: How often a worker has taken it. Only the latest attempt may write to the row.
     attempts = models.PositiveSmallIntegerField(default=0)
+    crashes = models.PositiveSmallIntegerField(default=0)
+    worker = models.TextField(blank=True)
     created_at = models.DateTimeField(default=timezone.now)
     started_at = models.DateTimeField(null=True, blank=True)
     finished_at = models.DateTimeField(null=True, blank=True)
@@ -50,6 +52,10 @@ class Job(models.Model):
     def finished(self) -> bool:
         return self.status not in self.OPEN
 
+    def this_attempt(self) -> "models.QuerySet[Job]":
+        """The job's row, or nothing once it has ended or been taken by another worker."""
+        return Job.objects.filter(pk=self.pk, status=self.Status.RUNNING, attempts=self.attempts)
+
 
 class JobPart(models.Model):
     """One share of a job that any worker may take. It lasts only until the job has its result."""
@@ -58,8 +64,21 @@ class JobPart(models.Model):
     batch = models.UUIDField(db_index=True)
     work = models.BinaryField()
     result = models.BinaryField(null=True)
-    #: The last sign of life from the worker that took it; empty while it is free.
+    #: Empty while the part is free.
+    worker = models.TextField(blank=True)
     seen_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
         return f"part of job {self.job_id}"
+
+
+class JobInput(models.Model):
+    """A large array that the parts of one batch have in common."""
+
+    job = models.ForeignKey(Job, on_delete=models.CASCADE, related_name="+")
+    batch = models.UUIDField(db_index=True)
+    digest = models.CharField(max_length=64)
+    data = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"input of job {self.job_id}"

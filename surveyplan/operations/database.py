@@ -16,12 +16,12 @@ MIGRATION_LOCK = 0x5375_7276
 
 def migrate() -> None:
     """Apply the migrations that are missing. Safe when several processes start at once."""
-    if _is_behind():
+    if is_behind():
         with _only_migrator():
             call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
 
 
-def _is_behind() -> bool:
+def is_behind() -> bool:
     executor = MigrationExecutor(connection)
     loader = executor.loader
     unknown = set(loader.applied_migrations) - set(loader.disk_migrations)

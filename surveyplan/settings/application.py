@@ -23,9 +23,12 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "surveyplan.operations.health.middleware",
+    "surveyplan.operations.logs.middleware",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "surveyplan.operations.outages.OutageMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

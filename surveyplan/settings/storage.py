@@ -14,6 +14,7 @@ def _database(url: str) -> dict[str, Any]:
         )
     if url.startswith("postgres"):
         database = env.db_url_config(url)
+        database["CONN_HEALTH_CHECKS"] = True
         database["OPTIONS"] = {"connect_timeout": 5, **database.get("OPTIONS", {})}
     else:
         database = {
@@ -33,9 +34,8 @@ def _database(url: str) -> dict[str, Any]:
 
 DATABASES = {"default": _database(env.str("DATABASE_URL", ""))}
 
-#: Empty for the built-in queue, a folder that `serve` works through.
+#: Without one, workers look for jobs in the database.
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
-JOB_QUEUE_FOLDER = HOME / "queue"
 #: A running job whose worker has been silent for this many seconds is taken up again.
 JOB_TIMEOUT = env.float("SURVEYPLAN_JOB_TIMEOUT", 60)
 #: Run each job in the process that starts it, as the tests do.

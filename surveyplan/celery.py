@@ -1,0 +1,60 @@
+"""The Celery app, where `celery -A surveyplan` looks for it.
+
+Messages carry only an id, and a job is taken by updating its row, so a message that is lost or
+delivered twice does no harm.
+"""
+
+import os
+from typing import Any
+
+from celery import Celery, signals
+from django.conf import settings
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "surveyplan.settings")
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
+
+app = Celery("surveyplan")
+app.conf.update(
+    # With no broker, each worker feeds its own queue in memory from the job table.
+    broker_url=settings.CELERY_BROKER_URL or "memory://",
+    broker_connection_max_retries=None,
+    broker_connection_retry_on_startup=True,
+    broker_connection_timeout=2,
+    task_default_queue="surveyplan",
+    task_ignore_result=True,
+    worker_enable_remote_control=False,
+    worker_redirect_stdouts=False,
+)
+if settings.CELERY_BROKER_URL:
+    # A busy worker then holds back no message that an idle one could take.
+    app.conf.update(task_acks_late=True, worker_prefetch_multiplier=1)
+else:
+    app.conf.update(broker_transport_options={"polling_interval": 0.1})
+
+
+@app.task(name="surveyplan.run_job")
+def run_job(job_id: str) -> None:
+    from surveyplan.jobs.running import run_if_queued
+    from surveyplan.jobs.worker import occupied
+
+    with occupied():
+        run_if_queued(job_id)
+
+
+@app.task(name="surveyplan.run_part")
+def run_part(batch: str) -> None:
+    from surveyplan.jobs.fanout import help_with
+
+    help_with(batch)
+
+
+@signals.worker_process_init.connect
+def start_keeper(**_: Any) -> None:
+    from surveyplan.jobs.worker import start_keeper
+
+    start_keeper()
+
+
+@signals.setup_logging.connect
+def keep_our_logging(**_: Any) -> None:
+    """Celery replaces the logging configuration unless this signal has a receiver."""

@@ -1,0 +1,72 @@
+"""A worker process: Celery runs the jobs, and a thread beside it looks after the job table."""
+
+import logging
+import os
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.conf import settings
+from django.db import Error, connection
+
+from surveyplan.jobs import broker
+from surveyplan.jobs.handlers import import_handlers
+from surveyplan.jobs.running import recover
+from surveyplan.models.jobs import Job
+
+log = logging.getLogger(__name__)
+
+POLL_SECONDS = 0.2
+RECOVER_SECONDS = 2
+
+_busy = threading.Event()
+
+
+def work() -> None:
+    """Run jobs, one at a time, until told to stop. The solver's threads use every core."""
+    from surveyplan.celery import app
+
+    # Requests come first when both want the processor.
+    os.nice(10)
+    import_handlers()
+    app.Worker(
+        pool="solo",
+        concurrency=1,
+        hostname=f"surveyplan-{os.getpid()}",
+        quiet=True,
+        without_gossip=True,
+        without_heartbeat=True,
+        without_mingle=True,
+    ).start()
+
+
+@contextmanager
+def occupied() -> Iterator[None]:
+    _busy.set()
+    try:
+        yield
+    finally:
+        _busy.clear()
+
+
+def start_keeper() -> None:
+    threading.Thread(target=_keep, name="keeper", daemon=True).start()
+
+
+def _keep() -> None:
+    recovered_at = 0.0
+    while True:
+        time.sleep(POLL_SECONDS)
+        try:
+            if time.monotonic() - recovered_at > RECOVER_SECONDS:
+                recovered_at = time.monotonic()
+                recover()
+            if not settings.CELERY_BROKER_URL and not _busy.is_set():
+                queued = Job.objects.filter(status=Job.Status.QUEUED).order_by("created_at")
+                if job_id := queued.values_list("pk", flat=True).first():
+                    broker.send("run_job", job_id)
+        except Error as error:
+            log.warning("database unreachable", extra={"fields": {"error": type(error).__name__}})
+            connection.close()
+            time.sleep(RECOVER_SECONDS)
