@@ -5,18 +5,23 @@ delivered twice does no harm.
 """
 
 import os
+import warnings
 from typing import Any
 
 from celery import Celery, signals
+from celery.exceptions import SecurityWarning
 from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "surveyplan.settings")
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
+# The warning about running as root is about pickled messages, and ours are JSON.
+warnings.filterwarnings("ignore", category=SecurityWarning)
+
 app = Celery("surveyplan")
 app.conf.update(
     # With no broker, each worker feeds its own queue in memory from the job table.
-    broker_url=settings.CELERY_BROKER_URL or "memory://",
+    broker_url=settings.CELERY_BROKER_URL or "memory://worker/",
     broker_connection_max_retries=None,
     broker_connection_retry_on_startup=True,
     broker_connection_timeout=2,

@@ -55,6 +55,7 @@ def start_keeper() -> None:
 
 
 def _keep() -> None:
+    log.info("worker ready")
     recovered_at = 0.0
     while True:
         time.sleep(POLL_SECONDS)

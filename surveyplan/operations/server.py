@@ -65,6 +65,8 @@ def serve(listener: socket.socket, *, web: int, workers: int, started: Callable[
 
     def run_jobs() -> None:
         listener.close()
+        # Out of reach of Ctrl-C, to which Celery would reply by finishing its job first.
+        os.setpgid(0, 0)
         work()
 
     # Gunicorn stops its own workers on SIGQUIT. A job is safe to kill: it is queued again.
