@@ -53,6 +53,7 @@ def change_password(user: User, password: str) -> None:
     """For someone who knows the old password. Their other sessions end; their tokens stay."""
     _choose_password(user, password)
     user.save(update_fields=["password"])
+    user.reset_links.all().delete()
     audit(None, user, "password.change")
 
 
@@ -61,6 +62,7 @@ def reset_password(user: User, password: str) -> None:
     """For a lost password. Whoever found it may have made tokens, so those go too."""
     _choose_password(user, password)
     user.save(update_fields=["password"])
+    user.reset_links.all().delete()
     for token in user.tokens.filter(revoked_at=None):
         revoke_token(token, user)
     lift_lockout(username=user.username)
@@ -71,6 +73,7 @@ def reset_password(user: User, password: str) -> None:
 def set_email(user: User, email: str) -> None:
     user.email = email
     user.save(update_fields=["email"])
+    user.reset_links.filter(created_by=None).delete()
     audit(None, user, "account.email")
 
 

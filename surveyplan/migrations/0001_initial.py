@@ -32,6 +32,51 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Person",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveIntegerField()),
+                ("roster_id", models.CharField(max_length=128)),
+                ("name", models.CharField(blank=True, max_length=255)),
+                ("site", models.CharField(blank=True, max_length=255)),
+                ("attributes", models.JSONField(blank=True, default=dict)),
+                ("added", models.BooleanField(default=False)),
+                ("unconfirmed", models.BooleanField(default=False)),
+                ("withdrawn", models.BooleanField(default=False)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("unseen", "Not interviewed"),
+                            ("answered", "Interviewed"),
+                            ("unreachable", "No response"),
+                        ],
+                        default="unseen",
+                        max_length=16,
+                    ),
+                ),
+                ("revision", models.PositiveBigIntegerField(default=0)),
+                (
+                    "merged_into",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="duplicates",
+                        to="surveyplan.person",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "people",
+            },
+        ),
+        migrations.CreateModel(
             name="Plan",
             fields=[
                 (
@@ -220,49 +265,21 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="Person",
+            name="Photo",
             fields=[
                 (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("number", models.PositiveIntegerField()),
-                ("roster_id", models.CharField(max_length=128)),
-                ("name", models.CharField(blank=True, max_length=255)),
-                ("site", models.CharField(blank=True, max_length=255)),
-                ("attributes", models.JSONField(blank=True, default=dict)),
-                ("added", models.BooleanField(default=False)),
-                ("unconfirmed", models.BooleanField(default=False)),
-                ("withdrawn", models.BooleanField(default=False)),
-                (
-                    "state",
-                    models.CharField(
-                        choices=[
-                            ("unseen", "Not interviewed"),
-                            ("answered", "Interviewed"),
-                            ("unreachable", "No response"),
-                        ],
-                        default="unseen",
-                        max_length=16,
-                    ),
-                ),
-                ("revision", models.PositiveBigIntegerField(default=0)),
-                (
-                    "merged_into",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="duplicates",
+                    "person",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="photo",
+                        serialize=False,
                         to="surveyplan.person",
                     ),
                 ),
+                ("version", models.CharField(max_length=16)),
+                ("image", models.BinaryField()),
             ],
-            options={
-                "verbose_name_plural": "people",
-            },
         ),
         migrations.CreateModel(
             name="Draw",
@@ -419,6 +436,37 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="ResetLink",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("expires_at", models.DateTimeField()),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="reset_links",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="ReferenceNetwork",
             fields=[
                 (
@@ -491,6 +539,43 @@ class Migration(migrations.Migration):
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="memberships",
+                        to="surveyplan.study",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Invitation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[("coordinator", "Coordinator"), ("planner", "Planner")],
+                        max_length=16,
+                    ),
+                ),
+                ("invitee", models.CharField(max_length=255)),
+                ("expires_at", models.DateTimeField()),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "study",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="invitations",
                         to="surveyplan.study",
                     ),
                 ),
@@ -609,6 +694,62 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Analysis",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=uuid.uuid4, editable=False, primary_key=True, serialize=False
+                    ),
+                ),
+                ("k", models.PositiveIntegerField()),
+                ("p", models.FloatField()),
+                ("seed", models.PositiveBigIntegerField()),
+                ("constraints", models.JSONField(blank=True, default=dict)),
+                ("inputs", models.JSONField(blank=True, null=True)),
+                (
+                    "reproduces",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="reproductions",
+                        to="surveyplan.analysis",
+                    ),
+                ),
+                (
+                    "job",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="analysis",
+                        to="surveyplan.job",
+                    ),
+                ),
+                (
+                    "reference",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.RESTRICT,
+                        related_name="+",
+                        to="surveyplan.referencenetwork",
+                    ),
+                ),
+                (
+                    "study",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="analyses",
+                        to="surveyplan.study",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "analyses",
+                "ordering": ["-job__created_at"],
+            },
+        ),
+        migrations.CreateModel(
             name="Token",
             fields=[
                 (
@@ -639,6 +780,37 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="tokens",
                         to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Enrolment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("expires_at", models.DateTimeField()),
+                (
+                    "enumerator",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="enrolments",
+                        to="surveyplan.enumerator",
+                    ),
+                ),
+                (
+                    "token",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="surveyplan.token",
                     ),
                 ),
             ],

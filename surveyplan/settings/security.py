@@ -1,8 +1,10 @@
 """Secrets, hosts, TLS, logins and what a browser may load."""
 
 from datetime import timedelta
+from urllib.parse import urlsplit
 
 from csp.constants import NONE, SELF
+from django.core.exceptions import ImproperlyConfigured
 
 from surveyplan.settings.home import env, stored_secret_key
 
@@ -41,6 +43,31 @@ AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
 AXES_VERBOSE = False
+AXES_CLIENT_IP_CALLABLE = "surveyplan.accounts.limits.client_address"
+AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+
+#: Requests a minute in each web process: with one token; from one address with no good token;
+#: and from one address to the forms that need no login.
+RATE_LIMITS = {
+    "token": env.int("SURVEYPLAN_TOKEN_RATE", 12_000),
+    "address": env.int("SURVEYPLAN_ADDRESS_RATE", 1_200),
+    "login": env.int("SURVEYPLAN_LOGIN_RATE", 120),
+}
+
+#: The address that links in e-mails start with. Empty where there is no mail server.
+MAIL_LINKS_TO = ""
+if _mail_server := env.str("SURVEYPLAN_EMAIL_URL", ""):
+    MAIL_LINKS_TO = env.str("SURVEYPLAN_URL", "").rstrip("/")
+    if not MAIL_LINKS_TO.startswith(("http://", "https://")):
+        raise ImproperlyConfigured(
+            "To send e-mail, also set SURVEYPLAN_URL, such as https://survey.example.org."
+        )
+    globals().update(env.email_url_config(_mail_server))
+    EMAIL_TIMEOUT = 10
+    DEFAULT_FROM_EMAIL = env.str(
+        "SURVEYPLAN_EMAIL_FROM", f"surveyplan@{urlsplit(MAIL_LINKS_TO).hostname}"
+    )
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
