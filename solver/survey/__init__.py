@@ -9,7 +9,10 @@ from solver.survey.baselines import one_hop_seeds, random_seeds
 from solver.survey.coins import COIN_FORMAT, draw_order, person_keys, traced_positions
 from solver.survey.coverage import seed, sketch_spread
 from solver.survey.design import Design, TheoremParameters, theorem_parameters
+from solver.survey.plans import Plan, plan_for_budget
 from solver.survey.pooled import pooled_seeds
+from solver.survey.rehearsal import Rehearsal, RehearsedSurvey, rehearse, survey_seeds
+from solver.survey.simulation import Imperfections, SimulatedSurvey, simulate_survey
 from solver.survey.sketch import Sketch, check_probability, probe, prune
 from solver.survey.waves import WAVE_KINDS, ExtraWave, wave_members
 
@@ -21,18 +24,27 @@ __all__ = [
     "Answers",
     "Design",
     "ExtraWave",
+    "Imperfections",
+    "Plan",
+    "Rehearsal",
+    "RehearsedSurvey",
+    "SimulatedSurvey",
     "Sketch",
     "TheoremParameters",
     "check_probability",
     "draw_order",
     "one_hop_seeds",
     "person_keys",
+    "plan_for_budget",
     "pooled_seeds",
     "probe",
     "prune",
     "random_seeds",
+    "rehearse",
     "seed",
+    "simulate_survey",
     "sketch_spread",
+    "survey_seeds",
     "theorem_parameters",
     "traced_positions",
     "wave_members",

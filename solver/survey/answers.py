@@ -3,9 +3,9 @@
 import copy
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
+from solver.compiling import kernel
 from solver.errors import InputError
 from solver.survey.coins import Keys, People
 
@@ -115,17 +115,17 @@ def spans(starts: People, lengths: People) -> People:
     return np.repeat(starts - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())
 
 
-@njit(cache=True)
+@kernel
 def _within(values: People, low: int, high: int) -> bool:
     return len(values) == 0 or (values.min() >= low and values.max() < high)
 
 
-@njit(cache=True)
+@kernel
 def _add_up(sizes: People, total: int) -> bool:
     return _within(sizes, 0, total + 1) and sizes.sum() == total
 
 
-@njit(cache=True)
+@kernel
 def _store(
     people: People,
     sizes: People,

@@ -17,18 +17,25 @@ def random_seeds(n: int, k: int, *, seed: int = 0, excluded: ArrayLike = ()) -> 
 
 
 def one_hop_seeds(
-    contacts: Callable[[int], ArrayLike], n: int, k: int, *, seed: int = 0, excluded: ArrayLike = ()
+    contacts: Callable[[int], ArrayLike],
+    n: int,
+    k: int,
+    *,
+    seed: int = 0,
+    excluded: ArrayLike = (),
+    shuffle: bool = True,
 ) -> People:
     """Ask people at random for one random contact each, until `k` different people are named.
 
     `contacts` gives a person's list: `network.influencers`, or `answers.contacts`. If the lists
-    run out, the remaining seeds are drawn at random.
+    run out, the remaining seeds are drawn at random. Without `shuffle`, lists are taken in order,
+    for a caller who has drawn the order already.
     """
     free = ~np.isin(np.arange(n), excluded)
     check_seed_count(k, int(free.sum()))
     random = np.random.default_rng(seed)
     seeds: list[int] = []
-    for person in random.permutation(n):
+    for person in random.permutation(n) if shuffle else range(n):
         listed = np.asarray(contacts(person), np.int64)
         listed = listed[listed >= 0]
         if len(listed) and free[contact := random.choice(listed)]:

@@ -12,6 +12,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from solver.compiling import kernel
 from solver.errors import InputError
 from solver.survey.design import Design
 
@@ -85,7 +86,7 @@ def _hashes(seed: int, ids: Iterable[str], purpose: bytes) -> Keys:
     return np.frombuffer(digests, ">u8").astype(np.uint64)
 
 
-@njit(cache=True, inline="always")
+@njit(inline="always")
 def stream(state: Any, index: int) -> Any:
     """Output number `index`, from 0, of the SplitMix64 generator that starts at `state`."""
     z = state + _STEP * np.uint64(index + 1)
@@ -94,13 +95,13 @@ def stream(state: Any, index: int) -> Any:
     return z ^ (z >> np.uint64(31))
 
 
-@njit(cache=True, inline="always")
+@njit(inline="always")
 def coin(round_state: Any, position: int) -> float:
     """u(round, person, position) in [0, 1), where `round_state` is `stream(key, round)`."""
     return np.int64(stream(round_state, position) >> np.uint64(11)) * 2.0**-53
 
 
-@njit(cache=True)
+@kernel
 def comes_up(key: Any, rounds: int, probability: float, count: int) -> NDArray[np.bool_]:
     traced = np.zeros(count, np.bool_)
     for position in range(count):
@@ -111,7 +112,7 @@ def comes_up(key: Any, rounds: int, probability: float, count: int) -> NDArray[n
     return traced
 
 
-@njit(cache=True)
+@kernel
 def lots_from(keys: Keys, purpose: int) -> Keys:
     """A random number for each person that owes nothing to their coins or their index."""
     lots = np.empty_like(keys)

@@ -4,11 +4,11 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from solver.compiling import kernel
 from solver.errors import InputError
 from solver.survey.coins import People
 from solver.survey.design import check_seed_count
@@ -90,7 +90,7 @@ def _components(sketch: Sketch) -> tuple[sparse.csr_array, People]:
     return sparse.csr_array((ones, (rows, people)), shape=(count, sketch.n)), values
 
 
-@njit(cache=True)
+@kernel
 def _influencers(offsets: People, contacts: People, initial: People) -> tuple[People, People]:
     rows, nodes = [0][:0], [0][:0]
     met_by = np.full(len(offsets), -1)

@@ -15,7 +15,7 @@ def pooled_seeds(
     keys: Keys,
     answers: Answers,
     k: int,
-    p: float,
+    p: float | str,
     *,
     sites: Sites | None = None,
     constraints: Any = None,
@@ -27,5 +27,6 @@ def pooled_seeds(
     network = solver.Network.from_indices(
         np.arange(answers.n).tolist(), contacts, respondents, directed=design.directed
     )
-    p = min(1.0, p / design.identified_share)
+    if not isinstance(p, str):
+        p = min(1.0, p / design.identified_share)
     return solver.choose_seeds(network, k, p, constraints=constraints, seed=seed, **options)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import njit
 
+from solver.compiling import kernel
 from solver.survey.answers import ANSWERED, NO_ANSWER, UNIDENTIFIED
 from solver.survey.coins import coin, stream
 
@@ -98,7 +99,7 @@ def working_space(survey: Survey) -> _Round:
     )
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def replay(survey: Survey, rounds: int, found: Findings, work: _Round) -> tuple[Any, Any, Any, Any]:
     """Fill `found`, and return each round's count of ties, then respondents, contacts and coins."""
     counts = np.zeros(rounds, np.int64)
@@ -120,7 +121,7 @@ def replay(survey: Survey, rounds: int, found: Findings, work: _Round) -> tuple[
     return counts, respondents[:end], contacts[:end], coins[:end]
 
 
-@njit(cache=True)
+@kernel
 def _longer(values: Any, used: int, room: int) -> Any:
     longer = np.empty(room, values.dtype)
     for i in range(used):
@@ -129,7 +130,7 @@ def _longer(values: Any, used: int, room: int) -> Any:
 
 
 # The kernels below allocate nothing. Without reference counts, passing arrays about costs nothing.
-@njit(cache=True, _nrt=False)
+@njit(_nrt=False)
 def _probe_round(survey: Survey, round_: int, found: Findings, work: _Round) -> int:
     for slot, person in enumerate(survey.initial):
         _meet(work, person, round_, 0, slot, slot)
@@ -182,13 +183,13 @@ def _probe_round(survey: Survey, round_: int, found: Findings, work: _Round) -> 
     return ties
 
 
-@njit(cache=True, inline="always")
+@njit(inline="always")
 def _meet(work: _Round, person: int, round_: int, wave: int, component: int, place: int) -> None:
     work.met_in[person], work.status[person], work.last_tie[person] = round_, _QUEUED, -1
     work.wave[person], work.component[person], work.queue[place] = wave, component, person
 
 
-@njit(cache=True, inline="always")
+@njit(inline="always")
 def _trace(survey: Survey, work: _Round, person: int, state: Any) -> int:
     """Put the contacts whose coins come up into `work.traced`, by rising coin, and count them."""
     count = 0
@@ -206,7 +207,7 @@ def _trace(survey: Survey, work: _Round, person: int, state: Any) -> int:
     return count
 
 
-@njit(cache=True, inline="always")
+@njit(inline="always")
 def _may_list(survey: Survey, person: int, contact: int) -> bool:
     """False only when `person` is known not to list `contact`, so that the tie had no chance."""
     if survey.states[person] != ANSWERED:
@@ -217,7 +218,7 @@ def _may_list(survey: Survey, person: int, contact: int) -> bool:
     return False
 
 
-@njit(cache=True, inline="always")
+@njit(inline="always")
 def _root(parent: Any, component: int) -> int:
     while parent[component] != component:
         parent[component] = parent[parent[component]]
@@ -225,7 +226,7 @@ def _root(parent: Any, component: int) -> int:
     return component
 
 
-@njit(cache=True, _nrt=False)
+@njit(_nrt=False)
 def _join(work: _Round, root: int, other: int) -> None:
     if other == root:
         return
@@ -238,9 +239,9 @@ def _join(work: _Round, root: int, other: int) -> None:
             work.unseen[root, future] += work.unseen[other, future]
 
 
-@njit(cache=True, _nrt=False)
+@njit(_nrt=False)
 def _cone(work: _Round, person: int, cap: int) -> int:
-    """How many others `person` influences along this round's ties, counted no further than `cap`."""
+    """How many others `person` influences along this round's ties, counted up to `cap`."""
     if cap == NEVER:
         return 0
     work.stack[0], work.visited[person] = person, True
@@ -259,7 +260,7 @@ def _cone(work: _Round, person: int, cap: int) -> int:
     return tail - 1
 
 
-@njit(cache=True, _nrt=False)
+@njit(_nrt=False)
 def _open_futures(work: _Round, root: int, wave: int) -> None:
     if work.unseen_wave[root] < 0:
         work.unseen_wave[root] = wave
@@ -268,7 +269,7 @@ def _open_futures(work: _Round, root: int, wave: int) -> None:
     work.unseen_wave[root] = min(work.unseen_wave[root], wave)
 
 
-@njit(cache=True, _nrt=False)
+@njit(_nrt=False)
 def _await(survey: Survey, work: _Round, person: int, root: int, size: int, state: Any) -> float:
     """The chance that answers still to come fill the component before this person's turn.
 
