@@ -1,0 +1,62 @@
+"""A finished analysis as people read it. Names are looked up now, so that erasure holds."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from solver.errors import InputError
+from surveyplan.models import Person
+from surveyplan.models.analysis import Analysis
+from surveyplan.studies.roster import people_by_id
+
+METHOD_NAMES = {
+    "recommended": "Recommended",
+    "full_information": "Full information (RIS)",
+    "seed": "SEED, as published",
+    "one_hop": "One hop",
+    "random": "Random",
+}
+
+
+@dataclass(frozen=True)
+class Seed:
+    rank: int
+    person: Person
+    stand_in: Person | None
+
+
+def result_of(analysis: Analysis) -> dict[str, Any]:
+    if analysis.job.result is None:
+        raise InputError("That analysis has no results: it has not finished.")
+    return analysis.job.result
+
+
+def recommended_seeds(analysis: Analysis) -> list[Seed]:
+    result = result_of(analysis)
+    seeds = result["seeds"]["recommended"]
+    stand_ins = result.get("stand_ins") or [None] * len(seeds)
+    people = people_by_id(analysis.study, [*seeds, *filter(None, stand_ins)])
+    return [
+        Seed(rank, people[who], people.get(other))
+        for rank, (who, other) in enumerate(zip(seeds, stand_ins, strict=True), 1)
+    ]
+
+
+def seed_table(
+    analysis: Analysis, *, every_method: bool = True
+) -> tuple[list[str], list[list[Any]]]:
+    """A header and rows: the recommended seeds with their stand-ins, then the other methods'."""
+    rows = [
+        ["recommended", seed.rank, *_cells(seed.person), *_cells(seed.stand_in)[:2]]
+        for seed in recommended_seeds(analysis)
+    ]
+    for method in list(METHOD_NAMES)[1:] if every_method else ():
+        seeds = result_of(analysis)["seeds"].get(method, [])
+        people = people_by_id(analysis.study, seeds)
+        rows += [[method, rank, *_cells(people[who]), "", ""] for rank, who in enumerate(seeds, 1)]
+    return ["method", "rank", "id", "name", "site", "stand_in_id", "stand_in_name"], rows
+
+
+def _cells(person: Person | None) -> list[str]:
+    if person is None or person.withdrawn:
+        return ["", "(withdrawn)" if person else "", ""]
+    return [person.roster_id, person.name, person.site]

@@ -1,0 +1,92 @@
+"""The pages that start an analysis and show its results."""
+
+from pathlib import Path
+from uuid import UUID
+
+from django.contrib.staticfiles import finders
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.views.decorators.http import require_GET, require_POST
+
+from solver.errors import InputError
+from surveyplan.analysis import service
+from surveyplan.analysis.forms import AnalysisForm, LimitsForm
+from surveyplan.analysis.groups import Columns
+from surveyplan.analysis.presenting import presented
+from surveyplan.analysis.results import seed_table
+from surveyplan.fieldwork.plans import plan_of, required_plan
+from surveyplan.files.downloads import download, table_download
+from surveyplan.models import Role, Study
+from surveyplan.studies.audit import audit
+from surveyplan.web.pages import account, study_page
+
+
+@study_page()
+@require_GET
+def analyses(request: HttpRequest, study: Study) -> HttpResponse:
+    page = Paginator(service.analyses_of(study), 25).get_page(request.GET.get("page"))
+    return render(request, "analysis/list.html", {"page": page, "plan": plan_of(study)})
+
+
+@study_page(Role.COORDINATOR)
+def new_analysis(request: HttpRequest, study: Study) -> HttpResponse:
+    plan, last = required_plan(study), service.analyses_of(study).first()
+    initial = {"k": last.k, "p": last.p} if last else {"p": min(0.1, plan.probe_probability)}
+    form = AnalysisForm(request.POST or None, initial=initial)
+    limits = LimitsForm(request.POST or None, Columns(study).attributes)
+    if form.is_valid() and limits.is_valid():
+        constraints = dict(limits.cleaned_data)
+        try:
+            analysis = service.start_analysis(
+                study,
+                account(request),
+                **form.cleaned_data,
+                seed=constraints.pop("seed"),
+                constraints=constraints,
+            )
+        except InputError as error:
+            form.add_error(None, str(error))
+        else:
+            return redirect("analysis", study.pk, analysis.pk)
+    return render(request, "analysis/new.html", {"form": form, "limits": limits, "plan": plan})
+
+
+@study_page()
+@require_GET
+def results(request: HttpRequest, study: Study, analysis_id: UUID) -> HttpResponse:
+    analysis = service.find_analysis(study, analysis_id)
+    if analysis.job.result is None:
+        return render(request, "analysis/waiting.html", {"analysis": analysis})
+    shown = presented(analysis, request.GET.get("column", ""))
+    return render(request, "analysis/results.html", shown)
+
+
+@study_page(Role.COORDINATOR)
+@require_POST
+def reproduce(request: HttpRequest, study: Study, analysis_id: UUID) -> HttpResponse:
+    again = service.reproduce(service.find_analysis(study, analysis_id), account(request))
+    return redirect("analysis", study.pk, again.pk)
+
+
+@study_page()
+@require_GET
+def seed_list(request: HttpRequest, study: Study, analysis_id: UUID, kind: str) -> HttpResponse:
+    analysis = service.find_analysis(study, analysis_id)
+    header, rows = seed_table(analysis, every_method=study.role == Role.COORDINATOR)
+    audit(study, account(request), "analysis.export", analysis=str(analysis.pk), kind=kind)
+    return table_download(f"{study.name} seeds", header, rows, kind)
+
+
+@study_page()
+@require_GET
+def report(request: HttpRequest, study: Study, analysis_id: UUID) -> HttpResponse:
+    """One file that needs no server: its charts and its style are inside it."""
+    analysis = service.find_analysis(study, analysis_id)
+    sheets = [Path(str(finders.find(name))) for name in ("web/site.css", "analysis/results.css")]
+    style = "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
+    shown = presented(analysis) | {"study": study, "style": style}
+    audit(study, account(request), "analysis.export", analysis=str(analysis.pk), kind="report")
+    page = render_to_string("analysis/report.html", shown).encode()
+    return download(f"{study.name} report", "html", page, "text/html; charset=utf-8")
