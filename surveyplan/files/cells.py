@@ -95,7 +95,7 @@ def _refuse_damage(cells: Sequence[str], ids: list[str], lines: str, blame: Blam
 
 
 def read_numbers(cells: Sequence[str], blame: Blame, blank: float | None) -> NDArray[np.float64]:
-    """The cells as finite numbers, with a decimal point or comma. `blank` stands for an empty one."""
+    """The cells as finite numbers, with a decimal point or comma; an empty one is `blank`."""
     try:
         numbers = np.fromiter(map(float, cells), np.float64, len(cells))
         if np.isfinite(numbers).all():

@@ -24,7 +24,7 @@ _SYNONYMS = {
     "site": (
         "site",
         "village village_name site_name aldea aldeia pueblo kijiji desa dorf gaon गांव القرية село",
-        "village_id village_code site_id site_code vill vid",
+        "village_id village_code site_id site_code vill vid current_geo_name",
         "community comunidad cluster school settlement locality localite location town ward",
     ),
     "aliases": (
@@ -54,6 +54,7 @@ _SYNONYMS = {
     ),
     # The numbered columns of a wide table; only ever chosen by the user or by `wide.py`.
     "contacts": (),
+    "outcome": ("outcome visit_outcome interview_outcome",),
 }
 ROLES = tuple(_SYNONYMS)
 PERSON_DETAILS = ("aliases", "household", "age", "gender", "photo")
@@ -77,13 +78,17 @@ _HEADINGS = {
     for word in group
 } | {"weight", "probability", "cost", "type", "person", "node", "code", "firstname", "lastname"}
 _LOOSE_PAIRS = {("u", "v"), ("i", "j"), ("v1", "v2")}
-_NUMBERED = re.compile(r"(?:friend|alter|contact|neighbou?r|nomination|advice|net)\d+")
+#: A folded heading such as friend1, net12 or alter3_id.
+CONTACT_COLUMN = re.compile(
+    r"\w*?(?:friend|alter|contact|neighbou?r|nominee|nomination|advi[cs]e|advis[eo]r|peer|tie|link|net"
+    r"|partner|amigo|ami|rafiki)s?(?:id)?\d+(?:id)?"
+)
 
 
 def headings_in(row: list[str]) -> int:
     """How many cells of a row are words that head columns."""
     words = [fold(cell) for cell in row[:200]]
-    return sum(word in _HEADINGS or bool(_NUMBERED.fullmatch(word)) for word in words)
+    return sum(word in _HEADINGS or bool(CONTACT_COLUMN.fullmatch(word)) for word in words)
 
 
 def is_loose_header(row: list[str]) -> bool:

@@ -35,14 +35,20 @@ def _ends_by_position(table: Table) -> tuple[int, int]:
             f"{table.name} has one column, and a tie needs two people. If it lists people, read "
             "it as a roster (--roster); otherwise name its delimiter (--delimiter)."
         )
+    chosen = [table.role(role) for role in ("source", "target") if role in table.options.columns]
     source, target = table.filled[:2]
-    lists_people = table.role("name") is not None or table.role("site") is not None
-    if table.has_header and (len(table.filled) > 3 or lists_people):
+    lengths = {sum(map(bool, row)) for row in table.sample}
+    is_unclear = (
+        len(table.filled) > 3 or table.known_as("name") is not None
+        if table.has_header
+        else len(table.filled) > 4 or (len(table.filled) > 3 and len(lengths) > 1)
+    )
+    if chosen or (is_unclear and not table.options.layout):
         raise UnclearColumn(
             f"{table.name}: it is not clear which columns hold the two people of a tie. Its "
             f"columns are: {listed(table.header)}. Head them “source” and “target”, or choose "
-            "them (--column source=HEADING --column target=HEADING). A list of people is read "
-            "as a roster (--roster)."
+            "them (--column source=HEADING --column target=HEADING). If a row lists several "
+            "people named, say so (--layout wide)."
         )
     first = table.sample[0] if table.sample else table.header
     if table.has_header:
@@ -73,6 +79,7 @@ def read_edges(table: Table, weight: str | None) -> Ties:
         raise UnclearColumn(f"{table.name}: source and target must be two different columns.")
     weight_column = _weight_column(table, weight, ends) if weight else None
     kind_column = _direction_column(table)
+    _warn_of_unread(table, ends, weight_column)
     site_column = _site_column(table)
     people = Numbering()
     pairs, weights, arrows, first_rows = [], [], [], []
@@ -112,6 +119,20 @@ def read_edges(table: Table, weight: str | None) -> Ties:
     _drop_empty_rows(table, ties, row_runs)
     _settle_direction(table, ties)
     return ties
+
+
+def _warn_of_unread(table: Table, ends: tuple[int, int], weight_column: int | None) -> None:
+    unread = [column for column in table.filled if column not in (*ends, weight_column)]
+    if unread and not table.has_header:
+        table.warnings.append(
+            f"{table.name}: left out {listed(table.header[column] for column in unread)}. If a "
+            "row lists several people named, say so (--layout wide)."
+        )
+    column = table.find(*WEIGHT_HEADINGS, "tie", "link")
+    if column in unread and any(row[column] in ("0", "0.0") for row in table.sample):
+        table.warnings.append(
+            f"{table.name}: every row is read as a tie, also where “{table.header[column]}” is 0."
+        )
 
 
 def _as_array(numbers: Sequence[int]) -> Indices:
@@ -176,7 +197,7 @@ def _drop_empty_rows(table: Table, ties: Ties, row_runs: list[Sequence[int]]) ->
         if (alone := np.flatnonzero(no_target & ~no_source)).size:
             ties.warnings.append(
                 f"{table.name}, row {row(alone[0])}: “{ties.labels[ties.sources[alone[0]]]}” has "
-                f"no target, and is kept as a person without that tie. Rows like it: {alone.size:,}."
+                f"no target, so the row adds a person and no tie. Such rows: {alone.size:,}."
             )
         keep = ~no_target
     if ties.weights is not None and (wrong := np.flatnonzero(keep & ~(ties.weights >= 0))).size:
@@ -194,7 +215,4 @@ def _settle_direction(table: Table, ties: Ties) -> None:
         ties.directed = not ties.mutual.all()
     elif any(re.search(r"\bdirected\b", text, re.IGNORECASE) for text in table.comments):
         # SNAP heads some of its mutual networks "Directed graph" too, so this settles nothing.
-        ties.warnings.append(
-            f"{table.name}: a comment calls the network directed. Ties are read as mutual unless "
-            "you say otherwise (--directed)."
-        )
+        ties.hint_if_mutual = "a comment calls the network directed"

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from itertools import pairwise
 
 from solver.errors import InputError
 from surveyplan.files.sources import File
@@ -138,7 +139,7 @@ def _misplaced(word: str) -> int:
         before.islower()
         and not c.isascii()
         and (c.isupper() or (unicodedata.category(c)[0] in "PS" and c != "’"))
-        for before, c in zip(word, word[1:], strict=False)
+        for before, c in pairwise(word)
     )
 
 

@@ -33,6 +33,7 @@ def add_file_flags(parser: ArgumentParser) -> None:
     group.add_argument(
         "--keep-ids", action="store_true", help="take ids such as 1-Mar or 12.0 as written"
     )
+    group.add_argument("--nobody", metavar="CODES", help="what stands for nobody, such as 0,99")
     group.add_argument("--reverse", action="store_true", help="turn directed ties round")
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from surveyplan.files.cells import clean, is_number
 from surveyplan.files.columns import headings_in, is_loose_header
-from surveyplan.files.grids import Grid, Row
+from surveyplan.files.grids import Grid, Row, too_wide
 
 _SAMPLE_ROWS = 200
 _MOST_TITLE_ROWS = 15
@@ -17,12 +17,13 @@ class Start(NamedTuple):
     first_row: int
     #: The first rows of data, cleaned.
     rows: list[Row]
+    has_more: bool
 
 
 def find_header(grid: Grid, has_header: bool | None, warnings: list[str]) -> Start:
     rows = [(number, list(map(clean, cells))) for number, cells in grid.head(_SAMPLE_ROWS)]
-    top = _top_row(rows)
-    if top:
+    has_more = len(rows) == _SAMPLE_ROWS
+    if top := _top_row(rows):
         title = " ".join(filter(None, rows[0][1]))[:60]
         warnings.append(
             f"{grid.name}: the table starts at row {rows[top][0]}; "
@@ -34,13 +35,27 @@ def find_header(grid: Grid, has_header: bool | None, warnings: list[str]) -> Sta
         # SNAP and graph-tool write the header as the last comment.
         above = [words for at, words in grid.comments if at < number]
         if above and len(above[-1]) == len(first) and headings_in(above[-1]) >= min(2, len(first)):
-            return Start(list(map(clean, above[-1])), number, rows)
-    if has_header is None:
-        has_header = _is_header(first, [cells for _, cells in rows[1:]])
-    if not has_header:
-        return Start(None, number, rows)
+            return Start(list(map(clean, above[-1])), number, rows, has_more)
+    below = [cells for _, cells in rows[1:]]
+    if _lacks_corner(first, below):
+        first = ["", *first]
+    if not (_is_header(first, below) if has_header is None else has_header):
+        return Start(None, number, rows, has_more)
+    # Rows longer than the header come from a delimiter in a cell, and their cells have shifted.
+    for at, cells in rows[1:]:
+        if any(cells[len(first) :]):
+            raise too_wide(grid.name, at, len(first))
     after = number + 1 + sum(cell.count("\n") for cell in first)
-    return Start(first, rows[1][0] if rows[1:] else after, rows[1:])
+    return Start(first, rows[1][0] if below else after, rows[1:], has_more)
+
+
+def _lacks_corner(first: list[str], below: list[list[str]]) -> bool:
+    """R gives its column of row names no heading, not even an empty one."""
+    if len(below) < 2 or any(len(cells) != len(first) + 1 for cells in below):
+        return False
+    down = [cells[0] for cells in below]
+    counting = [str(number + 1) for number in range(len(down))]
+    return down == first[: len(down)] or (down == counting and headings_in(first) > 1)
 
 
 def _top_row(rows: list[Row]) -> int:
@@ -53,13 +68,16 @@ def _top_row(rows: list[Row]) -> int:
         for cells, count in zip(candidates, filled, strict=False)
     ]
     best = scores.index(max(scores))
-    above_is_title = all(
-        count < filled[best] or not any(map(is_number, cells))
-        for cells, count in zip(candidates[:best], filled, strict=False)
-    )
-    if scores[best] and above_is_title and (scores[best] > 1 or filled[best] >= usual):
-        if best == 0 or max(filled[:best]) < filled[best] or scores[best] > 1 or usual == 1:
-            return best
+    shorter = all(count < filled[best] for count in filled[:best])
+    no_data = not any(is_number(cell) for cells in candidates[:best] for cell in cells)
+    if scores[best] > 1 and (shorter or no_data):
+        return best
+    if (
+        scores[best]
+        and filled[best] >= usual
+        and (shorter or (usual == 1 and no_data and best < 3))
+    ):
+        return best
     for position, cells in enumerate(candidates):
         is_prose = not any(map(is_number, cells)) and len(" ".join(cells).split()) > 1
         if not (is_prose and filled[position] == 1 < usual):
@@ -72,26 +90,29 @@ def _shape(cell: str) -> str:
 
 
 def _is_header(first: list[str], rest: list[list[str]]) -> bool:
-    words = [cell for cell in first if cell]
     below = {cell for row in rest for cell in row}
-    if headings_in(first) >= 2:
+    known = [cell for cell in first if headings_in([cell])]
+    if (known or is_loose_header(first)) and not any(map(is_number, first)):
+        # Someone called Friend1 or Target turns up again further down, and a heading does not.
+        return below.isdisjoint(known or first[:2]) or len(set(known) - below) > 1
+    if _heads_a_matrix(first, rest):
         return True
-    if is_loose_header(first) and below.isdisjoint(first[:2]):
-        return True
-    # The corner of an adjacency matrix is empty, and its columns are headed by its rows' names.
-    down = [row[0] for row in rest]
-    if len(first) > 2 and len(rest) > 1:
-        if not first[0] and all(first[1:]) and any(down):
-            return True
-        if len(set(down)) == len(down) and first[: len(down)] == down and len(rest[0]) > len(first):
-            return True
-    if any(map(is_number, words)):
-        return len(rest) > 1 and not is_number(first[0]) and first[1 : len(down) + 1] == down
-    if headings_in(first):
-        return below.isdisjoint(cell for cell in words if headings_in([cell]))
+    if any(map(is_number, first)):
+        return len(set(known) - below) > 1
     for column, cell in enumerate(first):
         shapes = {_shape(row[column]) for row in rest if column < len(row) and row[column]}
-        if cell and cell not in below and shapes and all("9" in shape for shape in shapes):
-            if _shape(cell) not in shapes and cell != "NA":
-                return True
+        stands_out = cell not in below and cell not in ("", "NA") and _shape(cell) not in shapes
+        if stands_out and shapes and all("9" in shape for shape in shapes):
+            return True
     return False
+
+
+def _heads_a_matrix(first: list[str], rest: list[list[str]]) -> bool:
+    """A matrix has an empty corner, or the names of its rows along its top."""
+    left = next((i for i in range(len(first)) if any(any(row[i : i + 1]) for row in rest)), 0)
+    corner, *across = first[left:]
+    across = list(filter(None, across))
+    if len(across) < 2 or len(rest) < 2 or is_number(corner):
+        return False
+    down = {row[left] for row in rest if len(row) > left}
+    return not corner or (len(down) == len(rest) and down <= set(across))

@@ -3,6 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from solver.errors import InputError
+from surveyplan.files.columns import ROLES
+
 LAYOUTS = ("edges", "matrix", "wide")
 
 
@@ -25,5 +28,13 @@ class Options:
     local_ids: bool | None = None
     #: Take ids as written, even those that look like a spreadsheet's damage.
     keep_ids: bool = False
+    #: The codes that stand for nobody among the people named, with commas between them.
+    nobody: str | None = None
     #: Turn every directed tie round.
     reverse: bool = False
+
+    def __post_init__(self) -> None:
+        if self.layout and self.layout not in LAYOUTS:
+            raise InputError(f"“{self.layout}” is not a layout. Use {', '.join(LAYOUTS)}.")
+        if unknown := set(self.columns) - set(ROLES):
+            raise InputError(f"A column cannot be “{min(unknown)}”. It can be {', '.join(ROLES)}.")

@@ -33,15 +33,12 @@ class Roster:
 
 def read_roster(source: Source, **options: Any) -> Roster:
     """The people in a table. Only an id column is required; `Options` lists the keywords."""
-    return roster_from(roster_table(tables_in(unpack(source), Options(**options))))
-
-
-def roster_table(tables: list[Table]) -> Table:
-    return one_of([table for table in tables if lists_people(table)], tables, "the roster")
+    tables = tables_in(unpack(source), Options(**options))
+    return roster_from(one_of(list(filter(lists_people, tables)), tables, "the roster"))
 
 
 def lists_people(table: Table) -> bool:
-    headings = set(map(fold, table.headings))
+    headings = set(table.keys)
     has = {
         role: any(headings & group for group in synonyms(role)[:3])
         for role in ("id", "source", "target")
@@ -55,7 +52,7 @@ def roster_from(table: Table) -> Roster:
     roles = _roles(table)
     count = len(table.row_numbers)
     sites = site_names(table, roles["site"]) if "site" in roles else [""] * count
-    ids = person_ids(table, roles["id"], sites, bool(table.options.local_ids))
+    ids = _person_ids(table, roles["id"], sites, bool(table.options.local_ids))
     names = table.texts(roles["name"]) if "name" in roles else _joined_names(table) or [""] * count
     details = _details(table, roles)
     rows = zip(*details.values(), strict=True) if details else [()] * count
@@ -64,8 +61,19 @@ def roster_from(table: Table) -> Roster:
         for id_, name, site, row in zip(ids, names, sites, rows, strict=True)
     ]
     _check_text(table, ids, names)
+    if deleted := set(deleted_rows(table)):
+        people = [person for position, person in enumerate(people) if position not in deleted]
+        rows_out = listed(table.row_numbers[position] for position in sorted(deleted))
+        table.warnings.append(f"{table.name}: rows left out as they have a deleted_at: {rows_out}.")
     columns = {role: table.header[column] for role, column in roles.items()}
     return Roster(people, table.warnings, columns, list(details))
+
+
+def deleted_rows(table: Table) -> list[int]:
+    """Trellis goes on exporting the respondents who were deleted in it."""
+    column = table.find("deleted_at")
+    dates = [] if column is None else table.texts(column)
+    return [position for position, date in enumerate(dates) if date and date.upper() != "NULL"]
 
 
 def _roles(table: Table) -> dict[str, int]:
@@ -116,7 +124,7 @@ def in_site(site: str, local_id: str) -> str:
     return f"{site}-{local_id}"
 
 
-def person_ids(table: Table, column: int, sites: list[str], local: bool) -> list[str]:
+def _person_ids(table: Table, column: int, sites: list[str], local: bool) -> list[str]:
     """A column in which nobody may stand twice."""
     ids = table.ids(column)
     if local:
@@ -161,7 +169,7 @@ def _details(table: Table, roles: dict[str, int]) -> dict[str, list[str]]:
         cells = site_names(table, column) if key in ("age", "household") else table.texts(column)
         if not table.headings[column] and not any(cells):
             continue
-        if column not in keys and (key in details or key in ROSTER_ROLES):
+        if column not in keys and (key in details or fold(key) in ROSTER_ROLES):
             key = f"{heading} (column {column + 1})"
         if key == "aliases":
             cells = [_aliases(cell) for cell in cells]

@@ -12,6 +12,7 @@ from typing import Protocol, TypeVar
 
 from solver.errors import InputError
 from surveyplan.files import limits
+from surveyplan.files.options import Options
 
 #: A path, or a file's name and its bytes. A list of these is read like a zip of them.
 OneSource = str | os.PathLike[str] | tuple[str, bytes]
@@ -29,6 +30,10 @@ class File:
     name: str
     data: bytes
     is_workbook: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.name
 
 
 def unpack(source: Source) -> list[File]:
@@ -156,6 +161,30 @@ def pick(parts: Sequence[Named], wanted: str) -> Named:
     if key.isdecimal() and 1 <= int(key) <= len(parts):
         return parts[int(key) - 1]
     raise InputError(f"There is no sheet “{wanted}”. There are: {listed(p.title for p in parts)}.")
+
+
+def choose_relations(
+    name: str, relations: list[str], options: Options, warnings: list[str]
+) -> list[str]:
+    """The kinds of tie to read: those that the user named, or else all of them together."""
+    if not options.relation:
+        if len(relations) > 1:
+            warnings.append(
+                f"{name} holds several relations, which were read together: {listed(relations)}. "
+                "To read only some, name them (--relation)."
+            )
+        return relations
+    chosen = []
+    for wanted in options.relation.split(","):
+        key = wanted.strip().casefold()
+        # ODK Central names a repeat's file FORM-REPEAT.csv.
+        names = {r: r.casefold().removesuffix(".csv") for r in relations}
+        found = [r for r, x in names.items() if key in (r.casefold(), x, x.rpartition("-")[2])]
+        if not found:
+            there = listed(filter(None, relations)) or "only one, with no name"
+            raise InputError(f"{name} has no relation “{wanted}”. It has: {there}.")
+        chosen += found
+    return chosen
 
 
 def listed(names: Iterable[object], most: int = 12) -> str:

@@ -1,5 +1,6 @@
 """A table in any file: where its header is, which column is which, and what the cells hold."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -12,13 +13,22 @@ from numpy.typing import NDArray
 from solver.errors import InputError
 from surveyplan.files import limits
 from surveyplan.files.cells import Blame, clean, read_ids, read_numbers
-from surveyplan.files.columns import ROLES, fold, synonyms
+from surveyplan.files.columns import fold, synonyms
 from surveyplan.files.delimited import DelimitedGrid
 from surveyplan.files.encodings import to_utf8
-from surveyplan.files.grids import Block, Grid, too_wide
+from surveyplan.files.grids import Block, Grid
 from surveyplan.files.headers import find_header
 from surveyplan.files.options import Options
 from surveyplan.files.sources import File, Source, listed, pick, unpack
+
+_FORM_SIGNS = {
+    "SubmissionDate",
+    "meta-instanceID",
+    "PARENT_KEY",
+    "_uuid",
+    "_index",
+    "_parent_index",
+}
 
 
 class UnclearColumn(InputError):
@@ -29,10 +39,6 @@ class Table:
     """Columns are numbered from 0, and so are the rows below the header that are not empty."""
 
     def __init__(self, grid: Grid, options: Options, warnings: list[str]) -> None:
-        if unknown := set(options.columns) - set(ROLES):
-            raise InputError(
-                f"A column cannot be “{min(unknown)}”. It can be: {listed(ROLES, 20)}."
-            )
         self.name, self.title = grid.name, grid.title
         self.options, self.warnings = options, warnings
         self._grid = grid
@@ -51,21 +57,11 @@ class Table:
         self.filled = [
             i for i in range(width) if self.headings[i] or any(row[i] for row in self.sample)
         ]
-        self._refuse_overflow(found.headings, found.rows)
-
-    def _refuse_overflow(self, headings: list[str] | None, rows: list[Any]) -> None:
-        """A few rows longer than the header come from an unquoted delimiter in a cell."""
-        if headings is None:
-            return
-        longer = [number for number, cells in rows if any(cells[len(headings) :])]
-        # R leaves out the heading of its row names, and then every row is longer.
-        if longer and len(longer) == len(rows) and len(self.headings) == len(headings) + 1:
-            if [cells[0] for _, cells in rows] in (headings[: len(rows)], _counting(len(rows))):
-                self.headings = ["", *headings]
-                self.header = ["column 1", *headings]
-                return
-        if longer:
-            raise too_wide(self.name, longer[0], len(headings))
+        self.has_more = found.has_more
+        #: Whether ODK Central or Kobo wrote it.
+        self.is_form_export = not _FORM_SIGNS.isdisjoint(self.headings)
+        #: The headings as they are compared with synonyms.
+        self.keys = [_question(h) if self.is_form_export else fold(h) for h in self.headings]
 
     def error(self, number: int, message: str) -> InputError:
         """An error that names a row by the number that the user's editor shows."""
@@ -79,15 +75,23 @@ class Table:
 
     def find(self, *headings: str) -> int | None:
         """The column with the first of these headings that the table has, in any spelling."""
-        folded = [fold(text) for text in self.headings]
-        return next((folded.index(fold(h)) for h in headings if fold(h) in folded), None)
+        for wanted in headings:
+            for found in (self.headings, self._folded, self.keys):
+                text = wanted if found is self.headings else fold(wanted)
+                if text and text in found:
+                    return found.index(text)
+        return None
+
+    @cached_property
+    def _folded(self) -> list[str]:
+        return list(map(fold, self.headings))
 
     def column(self, wanted: str) -> int:
         """The column that a user named, by its heading or its number from 1."""
         wanted = clean(wanted)
         if wanted in self.header:
             return self.header.index(wanted)
-        if fold(wanted) and (found := self.find(wanted)) is not None:
+        if (found := self.find(wanted)) is not None:
             return found
         if wanted.isdecimal() and 1 <= int(wanted) <= len(self.header):
             return int(wanted) - 1
@@ -100,13 +104,12 @@ class Table:
         chosen = self.options.columns
         if role in chosen:
             return self.column(chosen[role]) if chosen[role] else None
-        spoken_for = {fold(heading) for heading in chosen.values()}
+        return self.known_as(role, [*taken, *map(self.find, chosen.values())])
+
+    def known_as(self, role: str, taken: Sequence[int | None] = ()) -> int | None:
+        """The column whose heading is a synonym of `role`, whatever the user chose."""
         for group in synonyms(role):
-            matches = [
-                i
-                for i, heading in enumerate(self.headings)
-                if fold(heading) in group - spoken_for and i not in taken
-            ]
+            matches = [i for i, key in enumerate(self.keys) if key in group and i not in taken]
             if len(matches) > 1 and role in ("id", "source", "target", "site", "name"):
                 raise UnclearColumn(
                     f"{self.name}: more than one column could be the {role}: "
@@ -163,8 +166,11 @@ def _padded(cells: list[str], width: int) -> list[str]:
     return cells + [""] * (width - len(cells))
 
 
-def _counting(count: int) -> list[str]:
-    return [str(number + 1) for number in range(count)]
+def _question(heading: str) -> str:
+    """A form's question without the groups round it, or "" for one of the system's own columns."""
+    if heading.startswith(("_", "meta-", "meta/")) or heading in ("KEY", "PARENT_KEY"):
+        return ""
+    return fold(re.split(r"[-/.]", heading)[-1])
 
 
 def tables_in(files: list[File], options: Options, *, spaces: bool = False) -> list[Table]:
@@ -178,6 +184,11 @@ def tables_in(files: list[File], options: Options, *, spaces: bool = False) -> l
         else:
             warnings: list[str] = []
             data = to_utf8(file, options.encoding, warnings)
+            if re.match(rb'\s*(?:<[?!a-zA-Z][^>]*>|[\[{]\s*[{"\[])', data[:2000]):
+                raise InputError(
+                    f"{file.name} holds a web page, XML or JSON, not a table. "
+                    "Save it as CSV or as an Excel workbook."
+                )
             grids.append((DelimitedGrid(file.name, data, options.delimiter, spaces), warnings))
     if options.sheet:
         chosen = pick([grid for grid, _ in grids], options.sheet)
@@ -203,8 +214,8 @@ def one_of(candidates: list[Table], tables: list[Table], what: str) -> Table:
 
 
 def read_table(source: Source, **options: Any) -> Table:
-    """The one table in a CSV, TSV, space-separated, xlsx, xls or ods file, packed or not."""
-    tables = tables_in(unpack(source), Options(**options), spaces=False)
+    """The one table in a CSV, TSV, xlsx, xls or ods file, packed or not."""
+    tables = tables_in(unpack(source), Options(**options))
     return one_of([table for table in tables if table.has_header], tables, "the table")
 
 

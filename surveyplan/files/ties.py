@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import count
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,10 +35,32 @@ class Ties:
     warnings: list[str] = field(default_factory=list)
     #: The heading that was read for each role.
     columns: dict[str, str] = field(default_factory=dict)
-    #: For each label, the row on which it first stands, where the file has rows.
-    rows: Sequence[int] | None = None
+    #: For each label, the row on which it first stands, or that place in words.
+    rows: Sequence[int | str] | Indices | None = None
+    #: Why the user may not want the ties read as mutual.
+    hint_if_mutual: str = ""
 
-    def is_symmetric(self) -> bool:
+    @property
+    def is_mutual(self) -> bool:
+        return self.directed is False
+
+    def place(self, position: int) -> str:
+        """Where in the file the label at `position` first stands."""
+        if self.rows is None or position >= len(self.rows):
+            return self.name
+        row = self.rows[position]
+        return row if isinstance(row, str) else f"{self.name}, row {row}"
+
+    def mutual_if_symmetric(self) -> Self:
+        """For a matrix, which has no other way to say that ties run both ways."""
+        if self.directed is not False and self._is_symmetric():
+            half = self.sources <= self.targets
+            self.sources, self.targets = self.sources[half], self.targets[half]
+            self.weights = None if self.weights is None else self.weights[half]
+            self.directed, self.mutual = False, None
+        return self
+
+    def _is_symmetric(self) -> bool:
         n = np.int64(len(self.labels))
         forth, back = self.sources * n + self.targets, self.targets * n + self.sources
         there, here = np.argsort(forth), np.argsort(back)
@@ -69,6 +92,11 @@ def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
     labels, place = _in_order(ties.labels)
     if not labels:
         raise InputError(f"{ties.name} holds no people and no ties.")
+    if directed is None and ties.hint_if_mutual:
+        ties.warnings.append(
+            f"{ties.name}: {ties.hint_if_mutual}, but ties are read as mutual unless you say "
+            "otherwise (--directed)."
+        )
     directed = bool(ties.directed) if directed is None else directed
     sources, targets, weights = place[ties.sources], place[ties.targets], ties.weights
     if directed and (ties.mutual is not None or ties.directed is False):

@@ -1,0 +1,40 @@
+"""The formats of network programs: GraphML, GML, Pajek, UCINET DL and Matrix Market.
+
+NetworkX reads three of them, but it wants a label on every GML node, loses Pajek's second
+section, refuses mixed directions, and names no line when it fails.
+"""
+
+import re
+from importlib import import_module
+
+from surveyplan.files.encodings import to_utf8
+from surveyplan.files.options import Options
+from surveyplan.files.sources import File
+from surveyplan.files.ties import Ties
+
+_SIGNS = {
+    "matrix_market": r"\s*%%MatrixMarket",
+    "graphml": r"(?=\s*<).*?<(?:\w+:)?graphml\b",
+    "pajek": r"(?:\s*%[^\n\r]*+)*+\s*\*(?:network|vertices)\b",
+    "ucinet": r"\s*dl\b[^\n\r]{0,80}?\s*\b(?:n|nr|nm|format)\s*[= ]\s*\w",
+    "gml": r"(?:\s*(?:#|creator\b|version\b)[^\n\r]*+)*+\s*graph\s*\[",
+}
+_DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
+
+
+def graph_format(file: File) -> str | None:
+    # Every sign is ASCII, so this finds it in UTF-16 as well.
+    head = file.data[:16_000].replace(b"\0", b"").decode("ascii", "ignore")
+    flags = re.IGNORECASE | re.DOTALL
+    return next((name for name, sign in _SIGNS.items() if re.match(sign, head, flags)), None)
+
+
+def read_graph(file: File, options: Options, weight: str | None) -> Ties:
+    declared = _DECLARED.match(file.data)
+    encoding = declared[1].decode() if declared and b"utf" not in declared[1].lower() else None
+    warnings: list[str] = []
+    text = to_utf8(file, options.encoding or encoding, warnings).decode()
+    reader = import_module(f"{__name__}.{graph_format(file)}")
+    ties: Ties = reader.read(file.name, text, options, weight)
+    ties.warnings[:0] = warnings
+    return ties

@@ -1,0 +1,128 @@
+"""An adjacency matrix: a row and a column for each person."""
+
+import numpy as np
+
+from solver.errors import InputError
+from surveyplan.files.cells import clean, is_number, read_ids, read_numbers
+from surveyplan.files.graphs.listing import refuse_named_weight
+from surveyplan.files.sources import listed
+from surveyplan.files.tables import Table, repeated
+from surveyplan.files.ties import Ties
+
+_YES, _NO = {"x", "true", "yes"}, {"", "-", "false", "no"}
+
+
+def looks_like_matrix(table: Table) -> bool:
+    if len(table.filled) < 3 or len(table.sample) < 2:
+        return False
+    first, *rest = table.filled
+    cells = {row[column].lower() for row in table.sample[:20] for column in rest}
+    if not all(is_number(cell) or cell in _YES | _NO | {"na"} for cell in cells):
+        return False
+    down = [row[first] for row in table.sample]
+    if table.has_header:
+        across = {table.headings[column] for column in rest}
+        is_labelled = len(across.intersection(down)) * 2 > len(down) or not table.headings[first]
+        return is_labelled or (_is_square(table, 0) and all(map(is_number, down)))
+    return _is_square(table, 0) or _is_square(table, 1)
+
+
+def _is_square(table: Table, top: int) -> bool:
+    """Whether the rows from `top` on are a matrix with no labels at their side."""
+    rows, width = table.sample[top:], len(table.filled)
+    if len(rows) != width and not (table.has_more and width > len(rows)):
+        return False
+    diagonal = {row[column] for row, column in zip(rows, table.filled, strict=False)}
+    cells = {row[column] for row in rows for column in table.filled}
+    # Three weighted ties are square too, but seldom have only zeros on the diagonal.
+    return cells <= {"0", "1", "0.0", "1.0"} or all(
+        is_number(cell) and not float(cell.replace(",", ".")) for cell in diagonal
+    )
+
+
+def read_matrix(table: Table, weight: str | None) -> Ties:
+    refuse_named_weight(table.name, weight)
+    numbers_on_top = not table.has_header and not _is_square(table, 0) and _is_square(table, 1)
+    headings = table.sample[0] if numbers_on_top else table.headings
+    first = table.filled[0]
+    has_side = table.has_header and not (headings[first] and _is_square(table, 0))
+    columns = table.filled[has_side:]
+    side: list[str] = []
+    row_numbers: list[int] = []
+    found = []
+    for block in table.blocks():
+        cells = np.array([block.columns[column] for column in columns], dtype=object).T
+        filled = (cells != "").any(axis=1) | (np.array(block.columns[first], dtype=object) != "")
+        if numbers_on_top and filled.any():
+            filled[np.argmax(filled)], numbers_on_top = False, False
+        kept = np.flatnonzero(filled)
+        down, across = np.nonzero((cells[kept] != "0") & (cells[kept] != ""))
+        rows = [block.numbers[position] for position in kept]
+        values = _values(table, list(cells[kept][down, across]), [rows[i] for i in down])
+        found.append((down + len(side), across, values))
+        side += [block.columns[first][position] for position in kept]
+        row_numbers += rows
+    if len(side) != len(columns):
+        raise InputError(
+            f"{table.name}: a matrix has a row and a column for each person, and this has "
+            f"{len(side):,} rows and {len(columns):,} columns. Complete it, or name the layout "
+            "(--layout)."
+        )
+    labels = _labels(table, [headings[column] for column in columns])
+    sources, targets, values = (np.concatenate(part) for part in zip(*found, strict=True))
+    if has_side:
+        sources = _places(table, side, row_numbers, labels)[sources]
+    tied = values != 0
+    ends = sources[tied].astype(np.int32), targets[tied].astype(np.int32)
+    ties = Ties(table.name, "adjacency matrix", labels, *ends, values[tied] if weight else None)
+    ties.warnings = table.warnings
+    if not ties.mutual_if_symmetric().is_mutual:
+        ties.hint_if_mutual = "the matrix is not symmetric"
+    return ties
+
+
+def _values(table: Table, cells: list[str], rows: list[int]) -> np.ndarray:
+    words = [clean(cell).lower() for cell in cells]
+    words = ["1" if word in _YES else "0" if word in _NO else word for word in words]
+    if "na" in words:
+        note = f"{table.name}: cells with NA were read as no tie."
+        table.warnings += [note] * (note not in table.warnings)
+        words = ["0" if word == "na" else word for word in words]
+    values = read_numbers(words, lambda at, message: table.error(rows[at], message), blank=0)
+    if (below := np.flatnonzero(values < 0)).size:
+        raise table.error(rows[below[0]], f"“{words[below[0]]}” is below 0. Write 0 for no tie.")
+    return values
+
+
+def _labels(table: Table, headings: list[str]) -> list[str]:
+    if not any(headings):
+        table.warnings.append(f"{table.name} names nobody, so people are numbered from 1, by row.")
+        return [str(number + 1) for number in range(len(headings))]
+
+    def blame(position: int, message: str) -> InputError:
+        return InputError(f"{table.name}, the heading of person {position + 1}: {message}")
+
+    labels = read_ids(headings, blame, keep=table.options.keep_ids)
+    if "" in labels:
+        raise blame(labels.index(""), "it is empty. Fill it in.")
+    if twice := repeated(labels):
+        raise blame(twice[1], f"“{labels[twice[1]]}” is repeated. Give each person one column.")
+    return labels
+
+
+def _places(table: Table, side: list[str], rows: list[int], labels: list[str]) -> np.ndarray:
+    """Each row's person, since rows need not be in the order of the columns."""
+    ids = read_ids(side, lambda at, text: table.error(rows[at], text), keep=table.options.keep_ids)
+    if labels in ([f"X{text}" for text in ids], [f"V{text}" for text in ids]):
+        # R puts a letter before a heading that starts with a digit.
+        labels[:] = ids
+    place = {label: position for position, label in enumerate(labels)}
+    for position, text in enumerate(ids):
+        if text not in place:
+            raise table.error(
+                rows[position],
+                f"“{text}” has a row but no column. The columns are: {listed(labels)}. Correct one.",
+            )
+    if twice := repeated(ids):
+        raise table.error(rows[twice[1]], f"“{ids[twice[1]]}” has two rows. Remove one.")
+    return np.array([place[text] for text in ids])

@@ -1,0 +1,34 @@
+"""A first look at an upload, so that a page can show it even when it cannot be understood."""
+
+from dataclasses import dataclass, field, replace
+
+from solver.errors import InputError
+from surveyplan.files.options import Options
+from surveyplan.files.sources import Source, pick, unpack
+from surveyplan.files.tables import tables_in
+
+_ROWS, _COLUMNS, _CHOICES = 5, 12, 500
+
+
+@dataclass(frozen=True)
+class Outline:
+    sheets: list[str] = field(default_factory=list)
+    #: Every heading that a role could be given to.
+    headings: list[str] = field(default_factory=list)
+    #: The top left corner of the chosen or first table, header first.
+    corner: list[list[str]] = field(default_factory=list)
+
+
+def outline(source: Source, options: Options) -> Outline:
+    try:
+        tables = tables_in(unpack(source), replace(options, sheet=None, columns={}))
+        shown = [pick(tables, options.sheet)] if options.sheet else tables
+    except InputError:
+        return Outline()
+    headings = dict.fromkeys(table.header[i] for table in shown for i in table.filled)
+    rows = [shown[0].header, *shown[0].sample[:_ROWS]]
+    return Outline(
+        [table.title for table in tables[:_CHOICES]] if tables[1:] else [],
+        list(headings)[:_CHOICES],
+        [[row[i][:60] for i in shown[0].filled[:_COLUMNS]] for row in rows],
+    )
