@@ -22,3 +22,10 @@ class Probability(serializers.FloatField):
         if isinstance(data, bool) or math.isnan(value := super().to_internal_value(data)):
             self.fail("invalid")
         return value
+
+
+class Count(serializers.IntegerField):
+    """A whole number from 1 that fits the database's integers."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"min_value": 1, "max_value": 2**31 - 1, **options})

@@ -5,6 +5,7 @@ AREAS = [
     "accounts",
     "analysis",
     "collect",
+    "desk",
     "jobs",
     "operations",
     "paper",

@@ -896,6 +896,12 @@ class Migration(migrations.Migration):
                 fields=["enumerator", "status"], name="surveyplan__enumera_844f9a_idx"
             ),
         ),
+        migrations.AddIndex(
+            model_name="assignment",
+            index=models.Index(
+                fields=["study", "enumerator", "status"], name="surveyplan__study_i_ae031f_idx"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="token",
             constraint=models.CheckConstraint(

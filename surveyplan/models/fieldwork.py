@@ -1,5 +1,7 @@
 """The plan, the reports that come in under it, and the assignments that follow from both."""
 
+import secrets
+
 from django.db import models
 
 from surveyplan.models.studies import ID_LENGTH, Enumerator, Person, Study
@@ -15,6 +17,8 @@ class Plan(models.Model):
     cap = models.PositiveIntegerField(null=True, blank=True)
     # Keys the coins and the draw. Only coordinators may see it.
     seed = models.PositiveBigIntegerField()
+    # The version of the coins' formula, which a plan keeps for life.
+    coin_format = models.PositiveSmallIntegerField(default=1)
     stratify = models.BooleanField(default=False)
     interview_limit = models.PositiveIntegerField(null=True, blank=True)
     # How often someone is found absent before they count as not responding.
@@ -23,6 +27,8 @@ class Plan(models.Model):
     # [{"kind", "size"}], of which the first `waves_drawn` have been handed out.
     extra_waves = models.JSONField(default=list, blank=True)
     waves_drawn = models.PositiveSmallIntegerField(default=0)
+    # Second visits handed out after a top-up in coins mode. Each takes a place under the limit.
+    follow_ups = models.PositiveIntegerField(default=0)
     # Derived: people the replay needs but for whom the limit has no room, and those it holds back.
     beyond_limit = models.PositiveIntegerField(default=0)
     held_back = models.PositiveIntegerField(default=0)
@@ -89,6 +95,7 @@ class Report(models.Model):
     source = models.CharField(max_length=8, choices=Source, default=Source.API)
     received_at = models.DateTimeField(auto_now_add=True)
 
+    # The id whose coins apply. After a merge or a correction it is still the one first used.
     roster_id = models.CharField(max_length=ID_LENGTH)
     person = models.ForeignKey(
         Person, models.CASCADE, null=True, blank=True, related_name="reports"
@@ -125,6 +132,21 @@ class Report(models.Model):
 
     def __str__(self) -> str:
         return str(self.uuid)
+
+    def empty(self) -> None:
+        """Leave only that there was a visit, so that a retry is still known as one."""
+        self.payload, self.contacts, self.named, self.seconds = {}, None, None, None
+        # A digest would confirm a guess at the answers. It only has to differ from its twins'.
+        self.digest = secrets.token_hex(32)
+        self.flags, self.needs_review, self.erased = [], False, True
+
+    def forget_added(self, roster_id: str) -> None:
+        """Drop what this report says of a person whom it added to the roster, except their id."""
+        added = [
+            {"id": roster_id} if str(entry["id"]).strip() == roster_id else entry
+            for entry in self.payload["added"]
+        ]
+        self.payload = self.payload | {"added": added}
 
 
 class Assignment(models.Model):
@@ -168,6 +190,7 @@ class Assignment(models.Model):
         indexes = [
             models.Index(fields=["study", "status", "wave"]),
             models.Index(fields=["enumerator", "status"]),
+            models.Index(fields=["study", "enumerator", "status"]),
         ]
 
     def __str__(self) -> str:

@@ -6,13 +6,22 @@ national roster's size would keep phones waiting on the lock for many seconds.
 
 import json
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import connection, models
+
+T = TypeVar("T")
+
+
+def slices(values: Sequence[T], size: int = 5000) -> Iterator[Sequence[T]]:
+    """`values` in parts that fit in one statement, which takes only so many parameters."""
+    return (values[start : start + size] for start in range(0, len(values), size))
 
 
 def insert_rows(like: models.Model, fields: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     """Insert `rows` of values for `fields`. Every other field takes its value from `like`."""
+    if not rows:
+        return
     meta, quote = like._meta, connection.ops.quote_name
     rest = [f for f in meta.concrete_fields if f.name not in fields and not f.primary_key]
     shared = [f.get_db_prep_save(f.pre_save(like, add=True), connection) for f in rest]
@@ -32,6 +41,8 @@ def update_rows(
     model: type[models.Model], fields: Sequence[str], rows: Sequence[Sequence[Any]]
 ) -> None:
     """Set `fields` from `rows`, each of which ends with the primary key of the row to change."""
+    if not rows:
+        return
     table = connection.ops.quote_name(model._meta.db_table)
     settings = ", ".join(f"{column} = %s" for column in _columns(model, fields))
     with connection.cursor() as cursor:

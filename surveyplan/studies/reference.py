@@ -30,8 +30,8 @@ def set_reference(study: Study, network: "Network", name: str, by: User | None) 
     number_of = np.array([numbers[str(label)] for label in network.labels], np.int32)
     sources, targets = network.ties()
     ties = {"sources": number_of[sources], "targets": number_of[targets]}
-    if network.weights is not None:
-        ties["weights"] = network.weights
+    if (weights := network.tie_weights()) is not None:
+        ties["weights"] = weights
     for number in study.people.filter(withdrawn=True).values_list("number", flat=True):
         ties = _without(ties, number)
     with transaction.atomic():

@@ -11,7 +11,7 @@ from solver.errors import InputError
 from surveyplan.models import Enumerator, Person, Study
 from surveyplan.models.studies import ID_LENGTH, NAME_LENGTH
 from surveyplan.studies.audit import audit
-from surveyplan.studies.bulk import insert_rows, update_rows
+from surveyplan.studies.bulk import insert_rows, slices, update_rows
 from surveyplan.studies.revisions import changing
 
 if TYPE_CHECKING:
@@ -96,10 +96,8 @@ def next_number(study: Study) -> int:
 
 def people_by_id(study: Study, roster_ids: Iterable[str]) -> dict[str, Person]:
     """Those of `roster_ids` that are on the roster."""
-    wanted = list(set(roster_ids))
     return {
         person.roster_id: person
-        # In slices, since a statement takes only so many parameters.
-        for start in range(0, len(wanted), 5000)
-        for person in study.people.filter(roster_id__in=wanted[start : start + 5000])
+        for part in slices(list(set(roster_ids)))
+        for person in study.people.filter(roster_id__in=part)
     }

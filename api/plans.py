@@ -1,0 +1,115 @@
+"""A study's plan, its top-ups, and the progress of its fieldwork."""
+
+from typing import Any
+
+from django.http import Http404
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from api.fields import Count, Probability
+from api.views import StudyView
+from solver.survey import WAVE_KINDS
+from surveyplan.fieldwork import plans
+from surveyplan.fieldwork.progress import fieldwork_progress
+from surveyplan.fieldwork.refresh import refresh_assignments
+
+
+class ExtraWaveSerializer(serializers.Serializer[Any]):
+    kind = serializers.ChoiceField(list(WAVE_KINDS.items()))
+    size = Count()
+
+
+class PlanSerializer(serializers.Serializer[Any]):
+    initial_nodes = Count(help_text="People drawn at random to start from.")
+    rounds = Count(max_value=plans.MOST_ROUNDS, help_text="T.")
+    probe_probability = Probability(help_text="p′: the highest p that can be analysed.")
+    cap = Count(required=False, allow_null=True, help_text="τ.")
+    seed = serializers.IntegerField(
+        min_value=0,
+        max_value=2**63 - 1,
+        required=False,
+        allow_null=True,
+        help_text="Keys the coins. Leave it out for one that no one can guess.",
+    )
+    stratify = serializers.BooleanField(default=False, help_text="Draw in proportion by site.")
+    interview_limit = Count(required=False, allow_null=True)
+    visits = Count(default=3, max_value=20, help_text="Tries for someone who is absent.")
+    replace_initial = serializers.BooleanField(default=True)
+    extra_waves = ExtraWaveSerializer(many=True, required=False)
+    opened_at = serializers.DateTimeField(read_only=True)
+
+
+class TopUpSerializer(serializers.Serializer[Any]):
+    rounds = Count(max_value=plans.MOST_ROUNDS, required=False)
+    probe_probability = Probability(required=False)
+    interview_limit = Count(required=False)
+    extra_waves = ExtraWaveSerializer(many=True, required=False, help_text="Waves to add.")
+
+
+class TallySerializer(serializers.Serializer[Any]):
+    interviewed = serializers.IntegerField()
+    open = serializers.IntegerField()
+    no_response = serializers.IntegerField()
+    response_rate = serializers.FloatField(allow_null=True)
+
+
+class ProgressSerializer(TallySerializer):
+    finished = serializers.BooleanField()
+    unassigned = serializers.IntegerField(help_text="Open, with no enumerator for their site.")
+    held_back = serializers.IntegerField(help_text="Traced, but the cap may yet cut them.")
+    beyond_limit = serializers.IntegerField(help_text="Traced, but the limit has no room.")
+    by_wave = serializers.DictField(child=TallySerializer())
+    by_site = serializers.DictField(child=TallySerializer())
+    by_enumerator = serializers.DictField(child=TallySerializer())
+
+
+@extend_schema(tags=["fieldwork"])
+class ThePlan(StudyView):
+    @extend_schema(summary="Read the plan", responses=PlanSerializer)
+    def get(self, request: Request, study_id: str) -> Response:
+        plan = plans.plan_of(self.study)
+        if plan is None:
+            raise Http404("This study has no plan yet.")
+        return Response(PlanSerializer(plan).data)
+
+    @extend_schema(
+        summary="Make the plan, which opens fieldwork and is then frozen",
+        request=PlanSerializer,
+        responses={201: PlanSerializer},
+    )
+    def post(self, request: Request, study_id: str) -> Response:
+        plan = plans.open_plan(self.study, self.user, **self.valid(PlanSerializer))
+        refresh_assignments(self.study)
+        return Response(PlanSerializer(plan).data, status=201)
+
+
+@extend_schema(tags=["fieldwork"])
+class TopUp(StudyView):
+    @extend_schema(
+        summary="Raise p′, the rounds or the limit, or add waves",
+        request=TopUpSerializer,
+        responses=PlanSerializer,
+    )
+    def post(self, request: Request, study_id: str) -> Response:
+        plan = plans.top_up(self.study, self.user, **self.valid(TopUpSerializer))
+        return Response(PlanSerializer(plan).data)
+
+
+@extend_schema(tags=["fieldwork"])
+class FieldworkProgress(StudyView):
+    roles = ()
+
+    @extend_schema(summary="Count assignments by what became of them", responses=ProgressSerializer)
+    def get(self, request: Request, study_id: str) -> Response:
+        refresh_assignments(self.study)
+        return Response(ProgressSerializer(fieldwork_progress(self.study)).data)
+
+
+urlpatterns = [
+    path("studies/<uuid:study_id>/plan/", ThePlan.as_view(), name="api-plan"),
+    path("studies/<uuid:study_id>/plan/top-up/", TopUp.as_view(), name="api-top-up"),
+    path("studies/<uuid:study_id>/progress/", FieldworkProgress.as_view(), name="api-progress"),
+]

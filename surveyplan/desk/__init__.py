@@ -1,0 +1,1 @@
+"""The coordinator's desk: review, corrections, merges, non-response, withdrawal and quality."""

@@ -1,0 +1,202 @@
+"""The one way in for reports: from phones, ODK Collect, paper and imported files.
+
+Taking a report in costs a fixed number of indexed queries. The replay that turns it into new
+assignments waits until someone asks for those.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db.models import F
+
+from solver.errors import InputError
+from surveyplan.fieldwork.contacts import corrected, followed_up
+from surveyplan.fieldwork.payloads import Sent, read_payload
+from surveyplan.fieldwork.plans import positions_to_trace
+from surveyplan.fieldwork.standing import make_count
+from surveyplan.models import Assignment, Enumerator, Flag, Outcome, Person, Report, Study
+from surveyplan.studies.audit import audit
+from surveyplan.studies.revisions import changing
+from surveyplan.studies.roster import next_number
+
+STATUSES = ("accepted", "duplicate", "flagged", "rejected")
+#: A report with no flags but these counts while it waits for review.
+HARMLESS_FLAGS = {Flag.UNKNOWN_NEIGHBOUR, Flag.OLD_FORM}
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """What became of one report. With any status but `rejected`, it is safely stored."""
+
+    uuid: str | None
+    status: str
+    reason: str = ""
+
+
+def record_reports(
+    study: Study,
+    payloads: Sequence[Any],
+    *,
+    enumerator: Enumerator | None = None,
+    source: str = Report.Source.API,
+    by: User | None = None,
+    flags: Sequence[str] = (),
+) -> list[Receipt]:
+    """Store each payload that can be read, and give a receipt for every one, in order.
+
+    With no `enumerator` the reports are the coordinator's own, and may be on anyone on the roster.
+    """
+    read = [_read(payload) for payload in payloads]
+    if all(isinstance(sent, Receipt) for sent in read):
+        return [sent for sent in read if isinstance(sent, Receipt)]
+    adds_people = any(isinstance(sent, Sent) and sent.added for sent in read)
+    with changing(study, roster=adds_people) as revision:
+        intake = _Intake(study, enumerator, source, flags, revision)
+        receipts = [intake.take(sent) if isinstance(sent, Sent) else sent for sent in read]
+        stored = sum(receipt.status in ("accepted", "flagged") for receipt in receipts)
+        # A device's reports need no entry: the reports are their own log.
+        if by and stored:
+            audit(study, by, "reports.record", source=source, reports=stored)
+    return receipts
+
+
+def _read(payload: Any) -> Sent | Receipt:
+    try:
+        return read_payload(payload)
+    except InputError as error:
+        uuid = payload.get("uuid") if isinstance(payload, dict) else None
+        echo = uuid.encode(errors="replace").decode() if isinstance(uuid, str) else None
+        return Receipt(echo, "rejected", str(error))
+
+
+@dataclass(frozen=True)
+class _Intake:
+    study: Study
+    enumerator: Enumerator | None
+    source: str
+    flags: Sequence[str]
+    revision: int
+
+    def take(self, sent: Sent) -> Receipt:
+        uuid = str(sent.payload["uuid"])
+        copies = list(self.study.reports.filter(uuid=sent.uuid).values_list("digest", "erased"))
+        if any(erased or digest == sent.digest for digest, erased in copies):
+            return Receipt(uuid, "duplicate")
+        report = Report(
+            study=self.study,
+            uuid=sent.uuid,
+            digest=sent.digest,
+            variant=bool(copies),
+            payload=sent.payload,
+            enumerator=self.enumerator,
+            source=self.source,
+            roster_id=sent.person,
+            person=self._person(sent.person),
+            outcome=sent.outcome,
+            contacts=sent.neighbours,
+            seconds=sent.seconds,
+        )
+        if report.person and report.person.withdrawn:
+            report.empty()
+            report.save()
+            return Receipt(uuid, "accepted", "This person has withdrawn, so nothing was kept.")
+        if sent.added:
+            self._add_people(sent, report)
+        if report.contacts is not None:
+            if self.study.mode == Study.Mode.NAMES:
+                report.contacts = [entry or "" for entry in report.contacts]
+            report.named = len(report.contacts)
+
+        # Whom it counts for: a phone that was offline during a merge still uses the old id.
+        subject = report.person and (report.person.merged_into or report.person)
+        if subject and subject.report:
+            self._link_to_earlier(sent, report, subject, subject.report)
+        report.flags = [*self.flags, *self._doubts(report, subject)]
+        report.needs_review = bool(report.flags)
+        report.save()
+        if subject and HARMLESS_FLAGS.issuperset(report.flags):
+            self._count(report, subject)
+        reason = " ".join(Flag(flag).label for flag in report.flags)
+        return Receipt(uuid, "flagged" if report.flags else "accepted", reason)
+
+    def _person(self, roster_id: str) -> Person | None:
+        try:
+            return self.study.people.select_related("assignment").get(roster_id=roster_id)
+        except Person.DoesNotExist:
+            return None
+
+    def _add_people(self, sent: Sent, report: Report) -> None:
+        for entry in sent.added:
+            person = self._person(entry["id"])
+            if person is None:
+                person = self.study.people.create(
+                    number=next_number(self.study),
+                    roster_id=entry["id"],
+                    name=entry["name"],
+                    site=entry.get("site") or (report.person.site if report.person else ""),
+                    attributes={k: v for k, v in entry.get("attributes", {}).items() if v},
+                    added=True,
+                    unconfirmed=True,
+                    revision=self.revision,
+                )
+            elif person.withdrawn:
+                report.forget_added(person.roster_id)
+            if person.roster_id == sent.person:
+                report.person = person
+
+    def _link_to_earlier(
+        self, sent: Sent, report: Report, subject: Person, earlier: Report
+    ) -> None:
+        """Let the report supersede the one that counts, if it is a follow-up or a correction."""
+        assignment = getattr(subject, "assignment", None)
+        if assignment and assignment.follow_up and earlier.contacts is not None:
+            if report.outcome == Outcome.ABSENT and not self._is_last_visit(assignment):
+                return
+            asked = positions_to_trace(self.study.plan, earlier.roster_id, len(earlier.contacts))
+            report.contacts = followed_up(earlier.contacts, report.contacts or [], asked)
+        elif sent.supersedes == earlier.uuid and earlier.enumerator == self.enumerator:
+            if report.contacts is not None:
+                report.contacts = corrected(earlier.contacts or [], report.contacts)
+        else:
+            return
+        report.supersedes, report.roster_id = earlier, earlier.roster_id
+
+    def _doubts(self, report: Report, subject: Person | None) -> list[Flag]:
+        doubts = [Flag.SAME_UUID] if report.variant else []
+        if subject is None:
+            doubts.append(Flag.UNKNOWN_PERSON)
+        else:
+            assignment = getattr(subject, "assignment", None)
+            awaited = assignment and assignment.follow_up
+            if subject.report_id and not (report.supersedes or awaited or report.variant):
+                doubts.append(Flag.SECOND_REPORT)
+            if not (self._may_visit(subject) or self._may_visit(report.person)):
+                doubts.append(Flag.UNASSIGNED)
+        named = {entry for entry in report.contacts or [] if entry}
+        if named and self.study.people.filter(roster_id__in=named).count() < len(named):
+            doubts.append(Flag.UNKNOWN_NEIGHBOUR)
+        return doubts
+
+    def _may_visit(self, person: Person | None) -> bool:
+        if self.enumerator is None:
+            return True
+        assignment = getattr(person, "assignment", None)
+        return assignment is not None and self.enumerator.pk in (
+            assignment.enumerator_id,
+            *assignment.former_enumerators,
+        )
+
+    def _count(self, report: Report, subject: Person) -> None:
+        if report.outcome == Outcome.ABSENT and not report.supersedes:
+            assignment = getattr(subject, "assignment", None)
+            if assignment is None:
+                return
+            Assignment.objects.filter(pk=assignment.pk).update(absences=F("absences") + 1)
+            if not self._is_last_visit(assignment):
+                return
+        make_count(report, subject, self.revision)
+
+    def _is_last_visit(self, assignment: Assignment) -> bool:
+        return assignment.absences + 1 >= self.study.plan.visits
