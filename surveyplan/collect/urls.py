@@ -1,3 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from surveyplan.collect import pages
+
+urlpatterns = [
+    path(
+        "studies/<uuid:study_id>/enumerators/<int:enumerator_id>/collect/",
+        pages.enrol,
+        name="enrol-collect",
+    )
+]
