@@ -43,9 +43,9 @@ def rate_limits(
             return by_token(request, path.split("/")[2])
         if path.startswith("/api/"):
             return by_token(request, request.META.get("HTTP_AUTHORIZATION", ""))
-        if request.method == "POST" and path.startswith(OPEN_PAGES):
-            if _count("login", client_address(request)) > settings.RATE_LIMITS["login"]:
-                return _wait(render(request, "accounts/too_many.html", status=429))
+        attempt = request.method == "POST" and path.startswith(OPEN_PAGES)
+        if attempt and _count("login", client_address(request)) > settings.RATE_LIMITS["login"]:
+            return _wait(render(request, "accounts/too_many.html", status=429))
         return respond(request)
 
     def by_token(request: HttpRequest, secret: str) -> HttpResponseBase:
