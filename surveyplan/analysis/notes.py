@@ -16,8 +16,8 @@ def notes_on(result: dict[str, Any], limits: Limits) -> list[str]:
         )
     elif work["sketch_lacks"]:
         notes.append(
-            f"Fieldwork stopped before PROBE had all its answers (it lacks {work['sketch_lacks']:,}), "
-            "so SEED works from a partial sketch."
+            "Fieldwork stopped before PROBE had all its answers (it lacks "
+            f"{work['sketch_lacks']:,}), so SEED works from a partial sketch."
         )
     if work["no_response"]:
         notes.append(

@@ -6,15 +6,8 @@ from typing import Any
 from solver.errors import InputError
 from surveyplan.models import Person
 from surveyplan.models.analysis import Analysis
+from surveyplan.planning.summary import METHOD_NAMES
 from surveyplan.studies.roster import people_by_id
-
-METHOD_NAMES = {
-    "recommended": "Recommended",
-    "full_information": "Full information (RIS)",
-    "seed": "SEED, as published",
-    "one_hop": "One hop",
-    "random": "Random",
-}
 
 
 @dataclass(frozen=True)

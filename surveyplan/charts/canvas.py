@@ -18,7 +18,14 @@ if TYPE_CHECKING:
 TEAL, AMBER, SLATE, INK, LINES = "#0f766e", "#b45309", "#64748b", "#1e293b", "#e2e8f0"
 PALE = "#94a3b8"
 #: Series differ in dash as well as colour, so that they survive a black-and-white printer.
-SERIES = [(TEAL, "-"), (AMBER, "--"), (SLATE, ":"), ("#6d28d9", "-."), ("#0369a1", (0, (6, 2)))]
+SERIES = [
+    (TEAL, "-"),
+    (AMBER, "--"),
+    (SLATE, ":"),
+    ("#6d28d9", "-."),
+    ("#0369a1", (0, (6, 2))),
+    ("#be185d", (0, (3, 1, 1, 1, 1, 1))),
+]
 # In inches. A phone shows this at about one pixel a point.
 WIDTH = 5.2
 

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from surveyplan.planning import views
+
+urlpatterns = [
+    path("studies/<uuid:study_id>/budget/", views.planner, name="planning"),
+    path("studies/<uuid:study_id>/budget/<uuid:proposal_id>/", views.proposal, name="proposal"),
+]

@@ -1,0 +1,38 @@
+"""The reach of every prefix of many lists of seeds, measured on one set of samples."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from solver.diffusion.models import Diffusion
+from solver.sampling.collection import Collection
+
+_FEWEST_SETS, _MOST_SETS = 1000, 300_000
+# People visited in drawing the sets.
+_WORK = 4_000_000
+
+Curve = NDArray[np.float64]
+
+
+class Yardstick:
+    """Reverse-reachable sets that had no part in choosing any seeds."""
+
+    def __init__(self, diffusion: Diffusion, seed: int, threads: int | None = None) -> None:
+        sets = Collection(diffusion, seed=seed, stream="yardstick", threads=threads)
+        sets.grow(_FEWEST_SETS, stratified=True)
+        sets.grow(min(_MOST_SETS, _WORK * len(sets) / max(1, sets.visited)), stratified=True)
+        self._sets, self._n = sets.sets, diffusion.network.n
+
+    def curve(self, seeds: ArrayLike) -> Curve:
+        """The expected reach of the first 1, 2, ... of `seeds`."""
+        k = np.size(seeds)
+        hits = np.bincount(self._sets.first_hits(seeds, self._n), minlength=k + 1)
+        return np.cumsum(hits[:k]) * self._n / self._sets.size
+
+    def random_curve(self, k: int) -> Curve:
+        """The same for random seeds, averaged over every draw of them."""
+        sizes, counts = np.unique(np.diff(self._sets.starts), return_counts=True)
+        missed, curve = counts / counts.sum(), np.empty(k)
+        for drawn in range(k):
+            missed = missed * np.maximum(0, 1 - sizes / (self._n - drawn))
+            curve[drawn] = self._n * (1 - missed.sum())
+        return curve
