@@ -1,0 +1,32 @@
+// The app's own wording. The English text is the key; a study's questions come with the study.
+
+import ar from "./words/ar.js";
+import fr from "./words/fr.js";
+
+export const LANGUAGES = {
+  en: { name: "English", direction: "ltr", words: {} },
+  fr: { name: "Français", direction: "ltr", words: fr },
+  ar: { name: "العربية", direction: "rtl", words: ar },
+};
+
+let current = "en";
+
+/** Speak `code`, or else the first of the phone's languages that the app knows. */
+export function speak(code) {
+  const wanted = [code, ...navigator.languages.map((tag) => tag.split("-")[0])];
+  current = wanted.find((tag) => tag in LANGUAGES) ?? "en";
+  document.documentElement.lang = current;
+  document.documentElement.dir = LANGUAGES[current].direction;
+}
+
+export function spoken() {
+  return current;
+}
+
+export function t(english, values = {}) {
+  const text = LANGUAGES[current].words[english] ?? english;
+  // The isolates keep a name in one script from reordering a sentence in another.
+  return text.replace(/\{(\w+)\}/g, (_, key) =>
+    typeof values[key] === "number" ? values[key] : `\u2068${values[key]}\u2069`,
+  );
+}
