@@ -22,6 +22,8 @@ STUDY_COMMANDS = {
     "serve": "Run the web pages, the API and background jobs",
     "demo": "Run a whole survey on demo data and compare the methods",
     "adduser": "Add a coordinator",
+    "import": "Load a roster, a reference network or interviews into a study",
+    "export": "Write a study's seeds, roster, reports or ties to a file",
     "backup": "Write all data to one file, also while serving",
     "restore": "Load a backup into an empty database",
     "worker": "Run background jobs for a server elsewhere",

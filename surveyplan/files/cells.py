@@ -53,6 +53,11 @@ def unguard(cell: str) -> str:
     return cell
 
 
+def loosely(id_: str) -> str:
+    """An id without what a spreadsheet or a typist may lose: its case and its leading zeros."""
+    return id_.casefold().lstrip("0")
+
+
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 

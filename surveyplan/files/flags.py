@@ -1,7 +1,7 @@
 """The command-line flags that say how to read a file, the same for every command."""
 
 from argparse import ArgumentParser, BooleanOptionalAction
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -40,10 +40,14 @@ def add_file_flags(parser: ArgumentParser) -> None:
 def file_options(flags: Mapping[str, Any]) -> dict[str, Any]:
     """The keyword arguments for a reader, from a command's parsed flags."""
     options = {f.name: flags[f.name] for f in fields(Options) if flags.get(f.name) is not None}
+    return options | {"columns": chosen_columns(options.get("columns", ()))}
+
+
+def chosen_columns(pairs: Iterable[str]) -> dict[str, str]:
     columns = {}
-    for pair in options.pop("columns", ()):
+    for pair in pairs:
         role, equals, heading = pair.partition("=")
         if not equals:
-            raise InputError(f"--column takes ROLE=HEADING, such as id={pair}.")
+            raise InputError(f"A column is chosen as ROLE=HEADING, such as id={pair}.")
         columns[role.strip().lower()] = heading
-    return options | {"columns": columns}
+    return columns

@@ -121,7 +121,7 @@ def _places(table: Table, side: list[str], rows: list[int], labels: list[str]) -
         if text not in place:
             raise table.error(
                 rows[position],
-                f"“{text}” has a row but no column. The columns are: {listed(labels)}. Correct one.",
+                f"“{text}” has a row but no column among {listed(labels)}. Correct one of them.",
             )
     if twice := repeated(ids):
         raise table.error(rows[twice[1]], f"“{ids[twice[1]]}” has two rows. Remove one.")

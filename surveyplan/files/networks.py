@@ -6,6 +6,7 @@ from typing import Any
 
 from solver import Network
 from solver.errors import InputError
+from surveyplan.files.cells import loosely
 from surveyplan.files.edges import end_columns, read_edges
 from surveyplan.files.graphs import graph_format, read_graph
 from surveyplan.files.interviews import from_survey_system, is_wide
@@ -48,7 +49,7 @@ def read_network(
 
 def read_ties(source: Source, options: Options, weight: str | None = None) -> Ties:
     files = unpack(source)
-    graphs = [file for file in files if not file.is_workbook and graph_format(file)]
+    graphs = [file for file in files if graph_format(file)]
     if graphs and options.sheet and len(files) > 1:
         files = [pick(files, options.sheet)]
         graphs = [file for file in graphs if file in files]
@@ -118,22 +119,23 @@ def _without_weight(ties: Ties, weight: str | None) -> Ties:
     return ties
 
 
-def refuse_strangers(ties: Ties, known: Collection[str], where: str) -> None:
+def refuse_strangers(ties: Ties, known: Collection[str], where: str, otherwise: str = "") -> None:
     """Stop at the first person in `ties` who is not among the `known`."""
     strangers = {text: at for at, text in enumerate(ties.labels) if text and text not in known}
     if strangers:
         text, position = next(iter(strangers.items()))
-        raise InputError(stranger_message(ties.place(position), text, len(strangers), known, where))
+        place = ties.place(position)
+        raise InputError(stranger_message(place, text, len(strangers), known, where, otherwise))
 
 
-def stranger_message(place: str, text: str, count: int, known: Collection[str], where: str) -> str:
-    def loosely(id_: str) -> str:
-        return id_.casefold().lstrip("0")
-
+def stranger_message(
+    place: str, text: str, count: int, known: Collection[str], where: str, otherwise: str = ""
+) -> str:
     near = next((id_ for id_ in known if loosely(id_) == loosely(text)), None)
     return (
         f"{place}: “{text}” is not in {where}"
-        + (f", and nor are {count - 1:,} more" if count > 1 else "")
+        + (f", and nor are {count - 1:,} more" if count > 2 else ", nor is one more" * (count > 1))
         + (f". There is “{near}”: a spreadsheet may have changed the id" if near else "")
-        + f". Correct the id, or add the person to {where}."
+        + f". Correct the id, or add the person to {where}"
+        + (f", or {otherwise}." if otherwise else ".")
     )

@@ -1,8 +1,11 @@
 """A first look at an upload, so that a page can show it even when it cannot be understood."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 from solver.errors import InputError
+from surveyplan.files.graphs import graph_format
 from surveyplan.files.options import Options
 from surveyplan.files.sources import Source, pick, unpack
 from surveyplan.files.tables import tables_in
@@ -19,10 +22,14 @@ class Outline:
     corner: list[list[str]] = field(default_factory=list)
 
 
-def outline(source: Source, options: Options) -> Outline:
+def outline(source: Source, chosen: Mapping[str, Any], *, spaces: bool) -> Outline:
+    options = Options(**{k: chosen.get(k) for k in ("encoding", "delimiter", "header")})
     try:
-        tables = tables_in(unpack(source), replace(options, sheet=None, columns={}))
-        shown = [pick(tables, options.sheet)] if options.sheet else tables
+        files = [file for file in unpack(source) if not graph_format(file)]
+        if not files:
+            return Outline()
+        tables = tables_in(files, options, spaces=spaces)
+        shown = [pick(tables, chosen["sheet"])] if chosen.get("sheet") else tables
     except InputError:
         return Outline()
     headings = dict.fromkeys(table.header[i] for table in shown for i in table.filled)

@@ -1,10 +1,11 @@
 """A roster: one row a person."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from solver.errors import InputError
-from surveyplan.files.cells import is_number
+from surveyplan.files.cells import is_number, loosely
 from surveyplan.files.columns import PERSON_DETAILS, fold, synonyms
 from surveyplan.files.options import Options
 from surveyplan.files.sources import Source, listed, unpack
@@ -29,6 +30,12 @@ class Roster:
     columns: dict[str, str] = field(default_factory=dict)
     #: The keys of `attributes` that the file has a column for, filled or not.
     attribute_keys: list[str] = field(default_factory=list)
+    name: str = ""
+    row_numbers: Sequence[int] = ()
+
+    def place(self, position: int) -> str:
+        """Where in the file a person stands, for a message."""
+        return f"{self.name}, row {self.row_numbers[position]}"
 
 
 def read_roster(source: Source, **options: Any) -> Roster:
@@ -61,12 +68,14 @@ def roster_from(table: Table) -> Roster:
         for id_, name, site, row in zip(ids, names, sites, rows, strict=True)
     ]
     _check_text(table, ids, names)
+    numbers = table.row_numbers
     if deleted := set(deleted_rows(table)):
         people = [person for position, person in enumerate(people) if position not in deleted]
+        numbers = [number for position, number in enumerate(numbers) if position not in deleted]
         rows_out = listed(table.row_numbers[position] for position in sorted(deleted))
         table.warnings.append(f"{table.name}: rows left out as they have a deleted_at: {rows_out}.")
     columns = {role: table.header[column] for role, column in roles.items()}
-    return Roster(people, table.warnings, columns, list(details))
+    return Roster(people, table.warnings, columns, list(details), table.name, numbers)
 
 
 def deleted_rows(table: Table) -> list[int]:
@@ -172,12 +181,12 @@ def _details(table: Table, roles: dict[str, int]) -> dict[str, list[str]]:
         if column not in keys and (key in details or fold(key) in ROSTER_ROLES):
             key = f"{heading} (column {column + 1})"
         if key == "aliases":
-            cells = [_aliases(cell) for cell in cells]
+            cells = [joined_aliases(cell) for cell in cells]
         details[key] = cells
     return details
 
 
-def _aliases(cell: str) -> str:
+def joined_aliases(cell: str) -> str:
     return "; ".join(filter(None, map(str.strip, cell.replace("|", ";").split(";"))))
 
 
@@ -190,7 +199,7 @@ def _check_text(table: Table, ids: list[str], names: list[str]) -> None:
                 "letters when the file was saved. Save the original as “CSV UTF-8” or as xlsx."
             )
             break
-    if twice := repeated([text.casefold().lstrip("0") for text in ids]):
+    if twice := repeated(list(map(loosely, ids))):
         first, second = twice
         table.warnings.append(
             f"{table.name}, row {table.row_numbers[second]}: “{ids[second]}” and “{ids[first]}” "

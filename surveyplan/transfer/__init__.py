@@ -1,0 +1,1 @@
+"""Bringing files into a study, and taking its data out as files."""

@@ -23,6 +23,8 @@ _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
 
 
 def graph_format(file: File) -> str | None:
+    if file.is_workbook:
+        return None
     # Every sign is ASCII, so this finds it in UTF-16 as well.
     head = file.data[:16_000].replace(b"\0", b"").decode("ascii", "ignore")
     flags = re.IGNORECASE | re.DOTALL

@@ -29,9 +29,9 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
         elif section == "vertices":
             listing.person(line, parts[0], {"label": "".join(parts[1:2]) or parts[0]})
         elif section == "matrix":
-            for cell in parts:
-                row, column = divmod(cells, max(count, 1))
-                cells += 1
+            cells += len(parts)
+            for position, cell in enumerate(parts, cells - len(parts)):
+                row, column = divmod(position, max(count, 1))
                 if listing.number(line, cell):
                     ends = str(row + 1), str(column + 1)
                     listing.tie(line, *ends, mutual=False, weight=cell, relation=relation)
