@@ -86,7 +86,7 @@ def _check(duplicate: Person, into: Person) -> None:
     for person in (duplicate, into):
         if person.withdrawn:
             raise InputError(
-                f"{person.roster_id} has withdrawn. If these are one person, withdraw the other too."
+                f"{person.roster_id} has withdrawn. If they are one person, withdraw both."
             )
         if person.merged_into:
             raise InputError(f"{person.roster_id} is merged into {person.merged_into.roster_id}.")

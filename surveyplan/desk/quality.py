@@ -74,7 +74,7 @@ def standings(study: Study, shortest: int) -> list[Standing]:
 
 
 def draw_back_checks(study: Study, share: float, by: User | None) -> int:
-    """Bring each enumerator's sample up to `share` of their interviews. Returns how many are new."""
+    """Bring each enumerator's sample up to `share` of their interviews, and count the new."""
     if not 0 < share <= 1:
         raise InputError("The share to check must be above 0% and at most 100%.")
     drawn: defaultdict[int, int] = defaultdict(int)

@@ -10,9 +10,10 @@ from surveyplan.phone import photos
 from surveyplan.studies import reference
 from surveyplan.studies.audit import audit
 from surveyplan.studies.revisions import changing
+from surveyplan.transfer import uploads
 
 #: Everything outside the roster and the reports that holds something of a person.
-ERASERS = (reference.erase_for, analysis.erase_for, photos.erase_for)
+ERASERS = (reference.erase_for, analysis.erase_for, photos.erase_for, uploads.erase_for)
 
 
 def withdraw(person: Person, by: User | None) -> None:

@@ -9,6 +9,7 @@ from surveyplan.fieldwork.plans import positions_to_trace, required_plan
 from surveyplan.fieldwork.refresh import refresh_assignments
 from surveyplan.models import Assignment, Enumerator, Plan, Study
 from surveyplan.studies.bulk import slices
+from surveyplan.studies.roster import shown_in_the_field
 
 __all__ = ["POSITIONS_SENT", "deliver", "open_assignments", "refresh_assignments"]
 
@@ -42,7 +43,7 @@ def _describe(assignment: Assignment, plan: Plan | None) -> dict[str, Any]:
         "person": person.roster_id,
         "name": person.name,
         "site": person.site,
-        "attributes": person.attributes,
+        "attributes": shown_in_the_field(person.attributes),
         "wave": assignment.wave,
         "absences": assignment.absences,
         "follow_up": None,

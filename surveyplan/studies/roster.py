@@ -88,6 +88,12 @@ def roster_for(enumerator: Enumerator) -> QuerySet[Person]:
     return people.filter(site__in=enumerator.sites) if enumerator.sites else people
 
 
+def shown_in_the_field(attributes: dict[str, str]) -> dict[str, str]:
+    """What tells namesakes apart. The roster's other columns never leave the office."""
+    shown = ("aliases", "household", "age", "gender")
+    return {column: value for column, value in attributes.items() if column in shown}
+
+
 def next_number(study: Study) -> int:
     """The number of the next person to join the roster. Hold the study's lock."""
     last = study.people.aggregate(last=Max("number"))["last"]

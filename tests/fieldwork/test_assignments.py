@@ -4,8 +4,11 @@ import random
 
 import numpy as np
 import pytest
+from django.db import transaction
 
 from solver.survey import Design, draw_order, person_keys, traced_positions
+from surveyplan.desk.merging import merge, undo_merge
+from surveyplan.desk.withdrawal import withdraw
 from surveyplan.fieldwork.plans import open_plan, top_up
 from surveyplan.fieldwork.progress import fieldwork_progress
 from surveyplan.fieldwork.survey import current_survey, survey_from
@@ -237,10 +240,6 @@ def test_a_survey_is_rebuilt_from_its_inputs_after_fieldwork_has_moved_on(field)
 
 @pytest.mark.django_db(transaction=True)
 def test_the_survey_kept_in_memory_matches_one_read_afresh_after_every_change(field):
-    from django.db import transaction
-
-    from surveyplan.desk.merging import merge, undo_merge
-    from surveyplan.desk.withdrawal import withdraw
 
     study, people = field.study, field.study.people
     first, second, third = field.assignments()[:3]

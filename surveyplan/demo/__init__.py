@@ -1,0 +1,1 @@
+"""A whole study, run through the REST API by simulated enumerators."""

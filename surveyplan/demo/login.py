@@ -1,0 +1,31 @@
+"""The account that owns the demo studies."""
+
+import itertools
+import json
+import os
+
+from django.conf import settings
+from django.contrib.auth.models import User
+
+from surveyplan.accounts.users import create_user, find_user, new_password
+
+
+def demo_login() -> tuple[User, str | None]:
+    """The account and its generated password, or None once its owner has chosen another.
+
+    The password is kept in the private data folder, so that every run can print the same one.
+    An account that the demo did not make is never touched.
+    """
+    path = settings.HOME / "demo_login.json"
+    if path.exists():
+        kept = json.loads(path.read_text())
+        user = find_user(kept["name"])
+        if user and user.date_joined.isoformat()[:19] == kept["joined"]:
+            return user, kept["password"] if user.check_password(kept["password"]) else None
+    names = itertools.chain(["demo"], (f"demo{number}" for number in itertools.count(2)))
+    password = new_password()
+    user = create_user(next(name for name in names if not find_user(name)), password)
+    with open(path, "w", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+        joined = user.date_joined.isoformat()[:19]
+        json.dump({"name": user.username, "password": password, "joined": joined}, file)
+    return user, password

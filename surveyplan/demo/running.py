@@ -1,0 +1,72 @@
+"""One demo survey, from an empty study to its finished analysis."""
+
+from dataclasses import dataclass
+
+from django.contrib.auth.models import User
+
+from solver.errors import InputError
+from solver.survey import check_probability
+from solver.survey.plans import plan_for_budget
+from solver.work import Progress, between
+from surveyplan import jobs
+from surveyplan.demo.fieldwork import Caller, interview_everyone, set_up
+from surveyplan.demo.villages import Villages
+from surveyplan.models import Job, Study
+from surveyplan.models.analysis import Analysis
+from surveyplan.studies.tokens import find_token, issue_token, revoke_token
+
+
+@dataclass(frozen=True)
+class Settings:
+    k: int = 10
+    p: float = 0.1
+    probe_probability: float = 0.15
+    #: None for a fifth of the people.
+    interviews: int | None = None
+
+
+def run_survey(
+    user: User, villages: Villages, settings: Settings, seed: int, progress: Progress
+) -> Analysis:
+    network = villages.network
+    check_probability(settings.probe_probability, settings.p)
+    budget = max(network.n // 5, 1) if settings.interviews is None else settings.interviews
+    plan = plan_for_budget(
+        network.n,
+        network.arc_count / network.n,
+        budget,
+        settings.k,
+        settings.probe_probability,
+        ties=Study.Ties.INFLUENCER.value if network.directed else Study.Ties.MUTUAL.value,
+    )
+    secret = issue_token(user=user, label="Demo")
+    try:
+        coordinator = Caller(secret)
+        progress(0, "Uploading the roster")
+        study, phones = set_up(coordinator, villages, plan, seed)
+        Study.objects.filter(pk=study).update(demo_note=villages.note)
+        interview_everyone(phones, network, seed, budget, between(progress, 0.1, 0.5))
+        asked = coordinator.post(
+            f"studies/{study}/analyses/", k=settings.k, p=settings.p, seed=seed
+        )
+    finally:
+        if token := find_token(secret):
+            revoke_token(token, user)
+    analysis = Analysis.objects.select_related("job", "study").get(pk=asked["id"])
+    # No server need be running, so the job is done here.
+    if jobs.run_now(analysis.job, between(progress, 0.5, 1)).status != Job.Status.DONE:
+        raise InputError(analysis.job.error or "The analysis was cancelled.")
+    return analysis
+
+
+def finished_demo(user: User, villages: Villages, settings: Settings, seed: int) -> Analysis | None:
+    """The same survey from an earlier run, if there is one."""
+    done = Analysis.objects.filter(
+        study__memberships__user=user,
+        study__demo_note=villages.note,
+        job__status=Job.Status.DONE,
+        k=settings.k,
+        p=settings.p,
+        seed=seed,
+    )
+    return done.select_related("job", "study").last()
