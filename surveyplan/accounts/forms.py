@@ -26,7 +26,7 @@ class NewPasswordForm(forms.Form):
 
 
 class NewAccountForm(NewPasswordForm):
-    username = UsernameField(label="User name", max_length=150)
+    username = UsernameField(max_length=150)
     email = forms.EmailField(label="E-mail (optional)", required=False, max_length=254)
     field_order = ["username", "email"]
 

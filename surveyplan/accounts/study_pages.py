@@ -4,7 +4,6 @@ import json
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -17,7 +16,7 @@ from surveyplan.accounts.forms import InvitationForm, RoleForm
 from surveyplan.files.downloads import table_download
 from surveyplan.models import Role, Study
 from surveyplan.studies.audit import audit
-from surveyplan.web.pages import account, study_page
+from surveyplan.web.pages import account, page_of, study_page
 
 
 @study_page(Role.COORDINATOR)
@@ -89,7 +88,7 @@ def audit_log(request: HttpRequest, study: Study) -> HttpResponse:
     chosen = request.GET.get("action")
     if chosen in actions:
         events = events.filter(action=chosen)
-    page = Paginator(events, 50).get_page(request.GET.get("page"))
+    page = page_of(request, events)
     return render(
         request, "accounts/audit.html", {"page": page, "actions": actions, "chosen": chosen}
     )

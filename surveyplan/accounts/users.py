@@ -33,7 +33,7 @@ def create_user(name: str, password: str, email: str = "") -> User:
         if "email" in error.message_dict:
             raise InputError("That is not an e-mail address.") from error
         raise InputError(
-            "A user name has 1 to 150 letters, digits and @ . + - _ characters, with no spaces."
+            "A username has 1 to 150 letters, digits and @ . + - _ characters, with no spaces."
         ) from error
     taken = InputError(f"There is already an account named {user.username}.")
     if find_user(user.username):

@@ -173,13 +173,12 @@ class _Reading:
 
 
 def _outcome(statuses: set[str]) -> str:
-    """The most telling of the questions' answers."""
     if "named" in statuses:
         return Outcome.COMPLETE
-    for outcome in (Outcome.NO_ONE, Outcome.DONT_KNOW, Outcome.REFUSED):
-        if outcome in statuses:
-            return outcome
-    raise ValueError("no question was answered")
+    if not statuses or not statuses <= {Outcome.NO_ONE, Outcome.DONT_KNOW, Outcome.REFUSED}:
+        raise ValueError("a question was not answered")
+    # "No one" is a finding, so it holds only if it was the answer to every question.
+    return statuses.pop() if len(statuses) == 1 else Outcome.DONT_KNOW
 
 
 def _seconds(start: str, end: str) -> int | None:

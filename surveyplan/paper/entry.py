@@ -62,8 +62,7 @@ class SheetForm(forms.Form):
         self.fields["note"] = forms.CharField(label="Note (optional)", required=False)
 
     def _add_coins_fields(self) -> None:
-        # Once a count is stored it is locked: another would let someone choose their coins.
-        locked = bool(self.known)
+        locked = self.follow_up
         self.fields["count"] = count = forms.IntegerField(
             label="How many people they counted",
             min_value=1,
@@ -82,7 +81,7 @@ class SheetForm(forms.Form):
         if self.follow_up:
             self.traced = [at for at in self.traced if self.known[at] is None]
         for at in self.traced:
-            known = self.known[at] if locked else None
+            known = self.known[at] if at < len(self.known) else None
             self.fields[f"place_{at + 1}"] = forms.CharField(
                 label=f"Number {at + 1}",
                 required=False,

@@ -2,7 +2,6 @@ import re
 from typing import Any
 
 from django import forms
-from django.core.paginator import Paginator
 from django.db.models import Count, Q
 from django.db.models.functions import Lower
 from django.http import HttpRequest, HttpResponse
@@ -18,7 +17,7 @@ from surveyplan.paper.lookup import describe, find_person
 from surveyplan.paper.sheets import print_sheets, wording
 from surveyplan.studies.audit import audit
 from surveyplan.studies.roster import roster_for
-from surveyplan.web.pages import account, study_page
+from surveyplan.web.pages import account, page_of, study_page
 
 SHEETS_AT_ONCE = 100
 ROSTER_AT_ONCE = 2000
@@ -95,7 +94,7 @@ def sheets(request: HttpRequest, study: Study, enumerator_id: int) -> HttpRespon
         chosen = re.findall(r"[0-9]{1,18}", request.GET["only"])[:SHEETS_AT_ONCE]
         assignments = assignments.filter(pk__in=chosen)
     ordered = assignments.order_by("person__site", "person__name", "pk")
-    page = Paginator(ordered, SHEETS_AT_ONCE).get_page(request.GET.get("page"))
+    page = page_of(request, ordered, SHEETS_AT_ONCE)
     context = {
         "enumerator": enumerator,
         "page": page,
@@ -109,6 +108,6 @@ def sheets(request: HttpRequest, study: Study, enumerator_id: int) -> HttpRespon
 def roster(request: HttpRequest, study: Study, enumerator_id: int) -> HttpResponse:
     enumerator = get_object_or_404(study.enumerators, pk=enumerator_id)
     people = roster_for(enumerator).order_by("site", Lower("name"), "number")
-    page = Paginator(people, ROSTER_AT_ONCE).get_page(request.GET.get("page"))
+    page = page_of(request, people, ROSTER_AT_ONCE)
     audit(study, account(request), "roster.print", enumerator=enumerator.pk, people=len(page))
     return render(request, "paper/roster.html", {"enumerator": enumerator, "page": page})

@@ -12,7 +12,7 @@ from surveyplan.models import Assignment, Enumerator
 from surveyplan.studies.audit import audit
 
 #: Lines to write on. With the consent text and questions, they fill an A4 or Letter page.
-LINES = 14
+LINES = 12
 
 
 @transaction.atomic

@@ -54,7 +54,7 @@ def test_bad_tokens_use_up_their_address_but_not_the_working_phones_there(
     assert [client_with(f"bad{n}").get(ASSIGNMENTS).status_code for n in range(3)] == [401] * 3
     with django_assert_num_queries(0):
         assert statuses(client_with("bad"), ASSIGNMENTS, 1) == [429]
-        assert Client().post("/api/v1/enrolments/").status_code == 429
+        assert Client().post("/api/v1/device/enrol/").status_code == 429
     assert statuses(phone, ASSIGNMENTS, 1) == [200]
 
 

@@ -168,6 +168,14 @@ def test_questions_languages_newcomers_and_the_location_come_through(field, coll
     assert "فاطمة" in (phone.folder / "roster.csv").read_text("utf-8")
 
 
+def test_no_one_holds_only_if_it_answers_every_question(field, collect):
+    set_questionnaire(field.study, TWO_LANGUAGES, None)
+    phone = collect(field)
+    phone.visit(field.assignments()[0], "Yes", "Agrees", "No one", "Will not say", "")
+    phone.send(phone.finish())
+    assert last_report(field).outcome == "dont_know"
+
+
 def test_the_form_refuses_the_respondent_and_a_repeat_but_takes_the_correction(field, collect):
     person, phone = field.assignments()[0], collect(field)
     a, b = others(person, 2)

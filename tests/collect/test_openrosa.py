@@ -29,8 +29,9 @@ def people_in(content):
 
 
 def absence(field, person, form=None):
+    version = Device(field.token).listed()["version"]
     return (
-        f'<data id="{form or form_id(field.study)}" version="{Device(field.token).listed()["version"]}">'
+        f'<data id="{form or form_id(field.study)}" version="{version}">'
         f"<person>{person}</person><visit>absent</visit>"
         f"<meta><instanceID>uuid:{uuid.uuid4()}</instanceID></meta></data>"
     )

@@ -32,7 +32,7 @@ class Sheet:
         return self.client.post(self.url, self.values | typed, follow=True)
 
     def errors(self, **typed):
-        return " ".join(sum(self.submit(**typed).context["form"].errors.values(), []))
+        return self.submit(**typed).context["form"].errors.as_text()
 
     @property
     def counting(self):
@@ -51,7 +51,7 @@ def printed(client, field, query=""):
 
 def test_sheets_show_the_positions_that_a_phone_would_trace(coins, browser_client):
     expected = {
-        person: [at + 1 for at in entry["positions"][:14]]
+        person: [at + 1 for at in entry["positions"][:12]]
         for person, entry in coins.listed().items()
     }
     assert printed(browser_client, coins) == expected
