@@ -1,0 +1,1 @@
+"""Choosing seeds when the whole network, or a set of cascades, is known."""

@@ -1,0 +1,105 @@
+"""A solver's answer as JSON, and in words. The command, the API and the page all show this."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from solver import Seeding
+
+Result = dict[str, Any]
+
+MODELS = {"ic": "Independent cascade", "lt": "Linear threshold"}
+_STOPPED_BY = {
+    "budget": "at the end of its budget",
+    "time": "at the time limit",
+    "request": "on request",
+    "memory": "when memory ran short",
+}
+
+
+def as_result(
+    seeding: "Seeding",
+    *,
+    method: str,
+    people: int,
+    seconds: float,
+    weighted: bool = False,
+) -> Result:
+    proof = seeding.certificate
+    return {
+        "method": method,
+        "people": people,
+        "seeds": seeding.seeds,
+        "spread": seeding.spread,
+        "weighted": weighted,
+        "curve": seeding.curve,
+        "samples": seeding.samples,
+        "certificate": proof
+        and {name: getattr(proof, name) for name in ("lower", "upper", "ratio", "confidence")},
+        "details": seeding.details,
+        "solve_seconds": seconds,
+    }
+
+
+def counted(number: float, one: str, many: str) -> str:
+    return f"{number:,.0f} {one if number == 1 else many}"
+
+
+def _money(amount: float) -> str:
+    return f"{amount:,.2f}".removesuffix(".00") if amount >= 1 else f"{amount:.3g}"
+
+
+def answers(result: Mapping[str, Any]) -> dict[str, str]:
+    """What was asked beyond the seeds themselves, as labels and sentences."""
+    details, curve, lines = result["details"], result["curve"], {}
+    if "at_least" in details:
+        lines["Surely reached"] = (
+            f"At least {counted(details['at_least'], 'person', 'people')}, "
+            f"with probability {100 * details['delta']:g}%."
+        )
+    if "cost" in details:
+        lines["Cost"] = f"{_money(details['cost'])} of a budget of {_money(details['budget'])}."
+    if "target" in details:
+        fewest = details["fewest_seeds"]
+        lines[f"To reach {details['target']:,g}"] = (
+            f"Take the first {counted(fewest, 'seed', 'seeds')}, for {curve[fewest - 1]:,.1f}."
+            if fewest
+            else f"Not with {counted(len(curve), 'seed', 'seeds')}. Allow more."
+        )
+    if details.get("cost_per_person") is not None:
+        lines["Best value"] = (
+            f"The first {counted(details['cost_effective_k'], 'seed', 'seeds')}, "
+            f"at {_money(details['cost_per_person'])} for each person reached."
+            + (" More seeds may be better still." * (details["cost_effective_k"] == len(curve)))
+        )
+    if "queries" in details:
+        lines["Questions asked"] = f"{details['queries']:,}, along {result['samples']:,} paths."
+    if "cascades_covered" in details:
+        lines["Cascades"] = f"{details['cascades_covered']:,} of {result['samples']:,} hold a seed."
+    if "stopped_by" in details:
+        lines["Stopped"] = (
+            f"After {details['steps']:,} steps, {_STOPPED_BY[details['stopped_by']]}."
+        )
+    return lines
+
+
+def assurance(result: Mapping[str, Any]) -> dict[str, str]:
+    """How far to trust the seeds."""
+    if proof := result["certificate"]:
+        return {
+            "Certificate": f"With {100 * proof['confidence']:.4g}% confidence, these seeds reach "
+            f"at least {proof['lower']:,.1f} and no choice reaches more than "
+            f"{proof['upper']:,.1f}: they are proven {int(100 * proof['ratio'])}% as good as "
+            "the best. They are usually much closer than that."
+        }
+    guarantee = result["details"].get("guarantee")
+    return {"Guarantee": guarantee} if guarantee else {}
+
+
+def seed_rows(result: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """For each seed: its rank, its id, the reach up to and including it, and what it adds."""
+    curve = result["curve"]
+    return [
+        {"rank": at + 1, "id": seed, "reach": curve[at], "adds": curve[at] - before}
+        for at, (seed, before) in enumerate(zip(result["seeds"], [0, *curve], strict=False))
+    ]
