@@ -54,7 +54,8 @@ class DelimitedGrid:
         best = max(scores, key=scores.__getitem__)
         # "1 2 0,5" has a comma in every row, and so has networkx's "1 2 {'a': 1, 'b': 2}".
         spaced = spaces and all(re.match(r"\s*\w+ +\w+ +(\d+,\d+\s*$|\{)", x) for x in lines[1:])
-        if scores[best][0] and not (spaced and len(lines) > 1):
+        uneven = spaces and best == "\t" and any(re.fullmatch(r"\w+ +\d+", x) for x in lines[1:])
+        if scores[best][0] and not (spaced and len(lines) > 1) and not uneven:
             return best
         first = lines[0] if lines else ""
         headed = headings_in(first.split()) == len(first.split()) > 1 and not headings_in([first])
@@ -63,7 +64,7 @@ class DelimitedGrid:
 
     def head(self, count: int) -> list[Row]:
         self.comments = []
-        rows = (row for row in self._rows(self._offset(self._skip), self._skip + 1))
+        rows = self._rows(self._offset(self._skip), self._skip + 1)
         return list(islice((row for row in rows if any(map(str.strip, row[1]))), count))
 
     def split(self, line: str) -> list[str]:

@@ -69,20 +69,25 @@ def _top_row(rows: list[Row]) -> int:
     ]
     best = scores.index(max(scores))
     shorter = all(count < filled[best] for count in filled[:best])
-    no_data = not any(is_number(cell) for cells in candidates[:best] for cell in cells)
-    if scores[best] > 1 and (shorter or no_data):
+    prose = [_is_prose(cells) for cells in candidates]
+    if scores[best] > 1 and (shorter or all(prose[:best])):
         return best
-    if (
-        scores[best]
-        and filled[best] >= usual
-        and (shorter or (usual == 1 and no_data and best < 3))
-    ):
+    heads_a_list = usual == 1 and best < 3 and all(prose[:best])
+    if scores[best] and filled[best] >= usual and (shorter or heads_a_list):
         return best
+    # Split at its spaces, a title is wider than the table; otherwise it is one cell of words.
+    is_even = len(set(filled[_MOST_TITLE_ROWS if filled[_MOST_TITLE_ROWS:] else 1 :])) == 1
     for position, cells in enumerate(candidates):
-        is_prose = not any(map(is_number, cells)) and len(" ".join(cells).split()) > 1
-        if not (is_prose and filled[position] == 1 < usual):
+        is_lone = filled[position] == 1 < usual and len(" ".join(cells).split()) > 1
+        is_wider = is_even and filled[position] > len(rows[-1][1]) + 1 and not scores[position]
+        if not (prose[position] and (is_lone or (is_wider and any(map(is_number, rows[-1][1]))))):
             return position
     return 0
+
+
+def _is_prose(cells: list[str]) -> bool:
+    filled = list(filter(None, cells))
+    return not any(map(is_number, filled[:1])) and sum(map(is_number, filled)) * 2 <= len(filled)
 
 
 def _shape(cell: str) -> str:
@@ -94,7 +99,8 @@ def _is_header(first: list[str], rest: list[list[str]]) -> bool:
     known = [cell for cell in first if headings_in([cell])]
     if (known or is_loose_header(first)) and not any(map(is_number, first)):
         # Someone called Friend1 or Target turns up again further down, and a heading does not.
-        return below.isdisjoint(known or first[:2]) or len(set(known) - below) > 1
+        is_plain = any(cell.lower() in ("id", "source") for cell in known)
+        return is_plain or below.isdisjoint(known or first[:2]) or len(set(known) - below) > 1
     if _heads_a_matrix(first, rest):
         return True
     if any(map(is_number, first)):

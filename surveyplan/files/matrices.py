@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.errors import InputError
 from surveyplan.files.cells import clean, is_number, read_ids, read_numbers
+from surveyplan.files.columns import headings_in
 from surveyplan.files.graphs.listing import refuse_named_weight
 from surveyplan.files.sources import listed
 from surveyplan.files.tables import Table, repeated
@@ -22,7 +23,8 @@ def looks_like_matrix(table: Table) -> bool:
     down = [row[first] for row in table.sample]
     if table.has_header:
         across = {table.headings[column] for column in rest}
-        is_labelled = len(across.intersection(down)) * 2 > len(down) or not table.headings[first]
+        has_corner = not table.headings[first] and headings_in(table.headings) < 2
+        is_labelled = has_corner or len(across.intersection(down)) * 2 > len(down)
         return is_labelled or (_is_square(table, 0) and all(map(is_number, down)))
     return _is_square(table, 0) or _is_square(table, 1)
 

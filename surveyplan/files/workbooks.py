@@ -2,8 +2,10 @@
 
 import datetime
 import io
+import re
+import zipfile
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import islice
 from typing import Any
 
@@ -15,10 +17,18 @@ from surveyplan.files.cells import DATE_MARK
 from surveyplan.files.grids import Block, Row, blocks_of
 from surveyplan.files.sources import File
 
+# The addresses of cells that hold something: an empty one closes its own tag.
+_FAR_COLUMN = re.compile(rb' r="([A-Z]{2,8})\d+"[^>]*+(?<!/)>')
+_FAR_ROW = re.compile(rb' r="[A-Z]+(\d{4,12})"[^>]*+(?<!/)>')
+_IMPOSSIBLE_ROW = re.compile(rb' r="[A-Z](\d{7,12})"[^>]*+(?<!/)>')
+
 
 def sheets_of(file: File) -> list["SheetGrid"]:
     try:
+        _refuse_far_corners(file)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
+    except InputError:
+        raise
     except Exception:
         raise _unreadable(file.name) from None
     titles = [
@@ -32,10 +42,39 @@ def sheets_of(file: File) -> list["SheetGrid"]:
     ]
 
 
+def _refuse_far_corners(file: File) -> None:
+    """calamine holds a sheet as a full rectangle, and ends the process if that does not fit.
+
+    One stray cell far from the rest is enough. An xls sheet is too small for this, and calamine
+    checks ods itself.
+    """
+    if not zipfile.is_zipfile(stream := io.BytesIO(file.data)):
+        return
+    with zipfile.ZipFile(stream) as archive:
+        for part in archive.namelist():
+            if not (part.startswith("xl/worksheets/") and part.endswith(".xml")):
+                continue
+            xml = archive.read(part)
+            letters = {found[1] for found in _FAR_COLUMN.finditer(xml)}
+            width = max(map(_column_number, letters), default=26)
+            far_rows = _FAR_ROW.finditer(xml) if letters else _IMPOSSIBLE_ROW.finditer(xml)
+            height = max((int(found[1]) for found in far_rows), default=0)
+            if width * height > limits.SHEET_CELLS:
+                raise InputError(
+                    f"{file.name} has a sheet of more than {limits.SHEET_CELLS:,} cells, which is "
+                    f"the limit: it reaches row {height:,} and column {width:,}. Delete any stray "
+                    "cells beyond the table, or save it as CSV."
+                )
+
+
+def _column_number(letters: bytes) -> int:
+    return reduce(lambda number, letter: number * 26 + letter - ord("@"), letters, 0)
+
+
 def _unreadable(name: str) -> InputError:
     return InputError(
-        f"{name} cannot be opened as a workbook: it is damaged or has a password. "
-        "Save it again without one, or as CSV."
+        f"{name} cannot be opened as a workbook: it is damaged, has a password or is too large. "
+        "Save it again without a password, or as CSV."
     )
 
 

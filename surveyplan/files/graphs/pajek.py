@@ -15,9 +15,9 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
     count = cells = 0
     for line, content in enumerate(text.split("\n"), 1):
         content = content.strip()
-        if not content or content[0] == "%":
-            continue
         parts = words(re.sub(r"(?<=\d),(?=\d+$)", ".", content) if "," in content else content)
+        if not parts or content[0] == "%":
+            continue
         if content[0] == "*":
             section, cells = parts[0][1:].lower(), 0
             if section not in _SECTIONS or (section == "vertices" and count):

@@ -1,0 +1,24 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+
+@pytest.fixture
+def send(api, study):
+    """Posts a file to one of the study's import routes."""
+
+    def post(route, content, *, to=study, client=api, name="file.csv", **fields):
+        file = SimpleUploadedFile(name, content.encode() if isinstance(content, str) else content)
+        url = f"/api/v1/studies/{to.pk}/{route}/"
+        return client.post(url, {"file": file, **fields}, format="multipart")
+
+    return post
+
+
+@pytest.fixture
+def fetch(api, study):
+    def get(filename, of=study):
+        answer = api.get(f"/api/v1/studies/{of.pk}/exports/{filename}", HTTP_ACCEPT="text/csv")
+        assert answer.status_code == 200, answer.content
+        return answer.content
+
+    return get
