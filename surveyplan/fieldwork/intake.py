@@ -1,21 +1,25 @@
 """The one way in for reports: from phones, ODK Collect, paper and imported files.
 
-Taking a report in costs a fixed number of indexed queries. The replay that turns it into new
+Taking a batch in costs a fixed number of indexed queries. The replay that turns it into new
 assignments waits until someone asks for those.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
+from uuid import UUID
 
 from django.contrib.auth.models import User
+from django.db import connection
 from django.db.models import F
 
 from solver.errors import InputError
 from surveyplan.fieldwork.contacts import corrected, followed_up
+from surveyplan.fieldwork.grouping import Group
 from surveyplan.fieldwork.payloads import Sent, read_payload
 from surveyplan.fieldwork.plans import positions_to_trace
-from surveyplan.fieldwork.standing import make_count
+from surveyplan.fieldwork.tray import Tray
 from surveyplan.models import Assignment, Enumerator, Flag, Outcome, Person, Report, Study
 from surveyplan.studies.audit import audit
 from surveyplan.studies.revisions import changing
@@ -51,15 +55,43 @@ def record_reports(
     read = [_read(payload) for payload in payloads]
     if all(isinstance(sent, Receipt) for sent in read):
         return [sent for sent in read if isinstance(sent, Receipt)]
-    adds_people = any(isinstance(sent, Sent) and sent.added for sent in read)
-    with changing(study, roster=adds_people) as revision:
-        intake = _Intake(study, enumerator, source, flags, revision)
-        receipts = [intake.take(sent) if isinstance(sent, Sent) else sent for sent in read]
-        stored = sum(receipt.status in ("accepted", "flagged") for receipt in receipts)
-        # A device's reports need no entry: the reports are their own log.
-        if by and stored:
-            audit(study, by, "reports.record", source=source, reports=stored)
-    return receipts
+    upload = _Upload(study, read, enumerator, source, by, flags)
+    # A caller's own transaction must hold its reports and no one else's.
+    return _store([upload])[0] if connection.in_atomic_block else _group(study.pk).join(upload)
+
+
+@dataclass(frozen=True)
+class _Upload:
+    study: Study
+    read: list[Sent | Receipt]
+    enumerator: Enumerator | None
+    source: str
+    by: User | None
+    flags: Sequence[str]
+
+
+@lru_cache(maxsize=256)
+def _group(study_id: UUID) -> Group[_Upload, list[Receipt]]:
+    return Group(_store)
+
+
+def _store(uploads: Sequence[_Upload]) -> list[list[Receipt]]:
+    """Take in uploads to one study, in one transaction."""
+    study = uploads[0].study
+    batch = [sent for upload in uploads for sent in upload.read if isinstance(sent, Sent)]
+    answers = []
+    with changing(study, roster=any(sent.added for sent in batch)) as revision:
+        tray = Tray(study, revision, batch)
+        for upload in uploads:
+            take = _Intake(study, upload.enumerator, upload.source, upload.flags, tray).take
+            receipts = [take(sent) if isinstance(sent, Sent) else sent for sent in upload.read]
+            stored = sum(receipt.status in ("accepted", "flagged") for receipt in receipts)
+            # A device's reports need no entry: the reports are their own log.
+            if upload.by and stored:
+                audit(study, upload.by, "reports.record", source=upload.source, reports=stored)
+            answers.append(receipts)
+        tray.flush()
+    return answers
 
 
 def _read(payload: Any) -> Sent | Receipt:
@@ -77,11 +109,11 @@ class _Intake:
     enumerator: Enumerator | None
     source: str
     flags: Sequence[str]
-    revision: int
+    tray: Tray
 
     def take(self, sent: Sent) -> Receipt:
         uuid = str(sent.payload["uuid"])
-        copies = list(self.study.reports.filter(uuid=sent.uuid).values_list("digest", "erased"))
+        copies = self.tray.copies[sent.uuid]
         if any(erased or digest == sent.digest for digest, erased in copies):
             return Receipt(uuid, "duplicate")
         report = Report(
@@ -93,14 +125,14 @@ class _Intake:
             enumerator=self.enumerator,
             source=self.source,
             roster_id=sent.person,
-            person=self._person(sent.person),
+            person=self.tray.person(sent.person),
             outcome=sent.outcome,
             contacts=sent.neighbours,
             seconds=sent.seconds,
         )
         if report.person and report.person.withdrawn:
             report.empty()
-            report.save()
+            self.tray.store(report)
             return Receipt(uuid, "accepted", "This person has withdrawn, so nothing was kept.")
         if sent.added:
             self._add_people(sent, report)
@@ -115,21 +147,15 @@ class _Intake:
             self._link_to_earlier(sent, report, subject, subject.report)
         report.flags = [*self.flags, *self._doubts(report, subject)]
         report.needs_review = bool(report.flags)
-        report.save()
+        self.tray.store(report)
         if subject and HARMLESS_FLAGS.issuperset(report.flags):
             self._count(report, subject)
         reason = " ".join(Flag(flag).label for flag in report.flags)
         return Receipt(uuid, "flagged" if report.flags else "accepted", reason)
 
-    def _person(self, roster_id: str) -> Person | None:
-        try:
-            return self.study.people.select_related("assignment").get(roster_id=roster_id)
-        except Person.DoesNotExist:
-            return None
-
     def _add_people(self, sent: Sent, report: Report) -> None:
         for entry in sent.added:
-            person = self._person(entry["id"])
+            person = self.tray.person(entry["id"])
             if person is None:
                 person = self.study.people.create(
                     number=next_number(self.study),
@@ -139,7 +165,7 @@ class _Intake:
                     attributes={k: v for k, v in entry.get("attributes", {}).items() if v},
                     added=True,
                     unconfirmed=True,
-                    revision=self.revision,
+                    revision=self.tray.revision,
                 )
             elif person.withdrawn:
                 report.forget_added(person.roster_id)
@@ -174,8 +200,7 @@ class _Intake:
                 doubts.append(Flag.SECOND_REPORT)
             if not (self._may_visit(subject) or self._may_visit(report.person)):
                 doubts.append(Flag.UNASSIGNED)
-        named = {entry for entry in report.contacts or [] if entry}
-        if named and self.study.people.filter(roster_id__in=named).count() < len(named):
+        if self.tray.strangers({entry for entry in report.contacts or [] if entry}):
             doubts.append(Flag.UNKNOWN_NEIGHBOUR)
         return doubts
 
@@ -196,7 +221,7 @@ class _Intake:
             Assignment.objects.filter(pk=assignment.pk).update(absences=F("absences") + 1)
             if not self._is_last_visit(assignment):
                 return
-        make_count(report, subject, self.revision)
+        self.tray.make_count(report, subject)
 
     def _is_last_visit(self, assignment: Assignment) -> bool:
         return assignment.absences + 1 >= self.study.plan.visits

@@ -1,6 +1,9 @@
 """Which report counts for a person. Every function here needs the study's lock."""
 
+from collections.abc import Sequence
+
 from surveyplan.models import Assignment, Person, Report
+from surveyplan.studies.bulk import slices, update_rows
 
 CLOSED_AS = {
     Person.State.ANSWERED: Assignment.Status.DONE,
@@ -10,9 +13,20 @@ CLOSED_AS = {
 
 def make_count(report: Report, person: Person, revision: int) -> None:
     """Let `report` be the one that counts for `person`, and close their assignment."""
-    state = Person.State.UNREACHABLE if report.contacts is None else Person.State.ANSWERED
-    Person.objects.filter(pk=person.pk).update(report=report, state=state, revision=revision)
-    Assignment.objects.filter(person=person).update(status=CLOSED_AS[state], follow_up=False)
+    make_all_count([(report, person)], revision)
+
+
+def make_all_count(pairs: Sequence[tuple[Report, Person]], revision: int) -> None:
+    """`make_count` for many different people at once."""
+    for state, status in CLOSED_AS.items():
+        rows = [
+            (report.pk, state.value, revision, person.pk)
+            for report, person in pairs
+            if (report.contacts is None) == (state == Person.State.UNREACHABLE)
+        ]
+        update_rows(Person, ["report", "state", "revision"], rows)
+        for part in slices([row[-1] for row in rows]):
+            Assignment.objects.filter(person__in=part).update(status=status, follow_up=False)
 
 
 def make_unseen(person: Person, revision: int) -> None:

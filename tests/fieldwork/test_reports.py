@@ -106,7 +106,7 @@ def test_a_failure_in_mid_report_stores_no_part_of_it(field, monkeypatch):
     def fail(*arguments):
         raise RuntimeError
 
-    monkeypatch.setattr("surveyplan.fieldwork.intake.make_count", fail)
+    monkeypatch.setattr("surveyplan.fieldwork.tray.make_all_count", fail)
     added = [{"id": "new-1", "name": "Newcomer"}]
     with pytest.raises(RuntimeError):
         field.send(field.report(field.assignments()[0], neighbours=["new-1"], added=added))
