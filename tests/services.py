@@ -13,16 +13,19 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import psycopg
 import requests
+from django.conf import settings
+from django.db import connection
 
 from tests import needs
 
 ROOT = Path(__file__).resolve().parent.parent
 
 
-def wait_for(condition, what, seconds=120):
+def wait_for(condition, what, seconds=90):
     """The condition's first true value. The limit only keeps a broken test from hanging."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
@@ -142,6 +145,16 @@ def environment(**variables):
     return inherited | {name: str(value) for name, value in variables.items()}
 
 
+def same_database():
+    """The variables that make another process share the running test's database."""
+    database = connection.settings_dict
+    url = f"sqlite:///{database['NAME']}"
+    if connection.vendor == "postgresql":
+        given = urlsplit(os.environ["DATABASE_URL"])
+        url = f"postgresql://{given.netloc}/{database['NAME']}?{given.query}"
+    return {"DATABASE_URL": url, "SURVEYPLAN_SECRET_KEY": settings.SECRET_KEY}
+
+
 def surveyplan(*arguments, **variables):
     """Run a command to its end in a process of its own."""
     return subprocess.run(
@@ -157,9 +170,9 @@ def surveyplan(*arguments, **variables):
 class Server(Process):
     """`surveyplan serve`."""
 
-    def __init__(self, *flags, **variables):
+    def __init__(self, *flags, cwd=ROOT, **variables):
         super().__init__()
-        self.flags = flags
+        self.flags, self.cwd = flags, cwd
         self.variables = {"SURVEYPLAN_HOME": self.folder / "home"} | variables
         self.url = f"http://127.0.0.1:{self.port}"
 
@@ -168,7 +181,7 @@ class Server(Process):
 
     def run(self, *arguments):
         env = environment(**self.variables)
-        self.launch(sys.executable, "-m", "surveyplan", *arguments, cwd=ROOT, env=env)
+        self.launch(sys.executable, "-m", "surveyplan", *arguments, cwd=self.cwd, env=env)
 
     def answers(self):
         return super().answers() and self.call("GET", "/healthz").ok

@@ -32,8 +32,8 @@ from surveyplan.operations.database import is_behind, migrate
 FORMAT = "surveyplan-backup"
 VERSION = 1
 APPS = ("auth", "surveyplan")
-#: Scratch space of running jobs, which start afresh after a restore.
-SCRATCH = {"surveyplan.jobpart", "surveyplan.jobinput"}
+#: Parts of running jobs, which start afresh, and files that await a confirmed preview.
+SCRATCH = {"surveyplan.jobpart", "surveyplan.jobinput", "surveyplan.upload"}
 HEADLINES = {
     "surveyplan.study": ("study", "studies"),
     "surveyplan.person": ("person", "people"),

@@ -28,7 +28,7 @@ from surveyplan.operations.logs import log_as_a_service
 
 log = logging.getLogger(__name__)
 
-THREADS = 4
+THREADS = 8
 GRACE_SECONDS = 10
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
@@ -56,6 +56,7 @@ def as_url_host(address: str) -> str:
 
 def serve(listener: socket.socket, *, web: int, workers: int, started: Callable[[], None]) -> None:
     """Run until a signal says stop. A child that dies is replaced."""
+    log_as_a_service()
     site = WebServer(listener, web)
     stopping = threading.Event()
     for number in STOP_SIGNALS:
@@ -133,8 +134,6 @@ class WebServer(BaseApplication):
         # Loaded once, before any fork, so that every process starts ready to answer.
         self.site = get_wsgi_application()
         get_resolver().check()
-        # Loading the application applies the logging settings afresh.
-        log_as_a_service()
         self.options = {
             "bind": f"fd://{listener.fileno()}",
             "workers": processes,

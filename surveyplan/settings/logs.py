@@ -21,7 +21,7 @@ LOGGING = {
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
-        "surveyplan": {"level": LOG_LEVEL or "WARNING"},
+        "surveyplan": {"level": LOG_LEVEL} if LOG_LEVEL else {},
         # Without Django's own handlers, which print paths and mail whole requests.
         "django": {"handlers": [], "level": "WARNING"},
         # Every request has a line of ours already.

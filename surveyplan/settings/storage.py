@@ -32,11 +32,17 @@ def _database(url: str) -> dict[str, Any]:
     return database | {"CONN_MAX_AGE": 600}
 
 
+def _seconds(text: str) -> int:
+    if not text.isdecimal() or int(text) < 2:
+        raise ImproperlyConfigured("SURVEYPLAN_JOB_TIMEOUT must be whole seconds, at least 2.")
+    return int(text)
+
+
 DATABASES = {"default": _database(env.str("DATABASE_URL", ""))}
 
 #: Without one, workers look for jobs in the database.
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
 #: A running job whose worker has been silent for this many seconds is taken up again.
-JOB_TIMEOUT = env.float("SURVEYPLAN_JOB_TIMEOUT", 60)
+JOB_TIMEOUT = _seconds(env.str("SURVEYPLAN_JOB_TIMEOUT", "") or "60")
 #: Run each job in the process that starts it, as the tests do.
 JOBS_RUN_INLINE = False
