@@ -4,6 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from numba import njit
+from numba.extending import register_jitable
+
+
+def inner(function: Callable[..., Any]) -> Any:
+    """A function that only kernels in its own file call, compiled and cached as part of them."""
+    return register_jitable(error_model="numpy")(function)
 
 
 def kernel(function: Callable[..., Any]) -> Any:

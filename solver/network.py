@@ -78,6 +78,12 @@ class Network:
         return np.diff(self.incoming.starts)
 
     @cached_property
+    def out_degrees(self) -> np.ndarray:
+        if not self.directed:
+            return self.in_degrees
+        return np.bincount(self.incoming.people, minlength=self.n)
+
+    @cached_property
     def outgoing(self) -> Adjacency:
         """Each person's row of the people they influence."""
         if not self.directed:

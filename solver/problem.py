@@ -67,7 +67,9 @@ class Problem:
         """ln (n choose k)."""
         return lgamma(self.n + 1) - lgamma(self.k + 1) - lgamma(self.n - self.k + 1)
 
-    def collection(self, stream: str, stop_at: ArrayLike = ()) -> Collection:
+    def collection(
+        self, stream: str, stop_at: ArrayLike = (), *, skip_singles: bool = False
+    ) -> Collection:
         """An empty collection, independent of those with other stream names."""
         return Collection(
             self.diffusion,
@@ -75,6 +77,7 @@ class Problem:
             stream=stream,
             weights=self.rules.weights,
             stop_at=np.concatenate((self.rules.already_seeded, np.asarray(stop_at, np.int32))),
+            skip_singles=skip_singles,
             threads=self.threads,
             mapper=self.mapper,
         )

@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 from inspect import signature
 from typing import Any
 
-from solver.auto import auto, measure
+from solver.auto import auto
 from solver.checks import fraction, whole_number
 from solver.constraints import Constraints, Rules, rules_for
 from solver.diffusion.forward import spread
 from solver.diffusion.models import Diffusion, Triggering
 from solver.errors import InputError
 from solver.inputs import as_network
+from solver.measuring import measure
 from solver.problem import Certificate, Method, Problem
 from solver.threads import thread_count
 from solver.work import Mapper, Progress, map_here, no_progress
@@ -59,13 +60,11 @@ def choose_seeds(
         None if samples is None else whole_number(samples, "The number of samples"),
         whole_number(seed, "The random seed", 0),
         thread_count(threads),
-        progress,
+        _never_back(progress),
         mapper,
     )
     choice = choose(problem, **options)
-    curve = choice.curve
-    if curve is None:
-        curve = measure(problem, choice.order, 100_000) * rules.total / 100_000
+    curve = measure(problem, choice.order) if choice.curve is None else choice.curve
     return Seeding(
         network.labels_of(choice.order),
         float(curve[-1]) if len(curve) else 0.0,
@@ -78,8 +77,10 @@ def choose_seeds(
 
 def warm_up() -> None:
     """Load the compiled code of `auto` and `spread`, so that a timing leaves that out."""
-    network = as_network([(0, 1, 0.5), (1, 2, 0.5)])
-    spread(network, choose_seeds(network, 1, "weights", samples=8).seeds, "weights", runs=1)
+    network = as_network([(0, 1), (1, 2)])
+    seeds = choose_seeds(network, 1, "wc", samples=8).seeds
+    for model in ("ic", "lt"):
+        spread(network, seeds, "wc", model=model, runs=1)
 
 
 def _method(name: str, options: dict[str, Any]) -> Method:
@@ -97,6 +98,18 @@ def _method(name: str, options: dict[str, Any]) -> Method:
         except TypeError as error:
             raise InputError(f"Wrong options for the method {name}: {error}.") from None
     return method
+
+
+def _never_back(progress: Progress) -> Progress:
+    """A method cannot know how long it will run, but a bar that shrinks looks broken."""
+    furthest = 0.0
+
+    def report(share: float, message: str) -> None:
+        nonlocal furthest
+        furthest = max(furthest, share)
+        progress(furthest, message)
+
+    return report
 
 
 def _seed_count(k: int, rules: Rules) -> int:

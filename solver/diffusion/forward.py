@@ -116,9 +116,11 @@ def _run(
     first, end = part
     counts = np.zeros(counted, dtype=np.int64)
     if not callable(diffusion.model):
-        kernels.cascades(
-            *diffusion.forwards, seeds, weights, np.uint64(key), first, sizes[first:end], counts
+        run = (
+            kernels.threshold_cascades if diffusion.model == "lt" else kernels.independent_cascades
         )
+        walk, space = tuple(diffusion.forwards), kernels.workspace(diffusion.network.n)
+        run(walk, space, seeds, weights, np.uint64(key), first, sizes[first:end], counts)
         return counts
     for number in range(first, end):
         world = triggering.draw_world(diffusion.network, diffusion.model, key, number)

@@ -1,30 +1,48 @@
 """The compiled walks. They share a file because numba's cache sees changes only within one.
 
-Every cascade and every reverse-reachable (RR) set draws from a random stream of its own, named
-by a key and its number, so that how the work is divided cannot change the outcome.
-
 No walk tosses a coin for every tie. A tie that passes with chance p is given a Poisson number
 of hits at rate -ln(1 - p), and passes if it has any. A person's hits then add up to one Poisson
-draw, and each lands on a tie chosen in constant time.
+draw, and each lands on a tie chosen in constant time. Only very likely ties get coins.
+
+One walk at a time spends most of its time on mispredicted branches and on waiting for memory.
+So up to 64 walks, the lanes, share one queue and one bit each of a person's mark, and advance
+in short loops with hardly a branch. Every draw is a hash of a key, the walk's number and the
+person, so neither lanes nor threads can change an outcome.
+
+Indices are unsigned, which spares numba's test for a negative index.
 """
 
 import numpy as np
-from numba import njit
 
-from solver.compiling import kernel
+from solver.compiling import inner, kernel
 
-#: In place of a chance of no hits: this person's ties are so likely that coins are cheaper.
-COINS = -1.0
-#: Above this rate the chance of no hits underflows.
+#: Not far above this rate the chance of no hits underflows.
 HIGHEST_RATE = 600.0
-#: The mark of a person at whom an RR set is abandoned.
-STOP = np.iinfo(np.int32).max
 
+_LANES = 64
+# People, and hits, taken through the loops at a time: few enough to stay in the nearest cache.
+_PEOPLE, _HITS = 192, 512
+_MOST_HITS = 1024  # of one person; 17 standard deviations above HIGHEST_RATE
+_SLOT = np.dtype(
+    [(name, "u8") for name in ("bits", "start", "degree", "lane", "row", "first")]
+    + [("hits", "i8"), ("draw", "f8")],
+    align=True,
+)
+_HIT = np.dtype([("tie", "u8"), ("side", "u4"), ("person", "u4"), ("lane", "u8")], align=True)
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 _u64 = np.uint64
 
 
-@njit
+def workspace(n: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Marks, and a queue of people with their lanes that one lane can never overfill.
+
+    The kernels clear their marks, so it can be used again.
+    """
+    room = 2 * n + 2**16
+    return np.zeros(n, np.uint64), np.empty(room, np.uint32), np.empty(room, np.uint8)
+
+
+@inner
 def _mix(state: np.uint64) -> np.uint64:
     """SplitMix64's output function (Steele, Lea and Flood 2014)."""
     state = (state ^ (state >> _u64(30))) * _u64(0xBF58476D1CE4E5B9)
@@ -32,62 +50,116 @@ def _mix(state: np.uint64) -> np.uint64:
     return state ^ (state >> _u64(31))
 
 
-@njit
-def _uniform(state: np.uint64) -> float:
-    return np.int64(_mix(state) >> _u64(11)) * 2.0**-53
+@inner
+def _uniform(bits: np.uint64) -> float:
+    return np.int64(bits >> _u64(11)) * 2.0**-53
 
 
-@njit(inline="always")
-def _pick(
-    state: np.uint64, start: int, degree: int, people: np.ndarray, alias: np.ndarray
-) -> np.uint32:
-    """One of a row's people: evenly, or by Walker's alias table if there is one."""
-    bits = _mix(state)
-    tie = _u64(start) + (((bits >> _u64(32)) * _u64(degree)) >> _u64(32))
-    if len(alias) == 0:
-        return people[tie]
-    return alias[tie, _u64(1) + _u64(np.uint32(bits) >= alias[tie, 0])]
+@inner
+def _many_hits(draw: float, none: float, up_to_one: float, up_to_three: float) -> int:
+    """Carry on inverting a Poisson distribution where a row of odds ends."""
+    rate = up_to_one / none - 1
+    term, left, hits = none * rate * rate * rate / 6, draw - up_to_three, 3
+    while left >= 0 and term > 0 and hits < _MOST_HITS:
+        hits += 1
+        term *= rate / hits
+        left -= term
+    return hits
 
 
-@kernel
-def alias_tables(starts: np.ndarray, people: np.ndarray, shares: np.ndarray) -> np.ndarray:
-    """For each tie: a 32-bit threshold, the person below it, and the person from it up."""
-    alias = np.empty((len(people), 3), np.uint32)
-    left = np.empty(len(people))
-    for row in range(len(starts) - 1):
-        start, end = starts[row], starts[row + 1]
-        total = 0.0
-        for tie in range(start, end):
-            total += shares[tie]
-        for tie in range(start, end):
-            left[tie] = shares[tie] / total * (end - start) if total > 0 else 1.0
-            alias[tie, 0], alias[tie, 1], alias[tie, 2] = 0, people[tie], people[tie]
-        large = start
-        for tie in range(start, end):
-            small = tie
-            while left[small] < 1:
-                while large < end and left[large] < 1:
-                    large += 1
-                if large == end:
-                    break
-                alias[small, 0], alias[small, 2] = np.uint32(left[small] * 2.0**32), people[large]
-                left[large] -= 1 - left[small]
-                if large > tie:
-                    break
-                small = large
-    return alias
+@inner
+def _follow(
+    walk: tuple, space: tuple, keys: np.ndarray, tail: int, forced: int, stops: np.ndarray
+) -> tuple[int, np.uint64, bool]:
+    """Walk on from the first `tail` people in the queue, of whom `forced` must have a hit.
+
+    Returns the queue's length, the lanes that met one of `stops`, and whether all fitted.
+    """
+    starts, people, odds, alias, coin_starts, coin_people, coin_chances = walk
+    marks, queue, lanes = space
+    slots, hits = np.empty(_PEOPLE, _SLOT), np.empty(_HITS + _MOST_HITS, _HIT)
+    owners = np.empty(_HITS + _MOST_HITS, np.uint32)
+    weighted, coins, head, stopped = len(alias) > 0, len(coin_people) > 0, 0, _u64(0)
+    while head < tail:
+        taken = min(tail - head, _PEOPLE)
+        for at in range(taken):
+            slot, person = slots[_u64(at)], _u64(queue[_u64(head + at)])
+            slot.lane, slot.start = lanes[_u64(head + at)], starts[person]
+            slot.degree = _u64(starts[person + _u64(1)]) - slot.start
+            slot.row = person if weighted else slot.degree
+            slot.bits = _mix(keys[slot.lane] + person * _STEP)
+            slot.draw = _uniform(slot.bits)
+        for at in range(min(taken, forced - head)):
+            slot, root = slots[_u64(at)], queue[_u64(head + at)]
+            if not coins or coin_starts[root] == coin_starts[root + 1]:
+                slot.draw += odds[slot.row, 0] * (1 - slot.draw)
+        for at in range(taken):
+            slot = slots[_u64(at)]
+            row, draw = slot.row, slot.draw
+            count = (draw >= odds[row, 0]) + (draw >= odds[row, 1])
+            count += (draw >= odds[row, 2]) + (draw >= odds[row, 3])
+            slot.hits = count * np.int64(~(stopped >> slot.lane) & _u64(1))
+        total = 0
+        for at in range(taken):
+            slot = slots[_u64(at)]
+            slot.first, count = total, slot.hits
+            for extra in range(4):
+                owners[_u64(total + extra)] = at
+            if count == 4:
+                row = slot.row
+                count = _many_hits(slot.draw, odds[row, 0], odds[row, 1], odds[row, 3])
+                for extra in range(4, count):
+                    owners[_u64(total + extra)] = at
+            total += count
+            if total >= _HITS:
+                taken = at + 1
+                break
+        if tail + total >= len(queue):
+            return tail, stopped, False
+        for at in range(total):
+            hit, slot = hits[_u64(at)], slots[owners[_u64(at)]]
+            bits = _mix(slot.bits + (_u64(at + 1) - slot.first) * _STEP)
+            hit.tie = slot.start + (((bits >> _u64(32)) * slot.degree) >> _u64(32))
+            hit.side, hit.lane = bits, slot.lane
+        for at in range(total):
+            hit = hits[_u64(at)]
+            if weighted:
+                hit.person = alias[hit.tie, _u64(1 + (hit.side >= alias[hit.tie, 0]))]
+            else:
+                hit.person = people[hit.tie]
+        for at in range(total):
+            other, lane = hits[_u64(at)].person, hits[_u64(at)].lane
+            mark = marks[other]
+            marks[other] = mark | _u64(1) << lane
+            queue[_u64(tail)], lanes[_u64(tail)] = other, lane
+            tail += np.int64(~(mark >> lane) & _u64(1))
+            if len(stops):
+                stopped |= _u64(stops[other]) << lane
+        for at in range(taken if coins else 0):
+            slot, person = slots[_u64(at)], _u64(queue[_u64(head + at)])
+            start, end, lane = coin_starts[person], coin_starts[person + _u64(1)], slot.lane
+            if tail + end - start >= len(queue):
+                return tail, stopped, False
+            for tie in range(start, start if (stopped >> lane) & _u64(1) else end):
+                other = coin_people[_u64(tie)]
+                draw = _uniform(_mix(slot.bits - _u64(tie + 1) * _STEP))
+                passes, mark = _u64(draw < coin_chances[_u64(tie)]), marks[other]
+                marks[other] = mark | passes << lane
+                queue[_u64(tail)], lanes[_u64(tail)] = other, lane
+                tail += np.int64(passes & ~(mark >> lane))
+                if len(stops):
+                    stopped |= (passes & _u64(stops[other])) << lane
+        head += taken
+    return tail, stopped, True
 
 
 @kernel
 def reverse_sets(
-    starts: np.ndarray,
-    people: np.ndarray,
-    odds: np.ndarray,
-    chances: np.ndarray,
-    alias: np.ndarray,
-    single: bool,
+    walk: tuple,
+    space: tuple,
     cumulative: np.ndarray,
-    marks: np.ndarray,
+    stops: np.ndarray,
+    must_leave: bool,
     key: np.uint64,
     first: int,
     strata_start: int,
@@ -97,88 +169,71 @@ def reverse_sets(
 ) -> tuple[int, int]:
     """Draw sets `first`, `first + 1`, ... until `ends` or `members` is full.
 
-    The first six arguments are a `Walk`. `cumulative` sums people's weights, or is empty.
-    `marks` holds STOP or 0. With `strata` > 0, set `strata_start + j` takes its root from the
-    j-th of that many equal slices of the population. Returns the sets drawn and people visited.
+    `cumulative` sums people's chances of being the root; it and `stops` may be empty. With
+    `strata` > 0, set `strata_start + j` takes its root from the j-th of that many equal slices
+    of the population. Returns the sets drawn and the people visited.
     """
-    n = len(starts) - 1
-    by_person = len(chances) > 0
-    tail = visited = 0
-    width = 1.0 / max(strata, 1)
-    for index in range(len(ends)):
-        if tail + n + 1 > len(members):
-            return index, visited
-        state = _mix(key + _u64(first + index) * _STEP)
-        place = _uniform(state)
-        if strata:
-            place = (first + index - strata_start + place) * width
-        if len(cumulative):
-            root, high = 0, len(cumulative) - 1
-            while root < high:
-                middle = (root + high) >> 1
-                if cumulative[middle] > place:
-                    high = middle
-                else:
-                    root = middle + 1
-        else:
-            root = min(int(place * n), n - 1)
-        stamp = np.int32(index + 1)
-        begin = head = tail
-        stopped = marks[root] == STOP
-        if not stopped:
-            marks[root] = stamp
-            members[tail] = root
-            tail += 1
-        while head < tail and not stopped:
-            person = _u64(members[_u64(head)])
-            head += 1
-            start = starts[person]
-            degree = starts[person + _u64(1)] - start
-            row = person if by_person else _u64(degree)
-            term, rate = odds[row, 0], odds[row, 1]
-            if term == COINS:
-                for tie in range(start, start + degree):
-                    state += _STEP
-                    other = people[_u64(tie)]
-                    mark = marks[other]
-                    passes = _uniform(state) < (chances[_u64(tie)] if by_person else rate)
-                    new = passes & (mark < stamp)
-                    stopped |= passes & (mark == STOP)
-                    marks[other] = stamp if new else mark
-                    members[_u64(tail)] = other
-                    tail += new
-                continue
-            state += _STEP
-            left = _uniform(state) - term
-            hits = 0
-            while left >= 0 and (term > 0 or single):
-                state += _STEP
-                other = _pick(state, start, degree, people, alias)
-                mark = marks[other]
-                stopped |= mark == STOP
-                marks[other] = max(mark, stamp)
-                members[_u64(tail)] = other
-                tail += mark < stamp
-                if single:
-                    break
-                hits += 1
-                term *= rate / hits
-                left -= term
-        visited += tail - begin
-        if stopped:
-            tail = begin
-        ends[index] = tail
-    return len(ends), visited
+    marks, queue, lanes = space
+    keys, places = np.empty(_LANES, np.uint64), np.empty(_LANES, np.int64)
+    n, last, slice_width = len(marks), len(cumulative) - 1, 1.0 / max(strata, 1)
+    done = filled = visited = root = 0
+    width = _LANES
+    while done < len(ends):
+        width, stopped = min(width, len(ends) - done), _u64(0)
+        for lane in range(width):
+            keys[lane] = _mix(key + _u64(first + done + lane) * _STEP)
+            place = _uniform(keys[lane])
+            if strata:
+                place = (first + done + lane - strata_start + place) * slice_width
+            if last < 0:
+                root = min(int(place * n), n - 1)
+            elif strata and lane:
+                while root < last and cumulative[_u64(root)] <= place:
+                    root += 1
+            else:
+                root, span = 0, last + 1
+                while span > 1:
+                    half = span >> 1
+                    root += half * (cumulative[_u64(root + half - 1)] <= place)
+                    span -= half
+            queue[lane], lanes[lane], places[lane] = root, lane, 0
+            marks[_u64(root)] |= _u64(1) << _u64(lane)
+            if len(stops):
+                stopped |= _u64(stops[_u64(root)]) << _u64(lane)
+        forced = width * must_leave
+        tail, met, fitted = _follow(walk, space, keys, np.int64(width), forced, stops)
+        stopped |= met
+        for at in range(tail):
+            marks[queue[_u64(at)]] = 0
+            places[lanes[_u64(at)]] += 1
+        if not fitted:
+            width //= 2
+            continue
+        if filled + tail >= len(members):
+            break
+        for lane in range(width):
+            size = places[lane]
+            if (stopped >> _u64(lane)) & _u64(1):
+                size, places[lane] = 0, len(members) - 1
+            else:
+                places[lane] = filled
+            filled += size
+            ends[_u64(done + lane)] = filled
+        for at in range(tail):
+            owner = lanes[_u64(at)]
+            members[_u64(places[owner])] = queue[_u64(at)]
+            places[owner] += np.int64(~(stopped >> _u64(owner)) & _u64(1))
+        done += width
+        visited += tail
+        if 4 * tail < len(queue):
+            width = min(_LANES, width + 1)
+    return done, visited
 
 
 @kernel
-def cascades(
-    starts: np.ndarray,
-    people: np.ndarray,
-    odds: np.ndarray,
-    chances: np.ndarray,
-    alias: np.ndarray,
-    single: bool,
+def independent_cascades(
+    walk: tuple,
+    space: tuple,
     seeds: np.ndarray,
     weights: np.ndarray,
     key: np.uint64,
@@ -188,64 +243,80 @@ def cascades(
 ) -> None:
     """Run cascades `first`, `first + 1`, ... into `sizes`, and count into `times_reached`.
 
-    The first six arguments are a `Walk`. `weights` and `times_reached` may be empty.
+    `weights` and `times_reached` may be empty.
     """
-    n = len(starts) - 1
-    by_person = len(chances) > 0
-    marks = np.zeros(n, np.int32)
-    queue = np.empty(n + 1, np.uint32)
+    marks, queue, lanes = space
+    keys, counts = np.empty(_LANES, np.uint64), np.empty(_LANES, np.int64)
+    no_stops = np.empty(0, np.uint8)
+    done, width = 0, 1
+    while done < len(sizes):
+        width, tail = min(width, len(sizes) - done), 0
+        for lane in range(width):
+            keys[lane] = _mix(key + _u64(first + done + lane) * _STEP)
+            counts[lane] = 0
+            for seed in seeds:
+                queue[tail], lanes[tail] = seed, lane
+                marks[seed] |= _u64(1) << _u64(lane)
+                tail += 1
+        tail, _, fitted = _follow(walk, space, keys, np.int64(tail), np.int64(0), no_stops)
+        for at in range(tail):
+            marks[queue[_u64(at)]] = 0
+            counts[lanes[_u64(at)]] += 1
+        if not fitted:
+            width //= 2
+            continue
+        for lane in range(width):
+            sizes[done + lane] = 0 if len(weights) else counts[lane]
+        if len(weights):
+            for at in range(tail):
+                sizes[done + lanes[at]] += weights[queue[at]]
+        if len(times_reached):
+            for at in range(tail):
+                times_reached[queue[at]] += 1
+        done += width
+        # Weights are summed in the queue's order, which only a single lane keeps fixed.
+        if 4 * tail < len(queue) and not len(weights):
+            width = min(_LANES, 2 * width)
+
+
+@kernel
+def threshold_cascades(
+    walk: tuple,
+    space: tuple,
+    seeds: np.ndarray,
+    weights: np.ndarray,
+    key: np.uint64,
+    first: int,
+    sizes: np.ndarray,
+    times_reached: np.ndarray,
+) -> None:
+    """The same for LT, where a tie is live if its target's one draw falls in its interval."""
+    starts, people, intervals = walk
+    marks, queue, _ = space
     for index in range(len(sizes)):
         state = _mix(key + _u64(first + index) * _STEP)
-        stamp = np.int32(index + 1)
         head = tail = 0
         for seed in seeds:
-            marks[seed] = stamp
-            queue[tail] = seed
+            marks[seed], queue[tail] = 1, seed
             tail += 1
         while head < tail:
-            person = _u64(queue[_u64(head)])
+            person = queue[head]
             head += 1
-            start = starts[person]
-            degree = starts[person + _u64(1)] - start
-            if single:
-                for tie in range(start, start + degree):
-                    other = people[_u64(tie)]
-                    draw = _uniform(state + _u64(other) * _STEP) - odds[_u64(tie), 0]
-                    if (draw >= 0) & (draw < odds[_u64(tie), 1]) and marks[other] < stamp:
-                        marks[other] = stamp
-                        queue[_u64(tail)] = other
-                        tail += 1
-                continue
-            row = person if by_person else _u64(degree)
-            term, rate = odds[row, 0], odds[row, 1]
-            if term == COINS:
-                for tie in range(start, start + degree):
-                    state += _STEP
-                    other = people[_u64(tie)]
-                    mark = marks[other]
-                    passes = _uniform(state) < (chances[_u64(tie)] if by_person else rate)
-                    marks[other] = stamp if passes else mark
-                    queue[_u64(tail)] = other
-                    tail += passes & (mark < stamp)
-                continue
-            state += _STEP
-            left = _uniform(state) - term
-            hits = 0
-            while left >= 0 and term > 0:
-                state += _STEP
-                other = _pick(state, start, degree, people, alias)
+            end = tail
+            for tie in range(starts[person], starts[person + 1]):
+                other = people[_u64(tie)]
+                draw = _mix(state + _u64(other) * _STEP) >> _u64(1)
+                queue[_u64(end)] = other
+                end += draw - intervals[_u64(tie), 0] < intervals[_u64(tie), 1]
+            for at in range(tail, end):
+                other = queue[_u64(at)]
                 queue[_u64(tail)] = other
-                tail += marks[other] < stamp
-                marks[other] = stamp
-                hits += 1
-                term *= rate / hits
-                left -= term
-        size = float(tail)
-        if len(weights):
-            size = 0.0
-            for place in range(tail):
-                size += weights[queue[place]]
-        sizes[index] = size
-        if len(times_reached):
-            for place in range(tail):
-                times_reached[queue[place]] += 1
+                tail += marks[other] == 0
+                marks[other] = 1
+        sizes[index] = 0
+        for at in range(tail):
+            person = queue[_u64(at)]
+            marks[person] = 0
+            sizes[index] += weights[person] if len(weights) else 1.0
+            if len(times_reached):
+                times_reached[person] += 1

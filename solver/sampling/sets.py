@@ -1,6 +1,6 @@
 """Many sets of people in two flat arrays."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -22,16 +22,19 @@ class Sets(NamedTuple):
         return cls(starts, np.array([one for row in rows for one in row], dtype=np.int32))
 
     @classmethod
-    def joined(cls, blocks: Sequence["Sets"]) -> "Sets":
+    def joined(cls, blocks: list["Sets"]) -> "Sets":
+        """Empties `blocks` as it goes, so that the sets are never in memory twice."""
         if len(blocks) == 1:
-            return blocks[0]
+            return blocks.pop()
         starts = np.zeros(sum(block.size for block in blocks) + 1, dtype=np.int64)
+        members = np.empty(sum(len(block.members) for block in blocks), dtype=np.int32)
         at = 0
-        for block in blocks:
+        while blocks:
+            block = blocks.pop(0)
+            members[starts[at] : starts[at] + len(block.members)] = block.members
             np.add(block.starts[1:], starts[at], out=starts[at + 1 : at + 1 + block.size])
             at += block.size
-        members = [block.members for block in blocks] or [np.empty(0, dtype=np.int32)]
-        return cls(starts, np.concatenate(members))
+        return cls(starts, members)
 
     @property
     def size(self) -> int:

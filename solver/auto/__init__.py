@@ -1,0 +1,5 @@
+"""The default method: sample until the seeds stand out from the noise, then certify them."""
+
+from solver.auto.stopping import auto
+
+__all__ = ["auto"]

@@ -1,0 +1,117 @@
+"""The samples on which seeds are chosen, and the sentinels that keep them small."""
+
+from dataclasses import dataclass, replace
+from math import sqrt
+
+import numpy as np
+
+from solver.problem import Problem
+from solver.sampling.greedy import greedy
+from solver.work import between
+
+_PILOT_SIZES, _PILOT_MEMBERS = (16, 128, 1024, 4096), 30_000
+# Sentinels are looked for only where sets are this large on average, and among this many huge ones.
+_LARGE_SET, _HUGE_SETS = 50, 24
+_SEEDS_A_SENTINEL = 8
+# Roughly how much of a huge set is walked before it meets a well-tied sentinel.
+_SHARE_WALKED = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """Greedy's seeds on a pool as it stands. Coverage is counted in sets."""
+
+    order: np.ndarray
+    covered: float
+    upper: float  # no k seeds cover more
+    contested: float  # the gain on which the last choices turned
+
+    @property
+    def noise(self) -> float:
+        """The standard error of such a gain, for every seed, as a share of the coverage."""
+        return len(self.order) * sqrt(self.contested + 1) / self.covered
+
+
+class Pool:
+    """A collection whose sets stop at `sentinels`: seeds that are already fixed."""
+
+    def __init__(self, problem: Problem, stream: str, sentinels: tuple[int, ...] = ()) -> None:
+        self.problem, self.sentinels = problem, np.array(sentinels, dtype=np.int32)
+        self.sets = problem.collection(stream, self.sentinels, skip_singles=True)
+        self.unseen_work = 0.0  # for each set, on those that were abandoned
+
+    def __len__(self) -> int:
+        return len(self.sets)
+
+    @property
+    def set_worth(self) -> float:
+        """The spread that one set stands for; above 0 even where nothing ever spreads."""
+        return max(self.sets.total, 1e-9 * self.problem.rules.total) / len(self)
+
+    @property
+    def work(self) -> float:
+        """People visited for each set. An estimate, as the true count varies with the threads."""
+        return 1 + self.sets.members / len(self) + self.unseen_work
+
+    def grow(self, size: int, start: float, end: float) -> "Pool":
+        self.sets.grow(size, between(self.problem.progress, start, end), stratified=True)
+        return self
+
+    def attempt(self) -> Attempt:
+        problem, rules = self.problem, self.problem.rules
+        alone = self.sets.alone / self.set_worth
+        base = self.sets.stopped + alone[rules.already_seeded].sum() + alone[self.sentinels].sum()
+        # Between people whom the samples cannot tell apart, the better tied is the better guess.
+        alone += (problem.network.out_degrees + 1) * (1e-3 / problem.n)
+        if len(self.sentinels):
+            rules = replace(rules, eligible=rules.eligible.copy())
+            rules.eligible[self.sentinels] = False
+        wanted = problem.k - len(self.sentinels)
+        cover = greedy(self.sets.sets, problem.n, wanted, rules=rules, alone=alone, bound=problem.k)
+        return Attempt(
+            np.concatenate((self.sentinels, cover.order)),
+            base + cover.covered,
+            base + cover.upper,
+            min(cover.runner_up, cover.covered / wanted),
+        )
+
+
+def first_pool(problem: Problem) -> Pool:
+    """A small pool, with sentinels if they pay.
+
+    Where cascades are large, nearly all the work goes into a few huge sets that the first seed
+    covers anyway. It is then fixed early and sets stop at it, as in HIST (Guo, Wang, Wei and
+    Chen 2020). At worst that wastes one seed, so it is done only where there are many.
+    """
+    pool = _pilot(Pool(problem, "auto"))
+    most = 0 if problem.rules.quotas is not None else problem.k // _SEEDS_A_SENTINEL
+    while len(pool.sentinels) < most and (sentinel := _next_sentinel(pool)) is not None:
+        sentinels = (*pool.sentinels.tolist(), sentinel)
+        unseen_work = pool.unseen_work + _SHARE_WALKED * pool.sets.members / len(pool)
+        pool = Pool(problem, f"auto with {len(sentinels)} sentinels", sentinels)
+        pool.unseen_work = unseen_work
+        _pilot(pool)
+    return pool
+
+
+def _pilot(pool: Pool) -> Pool:
+    for size in _PILOT_SIZES:
+        pool.grow(min(size, pool.problem.samples or size), 0, 0)
+        if pool.work * len(pool) > _PILOT_MEMBERS:
+            break
+    return pool
+
+
+def _next_sentinel(pool: Pool) -> int | None:
+    """The next seed, if the sets that it covers hold most of the work."""
+    most = min(_PILOT_SIZES[-1], pool.problem.samples or _PILOT_SIZES[-1])
+    while True:
+        if pool.sets.members < _LARGE_SET * len(pool):
+            return None
+        sizes = np.diff(pool.sets.sets.starts)
+        if sizes.sum() >= _HUGE_SETS * sizes.max() or len(pool) >= most:
+            break
+        pool.grow(min(2 * len(pool), most), 0, 0)
+    seed = int(pool.attempt().order[len(pool.sentinels)])
+    covered = pool.sets.sets.first_hits([seed], pool.problem.n) == 0
+    return seed if 2 * sizes[covered].sum() > sizes.sum() else None
