@@ -9,11 +9,9 @@ from typing import Any, NamedTuple
 from django.db.models import Exists, OuterRef, Q
 
 from surveyplan.models import Enumerator, Study
-from surveyplan.studies.roster import people_by_id, roster_for
+from surveyplan.studies.roster import people_by_id, roster_for, shown_in_the_field
 
 PAGE_SIZE = 2000
-#: The attributes that tell namesakes apart. Searching needs none of the roster's other columns.
-SHOWN = ("aliases", "household", "age", "gender")
 
 
 class Cursor(NamedTuple):
@@ -63,7 +61,7 @@ def roster_changes(enumerator: Enumerator, after: str = "") -> dict[str, Any]:
                 "id": row["roster_id"],
                 "name": row["name"],
                 "site": row["site"],
-                "attributes": {k: v for k, v in row["attributes"].items() if k in SHOWN},
+                "attributes": shown_in_the_field(row["attributes"]),
                 "photo": row["photo__version"],
             }
             for row in rows

@@ -18,19 +18,20 @@ export function watchInstallation(listener) {
   // Chrome grants persistence more readily to an installed app.
   window.addEventListener("appinstalled", keepStorage);
   navigator.storage?.persisted?.().then((persistent) => changed({ persistent }));
-  // It fails with no signal or in a private window, and the app then says that it is not ready.
-  if (navigator.serviceWorker) register().catch(() => {});
-}
-
-async function register() {
   const workers = navigator.serviceWorker;
+  if (!workers) return;
   changed({ offline: Boolean(workers.controller) });
   workers.addEventListener("controllerchange", async () => {
     if (!installation.offline) return changed({ offline: true, update: null });
     await writesDone();
     location.reload();
   });
-  const registration = await workers.register("service-worker.js");
+  // It fails with no signal or in a private window, and the app then says that it is not ready.
+  register().catch(() => {});
+}
+
+async function register() {
+  const registration = await navigator.serviceWorker.register("service-worker.js");
   const look = () => changed({ update: registration.active && registration.waiting });
   const follow = () => registration.installing?.addEventListener("statechange", look);
   registration.addEventListener("updatefound", follow);

@@ -15,8 +15,10 @@ export function reviewStep(draft) {
     edit(draft, (stored) => (stored.note = value), { quiet: true });
   const note = h("textarea", { value: draft.note, oninput, rows: 2, maxLength: 1000, dir: "auto" });
   const finish = async () => {
-    await finishDraft(draft, lap());
+    // The list is read after this write, so it never shows the visit as still to do.
+    const saved = finishDraft(draft, lap());
     leave("");
+    await saved;
     sync();
   };
   return [

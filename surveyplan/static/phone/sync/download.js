@@ -44,12 +44,16 @@ export async function fetchAssignments(device) {
     state.put(Date.now(), "syncedAt");
     const settled = [];
     for (const record of await reports.getAll()) {
-      // The answers are on the server now, so a lost phone need not give them away.
-      if (reflected.includes(record.order))
-        reports.put({ ...record, state: "settled", report: null });
-      if (reflected.includes(record.order) || record.state === "settled")
-        settled.push(record.order);
+      const settles = reflected.includes(record.order);
+      if (settles) reports.put(withoutAnswers(record));
+      if (settles || record.state === "settled") settled.push(record.order);
     }
     for (const order of settled.slice(0, -SETTLED_KEPT)) reports.delete(order);
   });
+}
+
+/** The answers are on the server now, so a lost phone need not give them away. */
+function withoutAnswers(record) {
+  const assignment = { ...record.assignment, follow_up: null };
+  return { ...record, assignment, state: "settled", report: null };
 }

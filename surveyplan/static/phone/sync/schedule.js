@@ -21,7 +21,10 @@ let wanted = null;
 
 export function startSyncing(listener) {
   changed = listener;
-  window.addEventListener("online", () => sync());
+  window.addEventListener("online", () => {
+    failures = 0;
+    sync();
+  });
   window.addEventListener("offline", () => sync());
   document.addEventListener("visibilitychange", () => document.hidden || sync());
   sync();
