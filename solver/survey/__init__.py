@@ -10,8 +10,8 @@ from solver.survey.coins import COIN_FORMAT, draw_order, person_keys, traced_pos
 from solver.survey.coverage import seed, sketch_spread
 from solver.survey.design import Design, TheoremParameters, theorem_parameters
 from solver.survey.plans import Plan, plan_for_budget
-from solver.survey.pooled import pooled_seeds
-from solver.survey.rehearsal import Rehearsal, RehearsedSurvey, rehearse, survey_seeds
+from solver.survey.pooling.fitted import FittedNetwork, fit_network, pooled_seeds
+from solver.survey.rehearsal import Rehearsal, RehearsedSurvey, one_p, rehearse, survey_seeds
 from solver.survey.simulation import Imperfections, SimulatedSurvey, simulate_survey
 from solver.survey.sketch import Sketch, check_probability, probe, prune
 from solver.survey.waves import WAVE_KINDS, ExtraWave, wave_members
@@ -24,6 +24,7 @@ __all__ = [
     "Answers",
     "Design",
     "ExtraWave",
+    "FittedNetwork",
     "Imperfections",
     "Plan",
     "Rehearsal",
@@ -33,7 +34,9 @@ __all__ = [
     "TheoremParameters",
     "check_probability",
     "draw_order",
+    "fit_network",
     "one_hop_seeds",
+    "one_p",
     "person_keys",
     "plan_for_budget",
     "pooled_seeds",

@@ -16,7 +16,7 @@ from solver.survey import coverage
 from solver.survey.baselines import one_hop_seeds, random_seeds
 from solver.survey.coins import People, Sites
 from solver.survey.plans import Plan, plan_for_budget
-from solver.survey.pooled import pooled_seeds
+from solver.survey.pooling.fitted import pooled_seeds
 from solver.survey.simulation import PERFECT, Imperfections, SimulatedSurvey, simulate_survey
 from solver.survey.sketch import prune
 from solver.work import Mapper, Progress, between, map_here, no_progress
@@ -91,7 +91,7 @@ def rehearse(
     if plan is None:
         ties = "influencer" if network.directed else "mutual"
         contacts = network.arc_count / max(network.n, 1)
-        plan = plan_for_budget(network.n, contacts, interviews, k, _one_p(diffusion), ties=ties)
+        plan = plan_for_budget(network.n, contacts, interviews, k, one_p(diffusion), ties=ties)
     plan = replace(plan, limit=min(interviews, plan.limit or interviews))
     watch = between(progress, 0, 0.2)
     best = choose_seeds(network, k, p, model=model, seed=seed, threads=threads, progress=watch)
@@ -118,19 +118,19 @@ def survey_seeds(
     threads: int | None = None,
 ) -> dict[str, People]:
     """The seeds of each method after a simulated `survey`, as indices."""
-    one_p = _one_p(Diffusion(network, p, model))
+    chance = one_p(Diffusion(network, p, model))
     recommended = pooled_seeds(
         survey.design,
         survey.keys,
         survey.answers,
         k,
-        p if p == "wc" else one_p,
+        p if p == "wc" else chance,
         model=model,
         sites=sites,
         seed=seed,
         threads=threads,
     )
-    sketch = prune(survey.sketch, min(one_p, survey.design.probe_probability))
+    sketch = prune(survey.sketch, min(chance, survey.design.probe_probability))
     # Labels, not indices, settle who is drawn, so that the order of a file's rows cannot.
     by_key = np.argsort(survey.keys)
     # One-hop seeding asks the survey's own random people first, and others only if it must.
@@ -178,7 +178,8 @@ def _score(trial: _Trial, seeds: People) -> float:
     ).mean
 
 
-def _one_p(diffusion: Diffusion) -> float:
+def one_p(diffusion: Diffusion) -> float:
+    """The single p that stands for this spread wherever PROBE needs one."""
     network = diffusion.network
     if not network.arc_count:
         raise InputError("The network has no ties, so there is nothing to survey.")

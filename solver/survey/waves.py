@@ -1,10 +1,12 @@
 """Interviews beyond PROBE. They feed the recommended seeds, and never add initial nodes."""
 
+import heapq
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.compiling import kernel
 from solver.errors import InputError
 from solver.survey.answers import NO_ANSWER, Answers
 from solver.survey.coins import Keys, People, Sites, lots_from, shuffled
@@ -14,6 +16,7 @@ from solver.survey.design import Design
 WAVE_KINDS = {
     "random": "people drawn at random",
     "most_named": "the people named most often",
+    "fresh_leads": "the people named most often in the circles heard from least",
 }
 
 
@@ -42,7 +45,44 @@ def wave_members(
     """Whom `wave` interviews, the most useful first: nobody `taken`, answered or unreachable."""
     order = shuffled(lots_from(answers.check_keys(keys), 0), sites)
     order = order[~np.asarray(taken, np.bool_)[order] & (answers.states[order] == NO_ANSWER)]
+    if wave.kind == "random":
+        return order[: wave.size]
+    respondents, contacts = answers.named()
+    times_named = np.bincount(contacts, minlength=answers.n)
     if wave.kind == "most_named":
-        times_named = np.bincount(answers.named()[1], minlength=answers.n)
-        order = order[np.argsort(-times_named[order], kind="stable")]
-    return order[: wave.size]
+        return order[np.argsort(-times_named[order], kind="stable")][: wave.size]
+    followed = np.bincount(respondents[answers.answered[contacts]], minlength=answers.n)
+    namers = respondents[np.argsort(contacts, kind="stable")]
+    starts = np.concatenate(([0], np.cumsum(times_named)))
+    named = order[times_named[order] > 0]
+    leads = _elect(named, starts, namers, followed, min(wave.size, len(named)))
+    return np.concatenate([leads, order[times_named[order] == 0]])[: wave.size]
+
+
+@kernel
+def _elect(
+    candidates: People, starts: People, namers: People, followed: People, count: int
+) -> People:
+    """Choose `count` people, one at a time, by the votes of those who named them.
+
+    A respondent's vote weighs 1 / (1 + m)², where m of their contacts are interviewed or chosen.
+    Plain counts would pour every wave into the villages that happened to start ahead. Votes are
+    whole numbers so that the order in which they are added cannot matter.
+    """
+    chosen = np.empty(count, np.int64)
+    heap = [(-(2**62), place) for place in range(len(candidates))]
+    done = 0
+    while done < count:
+        before, place = heapq.heappop(heap)
+        voters = namers[starts[candidates[place]] : starts[candidates[place] + 1]]
+        votes = 0
+        for voter in voters:
+            votes += 2**36 // (1 + followed[voter]) ** 2
+        if -votes != before:
+            heapq.heappush(heap, (-votes, place))
+            continue
+        chosen[done] = candidates[place]
+        done += 1
+        for voter in voters:
+            followed[voter] += 1
+    return chosen

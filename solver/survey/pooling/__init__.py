@@ -1,0 +1,1 @@
+"""The recommended seeds: a model of the whole network, fitted to all the answers."""

@@ -1,0 +1,171 @@
+"""The fitted network, and the seeds that do best on it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from solver.checks import whole_number
+from solver.constraints import Constraints, Rules, rules_for
+from solver.diffusion.models import Diffusion
+from solver.errors import InputError
+from solver.network import Network
+from solver.randomness import stream_key
+from solver.sampling.greedy import greedy
+from solver.sampling.sets import Sets
+from solver.seeding import Seeding
+from solver.survey.answers import Answers
+from solver.survey.coins import Keys, People, Sites
+from solver.survey.design import Design, check_seed_count
+from solver.survey.pooling.cascades import Sample, sample_components, sample_reverse
+from solver.survey.pooling.reported import Reported
+from solver.survey.pooling.unseen import draw_ties, fit_unseen, most_ties
+from solver.threads import in_threads, split, thread_count
+from solver.work import Progress, no_progress
+
+# The best of many estimates is an overestimate, so someone whose ties are only estimated has to
+# look this much better than a respondent to be chosen.
+_DOUBT = 1.18
+_COMPONENT_SAMPLES, _FEWEST_GRAPHS, _MOST_GRAPHS = 12_000_000, 150, 5000
+_SAMPLES_A_PART = 1_000_000
+_DRAWS, _SETS_A_DRAW, _WORK_A_DRAW = 12, 100_000, 1_500_000
+
+
+class FittedNetwork:
+    """The reported ties, with a model of the rest. Make one with `fit_network`.
+
+    `contacts` is how many people each person is expected to be tied to, or with influencer ties
+    to influence. `communities` numbers the groups found; the unmentioned are spread among them.
+    """
+
+    def __init__(self, reported: Reported, order: People) -> None:
+        self._reported, self._order, self._place = reported, order, np.argsort(order)
+        unseen, communities, self._unseen = fit_unseen(reported)
+        self.contacts = (reported.known + unseen)[self._place]
+        self.communities = communities[self._place]
+
+    def draw(self, seed: int = 0) -> Network:
+        """One network that the answers could have come from. Its labels are the indices."""
+        return self._draw(stream_key(seed, "unseen ties"), self._order)
+
+    def choose_seeds(
+        self,
+        k: int,
+        p: float | str,
+        *,
+        model: str = "ic",
+        constraints: Constraints | None = None,
+        samples: int | None = None,
+        seed: int = 0,
+        threads: int | None = None,
+        progress: Progress = no_progress,
+    ) -> Seeding:
+        """The `k` seeds that reach most, on average over networks like `draw`'s.
+
+        `p` is a number or "wc", and `constraints` are in indices. `samples` counts
+        reverse-reachable sets: 100 a person gives a quick, rough choice. The `spread` and `curve`
+        are the model's opinion of its own choice, and no forecast.
+        """
+        n, nobody = self._reported.n, np.empty(0, np.int64)
+        roster = Network.from_indices(range(n), nobody, nobody)
+        if p == "weights" or not isinstance(model, str):
+            raise InputError("Answers hold no weights: give p as a number or 'wc', for IC or LT.")
+        Diffusion(roster, p, model)
+        rules = self._in_key_order(rules_for(roster, constraints))
+        check_seed_count(k, rules.most_seeds)
+        if samples is not None:
+            samples = whole_number(samples, "The number of samples")
+        jobs, threads = self._jobs(p, model, rules, samples, seed), thread_count(threads)
+        parts: list[Sample] = []
+        while (done := len(parts)) < len(jobs):
+            progress(done / (len(jobs) + 1), "Simulating cascades on the fitted network")
+            parts += in_threads(lambda job: job(), jobs[done : done + threads], threads)
+        progress(len(jobs) / (len(jobs) + 1), "Choosing seeds")
+        cover = greedy(
+            Sets.joined([part.sets for part in parts]),
+            n,
+            k,
+            rules=rules,
+            set_weights=np.concatenate([part.worth for part in parts]),
+            costs=np.where(self._reported.answered, 1.0, _DOUBT),
+        )
+        size = sum(part.size for part in parts)
+        curve = (sum(part.reached for part in parts) + np.cumsum(cover.gains)) * n / size
+        seeds = self._order[cover.order].tolist()
+        return Seeding(seeds, float(curve[-1]), curve.tolist(), size, None, {})
+
+    def _jobs(
+        self, p: float | str, model: str, rules: Rules, samples: int | None, seed: int
+    ) -> list[Callable[[], Sample]]:
+        """The sampling, cut into parts that do not depend on the number of threads."""
+        n = self._reported.n
+        if model == "ic" and not isinstance(p, str) and not self._reported.design.directed:
+            graphs = min(max(_COMPONENT_SAMPLES // n, _FEWEST_GRAPHS), _MOST_GRAPHS)
+            graphs = graphs if samples is None else math.ceil(samples / n)
+            key, ties = stream_key(seed, "live ties"), self._reported.ties
+            return [
+                partial(sample_components, ties, self._unseen, float(p), rules, key, range(*part))
+                for part in split(0, graphs, math.ceil(graphs * n / _SAMPLES_A_PART))
+            ]
+        size = min(_SETS_A_DRAW, 40 * n + 2000) if samples is None else math.ceil(samples / _DRAWS)
+
+        def job(draw: int) -> Sample:
+            key = stream_key(seed, f"draw {draw}")
+            network = self._draw(key, np.arange(n))
+            return sample_reverse(network, p, model, rules, key, size, _WORK_A_DRAW)
+
+        return [partial(job, draw) for draw in range(_DRAWS)]
+
+    def _draw(self, key: int, indices: People) -> Network:
+        ends = np.empty((2, most_ties(self._unseen, 1.0)), np.int32)
+        drawn = draw_ties(self._unseen, 1.0, np.uint64(key), ends[0], ends[1])
+        sources, targets = indices[np.hstack((self._reported.ties, ends[:, :drawn]))]
+        directed = self._reported.design.directed
+        return Network.from_indices(range(len(indices)), sources, targets, directed=directed)
+
+    def _in_key_order(self, rules: Rules) -> Rules:
+        return replace(
+            rules,
+            eligible=rules.eligible[self._order],
+            already_seeded=self._place[rules.already_seeded].astype(np.int32),
+            sites=None if rules.sites is None else rules.sites[self._order],
+            weights=None if rules.weights is None else rules.weights[self._order],
+        )
+
+
+def fit_network(
+    design: Design, keys: Keys, answers: Answers, *, sites: Sites | None = None
+) -> FittedNetwork:
+    """Fit a model of the whole network to every answer, from PROBE or from any other wave."""
+    order = np.argsort(answers.check_keys(keys), kind="stable")
+    return FittedNetwork(Reported.of(design, answers, sites, order), order)
+
+
+def pooled_seeds(
+    design: Design,
+    keys: Keys,
+    answers: Answers,
+    k: int,
+    p: float | str,
+    *,
+    model: str = "ic",
+    sites: Sites | None = None,
+    constraints: Constraints | None = None,
+    samples: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress = no_progress,
+) -> Seeding:
+    """The recommended seeds, as indices: `fit_network`, then `FittedNetwork.choose_seeds`."""
+    return fit_network(design, keys, answers, sites=sites).choose_seeds(
+        k,
+        p,
+        model=model,
+        constraints=constraints,
+        samples=samples,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
