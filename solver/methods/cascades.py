@@ -139,7 +139,7 @@ def _observed(problem: Problem, cascades: Any, split: bool) -> Choice:
     ]
     if sets.size < _FEW_CASCADES_A_SEED * k:
         details["notes"].append(
-            f"With {sets.size:,} cascades for {k:,} seeds, both the choice and the spread are rough."
+            f"With {sets.size:,} cascades for {k:,} seeds, the choice and the spread are rough."
         )
     # Few cascades can all miss the seeds, who are reached all the same.
     curve = np.maximum(n * np.cumsum(firsts[:k]) / sets.size, np.arange(1, k + 1))

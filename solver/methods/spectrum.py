@@ -52,7 +52,7 @@ def lisa(
     )
     details: dict[str, Any] = {"guarantee": effort.FIXED_EFFORT}
     if not problem.samples:
-        subject = f"the first j seeds, for every j from {k_lower:,} to {k:,}, reach"
+        subject = f"any number of the first seeds, from {k_lower:,} to {k:,}, reach"
         details = {
             "epsilon": epsilon,
             "upsilon": upsilon,
@@ -83,8 +83,7 @@ def eiva(
             "epsilon": epsilon,
             "lambda": _hits_needed(problem.k - k_lower + 1, epsilon, failure),
             "guarantee": f"With probability {effort.percent(1 - failure)}, the reach of the first "
-            f"j seeds is right to within {100 * epsilon:g}% for every j from {k_lower:,} to "
-            f"{problem.k:,}.",
+            f"{k_lower:,} to {problem.k:,} seeds is right to within {100 * epsilon:g}%.",
         }
     return Choice(order, drawn, details | _answers(curve, k_lower, **questions), curve=curve)
 

@@ -105,6 +105,23 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="ReferenceNetwork",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=255)),
+                ("directed", models.BooleanField()),
+                ("people", models.PositiveIntegerField()),
+                ("tie_count", models.PositiveIntegerField()),
+                ("ties", models.BinaryField()),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Study",
             fields=[
                 (
@@ -470,29 +487,59 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="ReferenceNetwork",
+            name="SeedingRun",
             fields=[
                 (
                     "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    models.UUIDField(
+                        default=uuid.uuid4, editable=False, primary_key=True, serialize=False
                     ),
                 ),
-                ("name", models.CharField(max_length=255)),
-                ("directed", models.BooleanField()),
-                ("people", models.PositiveIntegerField()),
-                ("tie_count", models.PositiveIntegerField()),
-                ("ties", models.BinaryField()),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("method", models.CharField(max_length=40)),
+                ("k", models.PositiveIntegerField()),
+                ("settings", models.JSONField(default=dict)),
+                ("constraints", models.JSONField(blank=True, default=dict)),
+                ("inputs", models.JSONField(default=dict)),
+                ("stop_requested", models.BooleanField(default=False)),
+                (
+                    "job",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="seeding_run",
+                        to="surveyplan.job",
+                    ),
+                ),
+                (
+                    "reference",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.RESTRICT,
+                        related_name="+",
+                        to="surveyplan.referencenetwork",
+                    ),
+                ),
                 (
                     "study",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
-                        related_name="references",
+                        related_name="seeding_runs",
                         to="surveyplan.study",
                     ),
                 ),
             ],
+            options={
+                "ordering": ["-job__created_at"],
+            },
+        ),
+        migrations.AddField(
+            model_name="referencenetwork",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="references",
+                to="surveyplan.study",
+            ),
         ),
         migrations.CreateModel(
             name="PseudonymSecret",

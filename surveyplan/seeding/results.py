@@ -1,10 +1,11 @@
 """A solver's answer as JSON, and in words. The command, the API and the page all show this."""
 
 from collections.abc import Mapping
+from math import floor
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from solver import Seeding
+    from solver import Constraints, Seeding
 
 Result = dict[str, Any]
 
@@ -23,20 +24,23 @@ def as_result(
     method: str,
     people: int,
     seconds: float,
-    weighted: bool = False,
+    constraints: "Constraints | None",
 ) -> Result:
-    proof = seeding.certificate
+    proof, details = seeding.certificate, seeding.details
+    if constraints and constraints.already_seeded:
+        note = "The reach, and what the first seed adds, include that of those already seeded."
+        details = details | {"notes": [*details.get("notes", ()), note]}
     return {
         "method": method,
         "people": people,
         "seeds": seeding.seeds,
         "spread": seeding.spread,
-        "weighted": weighted,
+        "weighted": constraints is not None and constraints.weights is not None,
         "curve": seeding.curve,
         "samples": seeding.samples,
         "certificate": proof
         and {name: getattr(proof, name) for name in ("lower", "upper", "ratio", "confidence")},
-        "details": seeding.details,
+        "details": details,
         "solve_seconds": seconds,
     }
 
@@ -87,7 +91,7 @@ def assurance(result: Mapping[str, Any]) -> dict[str, str]:
     """How far to trust the seeds."""
     if proof := result["certificate"]:
         return {
-            "Certificate": f"With {100 * proof['confidence']:.4g}% confidence, these seeds reach "
+            "Certificate": f"With {floor(1e4 * proof['confidence']) / 100:g}% confidence, these seeds reach "
             f"at least {proof['lower']:,.1f} and no choice reaches more than "
             f"{proof['upper']:,.1f}: they are proven {int(100 * proof['ratio'])}% as good as "
             "the best. They are usually much closer than that."

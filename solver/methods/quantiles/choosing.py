@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.methods import effort
 from solver.methods.quantiles import reach
-from solver.methods.quantiles.costs import Purse
+from solver.methods.quantiles.costs import ROUNDING, Purse
 from solver.methods.quantiles.measuring import DELTA, runs_a_guess, surely_reached
 from solver.methods.quantiles.worlds import draw_worlds
 from solver.problem import Choice, Problem
@@ -35,7 +35,7 @@ def multicrit(
     problem: Problem, *, delta: float = DELTA, relax: bool = False, **prices: Any
 ) -> Choice:
     """Algorithm 2: the largest feasible λ, by bisection."""
-    search = _Search(problem, Purse.of(problem, **prices), delta, relax)
+    search = _Search(problem, Purse.of(problem.network, problem.k, **prices), delta, relax)
     best, high, step = search.first_guess(), problem.n + 1, 0
     while high - best.cap > 1:
         middle = (best.cap + high) // 2
@@ -52,8 +52,8 @@ def simple_greedy(
     problem: Problem, *, delta: float = DELTA, relax: bool = False, **prices: Any
 ) -> Choice:
     """Algorithm 1: the best F_λ over every λ, leaving out only those that cannot win."""
-    search = _Search(problem, Purse.of(problem, **prices), delta, relax, cells=0)
-    top = int(min(problem.n, search.best_possible_mean() / delta * reach.ROUNDING))
+    search = _Search(problem, Purse.of(problem.network, problem.k, **prices), delta, relax, cells=0)
+    top = int(min(problem.n, search.best_possible_mean() / delta * ROUNDING))
     effort.require_time(
         problem,
         2 * top * search.alone.size,
@@ -75,17 +75,17 @@ def simple_greedy(
 
 def probinf(problem: Problem, *, delta: float = DELTA, **prices: Any) -> Choice:
     """Section 5's heuristic. On shared samples, Algorithm 3's bisection is an order statistic."""
-    purse = Purse.of(problem, **prices)
+    purse = Purse.of(problem.network, problem.k, **prices)
     search, most = _Search(problem, purse, delta, relax=False), purse.most_seeds(1)
     effort.require_time(problem, 2 * most * search.alone.size, f"Choosing {most:,} seeds this way")
-    rank = search.count - ceil(delta * search.count / reach.ROUNDING)
+    rank = search.count - ceil(delta * search.count / ROUNDING)
     tries = []
     for divisors in purse.divisors:
         reached, totals = search.outcome(_NOBODY)
         order: list[int] = []
         while len(order) < most:
             search.progress(len(order) / most, f"Choosing seed {len(order) + 1:,}")
-            fits = purse.costs <= purse.budget * reach.ROUNDING - purse.costs[order].sum()
+            fits = purse.costs <= purse.budget * ROUNDING - purse.costs[order].sum()
             fits[order] = False
             if not fits.any():
                 break
@@ -156,7 +156,7 @@ class _Search:
         goal = self.delta * cap
         for divisors in self.purse.divisors:
             order, value = self.greedy(cap, goal, divisors, _NOBODY, self.overspend(cap))
-            if value * reach.ROUNDING >= goal:
+            if value * ROUNDING >= goal:
                 return _Guess(cap, order, value, divisors)
         return None
 

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from solver.errors import InputError
-from solver.methods.quantiles.reach import ROUNDING
 from solver.network import Network
-from solver.problem import Problem
+
+#: Costs with decimals, such as three of 0.1 against a budget of 0.3, add up with a little error.
+ROUNDING = 1 + 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +25,8 @@ class Purse:
     @classmethod
     def of(
         cls,
-        problem: Problem,
+        network: Network,
+        k: int,
         costs: Any = None,
         default_cost: float | None = None,
         budget: float | None = None,
@@ -32,15 +34,15 @@ class Purse:
         if costs is None and default_cost is None:
             if budget is not None:
                 raise InputError("A budget needs costs: each person's, or one default cost.")
-            return cls(np.ones(problem.n), float(problem.k), problem.k, priced=False)
+            return cls(np.ones(network.n), float(k), k, priced=False)
         if budget is None:
             raise InputError("Costs need a budget: the most that the seeds may cost together.")
-        prices = _prices(problem.network, {} if costs is None else costs, default_cost)
+        prices = _prices(network, {} if costs is None else costs, default_cost)
         if prices.min() > budget:
             raise InputError(
                 f"A budget of {budget:,g} buys no seed: the cheapest costs {prices.min():,g}."
             )
-        return cls(prices, budget, problem.k, priced=True)
+        return cls(prices, budget, k, priced=True)
 
     @property
     def divisors(self) -> list[np.ndarray]:

@@ -6,10 +6,8 @@ import numpy as np
 from numba import njit
 
 from solver.compiling import kernel
+from solver.methods.quantiles.costs import ROUNDING
 from solver.methods.quantiles.worlds import Worlds
-
-#: Costs with decimals, such as three of 0.1 against a budget of 0.3, add up with a little error.
-ROUNDING = 1 + 1e-9
 
 
 @njit

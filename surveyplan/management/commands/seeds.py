@@ -96,7 +96,7 @@ class Command(commands.Command):
             method=method.name,
             people=network.n,
             seconds=time.perf_counter() - began,
-            weighted=bool(flags["weights"]),
+            constraints=constraints,
         )
         if flags["output"]:
             rows = [
