@@ -30,8 +30,15 @@ def review(request: HttpRequest, study: Study) -> HttpResponse:
     page = page_of(request, reports.order_by("pk").select_related("person__report"), PAGE)
     shown = shown_reports(study, page)
     close = likely_ids(study, [wrong for entry in shown for wrong in entry.unknown_ids[:5]])
+    rivals = [e.report.person.report for e in shown if e.report.person and e.report.person.report]
+    counting = {entry.report.pk: entry for entry in shown_reports(study, rivals)}
     context["reports"] = [
-        (entry, [(wrong, close[wrong]) for wrong in entry.unknown_ids[:5]]) for entry in shown
+        (
+            entry,
+            [(wrong, close[wrong]) for wrong in entry.unknown_ids[:5]],
+            entry.report.person and counting.get(entry.report.person.report_id or 0),
+        )
+        for entry in shown
     ]
     return render(request, "desk/review_reports.html", context | {"page": page})
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from django.db.models import prefetch_related_objects
 
 from solver.errors import InputError
-from surveyplan.models import Flag, Person, Report, Study
+from surveyplan.models import Flag, Outcome, Person, Report, Study
 from surveyplan.studies.roster import people_by_id
 
 
@@ -20,6 +20,17 @@ class ShownReport:
     @property
     def reasons(self) -> list[str]:
         return [Flag(flag).label for flag in self.report.flags]
+
+    @property
+    def unanswered(self) -> list[str]:
+        """The questions that gave no names, each with the reason."""
+        answers = self.report.payload.get("answers")
+        reasons = {value: label.lower() for value, label in Outcome.choices}
+        return [
+            f"{answer.get('question')}: {reasons[status]}"
+            for answer in (answers if isinstance(answers, list) else [])
+            if isinstance(answer, dict) and (status := str(answer.get("status"))) in reasons
+        ]
 
     @property
     def counts(self) -> bool:

@@ -7,13 +7,20 @@ from django.db.models import Q
 from surveyplan.analysis import service as analysis
 from surveyplan.models import Assignment, BackCheck, Person
 from surveyplan.phone import photos
+from surveyplan.seeding import service as seeding
 from surveyplan.studies import reference
 from surveyplan.studies.audit import audit
 from surveyplan.studies.revisions import changing
 from surveyplan.transfer import uploads
 
 #: Everything outside the roster and the reports that holds something of a person.
-ERASERS = (reference.erase_for, analysis.erase_for, photos.erase_for, uploads.erase_for)
+ERASERS = (
+    reference.erase_for,
+    analysis.erase_for,
+    photos.erase_for,
+    seeding.erase_for,
+    uploads.erase_for,
+)
 
 
 def withdraw(person: Person, by: User | None) -> None:

@@ -15,6 +15,13 @@ SPECTACULAR_SETTINGS = {
     "TITLE": "surveyplan",
     "VERSION": __version__,
     "SCHEMA_PATH_PREFIX": "/api/v1",
+    "DESCRIPTION": "Send `Authorization: Bearer TOKEN`: an account's, or an enumerator's for the "
+    "calls under *device*. Ids are strings. Every error has a `detail` in plain words.",
+    # Several fields are called `status`, and each set of values needs a name of its own.
+    "ENUM_NAME_OVERRIDES": {
+        "JobStatusEnum": "surveyplan.models.jobs.Job.Status",
+        "ReceiptStatusEnum": "surveyplan.fieldwork.intake.STATUSES",
+    },
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "SWAGGER_UI_DIST": "SIDECAR",

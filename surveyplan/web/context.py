@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from surveyplan.models import Role, Study
 
@@ -25,18 +25,11 @@ MENU = {
     ],
     "Seeds": [("analyses", "Results", True), ("seeding", "Full network", True)],
     "Study": [
-        ("files", "Import and export", False),
+        ("files", "Import and export", True),
         ("members", "Members", False),
         ("audit", "Audit log", False),
     ],
 }
-
-
-def _url(route: str, study: Study) -> str:
-    try:
-        return reverse(route, args=[study.pk])
-    except NoReverseMatch:
-        return "#"
 
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
@@ -45,7 +38,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         return {}
     is_coordinator = study.role == Role.COORDINATOR
     links = [
-        {"group": group, "label": label, "url": _url(route, study)}
+        {"group": group, "label": label, "url": reverse(route, args=[study.pk])}
         for group, entries in MENU.items()
         for route, label, for_planners in entries
         if is_coordinator or for_planners

@@ -22,7 +22,7 @@ def _probability(help_text: str) -> forms.FloatField:
 
 
 def wave_words(waves: list[dict[str, Any]]) -> list[str]:
-    return [f"{wave['size']:,} × {WAVE_KINDS[wave['kind']]}" for wave in waves]
+    return [f"{wave['size']:,} more, from {WAVE_KINDS[wave['kind']]}" for wave in waves]
 
 
 def read_waves(text: str) -> list[dict[str, Any]]:

@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 
 from surveyplan.fieldwork.plans import plan_of
 from surveyplan.fieldwork.progress import fieldwork_totals
+from surveyplan.fieldwork.refresh import refresh_if_quick
 from surveyplan.models import Study
 from surveyplan.studies.access import studies_of
 from surveyplan.studies.reference import current_reference
@@ -54,6 +55,7 @@ def new_study(request: HttpRequest) -> HttpResponse:
 
 @study_page()
 def overview(request: HttpRequest, study: Study) -> HttpResponse:
+    refresh_if_quick(study)
     sites = site_sizes(study)
     context = {
         "people": sum(sites.values()),

@@ -44,6 +44,8 @@ def test_a_second_report_can_be_used_in_place_of_the_first(browser_client, field
     who = field.assignments()[0]
     field.send(field.report(who, outcome="refused"), field.report(who, neighbours=["p10"]))
     assert counting(field, who) is None
+    queue = browser_client.get(reverse("review", args=[field.study.pk])).content.decode()
+    assert "Refused" in queue.split("The report that counts now")[1]
     settle(browser_client, Report.objects.get(needs_review=True), action="use")
     assert counting(field, who) == ["p10"]
     assert not Report.objects.filter(needs_review=True).exists()
@@ -62,7 +64,7 @@ def test_mistyped_ids_get_suggestions_and_are_put_right_in_place(browser_client,
     who = field.assignments()[0]
     field.send(field.report(who, neighbours=["", "P17", "p10", "zzz"]))
     page = browser_client.get(reverse("review", args=[field.study.pk]))
-    (_, unknowns), *others = page.context["reports"]
+    (_, unknowns, _), *others = page.context["reports"]
     assert [(wrong, [p.roster_id for p in found[:1]]) for wrong, found in unknowns] == [
         ("P17", ["p17"]),
         ("zzz", []),
