@@ -1,12 +1,15 @@
 """Networks from NumPy, SciPy and NetworkX."""
 
 import sys
+from math import isnan
 from typing import Any
 
 import numpy as np
 
 from solver.errors import InputError
 from solver.network import Network
+
+_MISSING = "A tie is missing one of its people."
 
 
 def as_network(source: Any, *, directed: bool | None = None) -> Network:
@@ -85,7 +88,7 @@ def _from_array(array: np.ndarray, directed: bool | None) -> Network:
     ends = array[:, :2]
     if ends.dtype.kind == "f":
         if not np.isfinite(ends).all():
-            raise InputError("A tie is missing one of its people.")
+            raise InputError(_MISSING)
         if (ends == ends.round()).all():
             ends = ends.astype(np.int64)
     labels, positions = np.unique(ends, return_inverse=True)
@@ -109,7 +112,12 @@ def _from_rows(rows: Any, directed: bool) -> Network:
     if widths - {2} and widths - {3}:
         raise InputError("Every tie must be (source, target), or (source, target, weight).")
     index: dict[Any, int] = {}
-    ends = [index.setdefault(label, len(index)) for row in rows for label in row[:2]]
+    try:
+        ends = [index.setdefault(label, len(index)) for row in rows for label in row[:2]]
+    except TypeError:
+        raise InputError("A person's label must be a number, a text or a tuple.") from None
+    if any(label is None or (isinstance(label, float) and isnan(label)) for label in index):
+        raise InputError(_MISSING)
     weights = [row[2] for row in rows] if widths == {3} else None
     return Network.from_indices(
         list(index), ends[::2], ends[1::2], directed=directed, weights=weights

@@ -1,6 +1,5 @@
 """What a method of choosing seeds is given, and what it hands back."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import lgamma
 from typing import Any
@@ -81,7 +80,3 @@ class Problem:
             threads=self.threads,
             mapper=self.mapper,
         )
-
-
-#: Takes a `Problem`, then its own options by keyword.
-Method = Callable[..., Choice]

@@ -1,10 +1,8 @@
 """Choosing seeds when the whole network is known."""
 
 from dataclasses import dataclass, field
-from inspect import signature
 from typing import Any
 
-from solver.auto import auto
 from solver.checks import fraction, whole_number
 from solver.constraints import Constraints, Rules, rules_for
 from solver.diffusion.forward import spread
@@ -12,7 +10,8 @@ from solver.diffusion.models import Diffusion, Triggering
 from solver.errors import InputError
 from solver.inputs import as_network
 from solver.measuring import measure
-from solver.problem import Certificate, Method, Problem
+from solver.methods.catalogue import method_named
+from solver.problem import Certificate, Problem
 from solver.threads import thread_count
 from solver.work import Mapper, Progress, map_here, no_progress
 
@@ -50,7 +49,7 @@ def choose_seeds(
     `samples` fixes the effort instead. `options` go to the method.
     """
     network = as_network(network)
-    choose = _method(method, options)
+    choose = method_named(method)
     rules = rules_for(network, constraints)
     problem = Problem(
         Diffusion(network, p, model),
@@ -63,8 +62,14 @@ def choose_seeds(
         _never_back(progress),
         mapper,
     )
-    choice = choose(problem, **options)
-    curve = measure(problem, choice.order) if choice.curve is None else choice.curve
+    try:
+        choice = choose(problem, **options)
+        curve = measure(problem, choice.order) if choice.curve is None else choice.curve
+    except MemoryError:
+        raise InputError(
+            "There is not enough memory for this run. Allow a larger epsilon, or ask for fewer "
+            "samples."
+        ) from None
     return Seeding(
         network.labels_of(choice.order),
         float(curve[-1]) if len(curve) else 0.0,
@@ -81,23 +86,6 @@ def warm_up() -> None:
     seeds = choose_seeds(network, 1, "wc", samples=8).seeds
     for model in ("ic", "lt"):
         spread(network, seeds, "wc", model=model, runs=1)
-
-
-def _method(name: str, options: dict[str, Any]) -> Method:
-    method: Method = auto
-    if name != "auto":
-        from solver.methods import METHODS
-
-        if name not in METHODS:
-            known = ", ".join(dict.fromkeys(["auto", *METHODS]))
-            raise InputError(f"There is no method {name!r}. Choose from {known}.")
-        method = METHODS[name]
-    if options or name != "auto":
-        try:
-            signature(method).bind(None, **options)
-        except TypeError as error:
-            raise InputError(f"Wrong options for the method {name}: {error}.") from None
-    return method
 
 
 def _never_back(progress: Progress) -> Progress:

@@ -87,7 +87,8 @@ def _on_grid(size: float) -> int:
 
 def _is_hopeless(pool: Pool, attempt: Attempt) -> bool:
     """Whether those who may be seeds reach next to nobody who counts; only weights allow it."""
-    return attempt.covered < 100 and len(pool) >= max(2**16, 100 * pool.problem.n)
+    share = attempt.covered * pool.set_worth / pool.problem.rules.total
+    return share * len(pool) < 100 and len(pool) >= max(2**16, 100 * pool.problem.n)
 
 
 def _upper_bound(pool: Pool, attempt: Attempt, log_risk: float) -> float:

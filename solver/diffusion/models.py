@@ -31,7 +31,7 @@ class Diffusion:
     def __post_init__(self) -> None:
         if callable(self.model):
             return
-        if self.model not in ("ic", "lt"):
+        if not isinstance(self.model, str) or self.model not in ("ic", "lt"):
             raise InputError(f"The model must be 'ic' or 'lt', not {self.model!r}.")
         self._check_p()
         if self.model == "lt" and self.p != "wc" and self.network.n:

@@ -1,0 +1,1 @@
+"""The solver's speed. Each command prints a table of docs/solver-speed.md."""

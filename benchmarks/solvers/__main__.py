@@ -1,0 +1,37 @@
+"""python -m benchmarks.solvers peers|default|cascades|scale NETWORKS
+
+NETWORKS is a folder of NAME.csv.gz files. All but `scale` need cynetdiff, and `peers` also runs
+pynetim if it is installed, and each C++ solver whose program it is given.
+"""
+
+import argparse
+from pathlib import Path
+
+from benchmarks.solvers import peers, race, scale
+
+TABLES = {
+    "peers": race.against_peers,
+    "default": race.default_setting,
+    "cascades": race.cascades,
+    "scale": scale.growth,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("table", choices=TABLES)
+    parser.add_argument("networks", type=Path)
+    parser.add_argument("--only", default="", help="rows whose model and network hold this text")
+    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--judge-seconds", type=float, default=4, help="for one spread, at most")
+    for program, what in peers.PROGRAMS.items():
+        parser.add_argument(f"--{program}", type=Path, metavar="PROGRAM", help=what)
+    options = parser.parse_args()
+    for number, row in enumerate(TABLES[options.table](options)):
+        print("|", " | ".join(row), "|", flush=True)
+        if number == 0:
+            print("|" + "---|" * len(row))
+
+
+if __name__ == "__main__":
+    main()
