@@ -25,7 +25,7 @@ from tests import needs
 ROOT = Path(__file__).resolve().parent.parent
 
 
-def wait_for(condition, what, seconds=90):
+def wait_for(condition, what, seconds=180):
     """The condition's first true value. The limit only keeps a broken test from hanging."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
@@ -83,8 +83,10 @@ class Process:
             raise
         return self
 
-    def __exit__(self, *_):
+    def __exit__(self, error_type=None, *_):
         self.stop()
+        if error_type and self.log.exists():
+            print(self.log.read_text()[-5000:], file=sys.stderr)
         shutil.rmtree(self.folder, ignore_errors=True)
 
 

@@ -52,11 +52,10 @@ def map_across_workers(job: Job, function: Callable[[Any], Any], parts: Sequence
                 results[index] = function(parts[index])
                 rows.filter(pk=taken).delete()
                 continue
-            done = rows.filter(result__isnull=False)
-            for pk, result in done.values_list("pk", "result").iterator(chunk_size=1):
+            for pk in list(rows.filter(result__isnull=False).values_list("pk", flat=True)):
                 index = waiting.pop(pk)
                 try:
-                    results[index] = pickle.loads(_verified(result))
+                    results[index] = pickle.loads(_verified(rows.get(pk=pk).result))
                 except _Unusable:
                     # Done again here, a part that failed raises its own error in the job.
                     results[index] = function(parts[index])

@@ -9,6 +9,8 @@ from django.views.decorators.http import require_GET, require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from surveyplan.jobs.access import cancel_for, job_for
+from surveyplan.models import Role
+from surveyplan.studies.access import study_for
 from surveyplan.web.pages import account
 
 
@@ -18,8 +20,12 @@ def progress(request: HttpRequest, job_id: UUID) -> HttpResponse:
     job = job_for(account(request), job_id)
     if job.finished and "HX-Request" in request.headers:
         return HttpResponseClientRefresh()
-    template = "jobs/status.html" if "HX-Request" in request.headers else "jobs/job.html"
-    return render(request, template, {"job": job})
+    if "HX-Request" in request.headers:
+        return render(request, "jobs/status.html", {"job": job})
+    role = study_for(account(request), job.study_id).role if job.study_id else None
+    return render(
+        request, "jobs/job.html", {"job": job, "is_coordinator": role == Role.COORDINATOR}
+    )
 
 
 @require_POST

@@ -5,9 +5,11 @@ import signal
 
 import pytest
 
+from solver.work import map_here
 from surveyplan import jobs
 from surveyplan.celery import app
 from surveyplan.models import Job
+from tests.jobs.gated import solve
 from tests.services import Redis, Server, Worker, same_database, wait_for
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -29,7 +31,11 @@ def redis(settings, monkeypatch):
 
 
 def once(job, **state):
-    return wait_for(lambda: Job.objects.filter(pk=job.pk, **state).first(), state)
+    def reached():
+        assert not Job.objects.filter(status="failed").exists()
+        return Job.objects.filter(pk=job.pk, **state).first()
+
+    return wait_for(reached, state)
 
 
 def pid_of(job):
@@ -61,25 +67,20 @@ def test_serve_takes_a_job_up_again_after_a_crash_and_after_a_restart(tmp_path):
 
 def test_workers_share_a_job_and_outlive_each_other(redis, tmp_path):
     variables = {**same_database(), **GATED, "CELERY_BROKER_URL": redis.url}
+    # First, so that the workers find the kernels compiled.
+    alone = solve(map_here)
     truth = [99_999 * 100_000 // 2 * factor for factor in range(6)]
 
-    def with_both_at_work(name):
-        folder = tmp_path / name
-        folder.mkdir()
-        job = jobs.start("fan_out", folder=str(folder))
-        wait_for(lambda: len(list(folder.glob("*.here"))) == 2, "both workers to take a part")
-        return once(job, status="running"), folder / "go"
-
     with Worker(**variables) as first, Worker(**variables) as second:
-        job, go = with_both_at_work("calm")
-        go.touch()
-        result = once(job, status="done").result
-        assert result["sums"] == truth
-        assert set(result["pids"]) == {first.process.pid, second.process.pid}
+        job = jobs.start("solve_together", folder=str(tmp_path))
+        assert once(job, status="done").result == alone
+        # Each worker took part in the rehearsal and in the sampling.
+        assert len(list(tmp_path.iterdir())) == 4
 
-        job, go = with_both_at_work("killed")
-        (first if first.process.pid == pid_of(job) else second).kill()
-        go.touch()
+        job = jobs.start("fan_out", folder=str(tmp_path))
+        wait_for(lambda: len(list(tmp_path.glob("*.here"))) == 2, "both workers to take a part")
+        (first if first.process.pid == pid_of(once(job)) else second).kill()
+        (tmp_path / "go").touch()
         assert once(job, status="done", attempts=2).result["sums"] == truth
 
 

@@ -37,7 +37,7 @@ def test_a_file_command_needs_no_data_folder_and_no_web_stack(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "variables", "message"),
     [
-        (["seeds"], {}, "arguments are required"),
+        (["spread", "--nonsense"], {}, "spread --help"),
         (["serve"], {"SURVEYPLAN_HOME": Path(__file__, "home")}, "Set SURVEYPLAN_HOME"),
         (["serve"], {"DATABASE_URL": "mysql://nowhere/x"}, "DATABASE_URL must look like"),
         (["serve"], {"SURVEYPLAN_JOB_TIMEOUT": "soon"}, "SURVEYPLAN_JOB_TIMEOUT"),
