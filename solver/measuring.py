@@ -49,7 +49,7 @@ def most_work(problem: Problem) -> int:
 
 def size_for(precision: float, spread: float, share: float, total: float) -> float:
     """How many samples give a standard error of `precision` times the spread."""
-    return share * (1 - share) * (total / max(precision * spread, 1e-300)) ** 2
+    return share * (1 - share) * (total / max(precision * spread, 1e-15 * total, 1e-300)) ** 2
 
 
 def measure(problem: Problem, order: np.ndarray) -> np.ndarray:
@@ -63,7 +63,9 @@ def measure(problem: Problem, order: np.ndarray) -> np.ndarray:
         result = read(problem, sets.grow(size, progress, stratified=True), order)
         # One sample's worth of doubt, so that a share of 0 or 1 is not taken for certain.
         share = (result.share * size + 1) / (size + 2)
-        wanted = size_for(PRECISION, result.curve[-1], share, result.total)
+        wanted = size_for(
+            PRECISION, max(result.curve[-1], share * result.total), share, result.total
+        )
         # An abandoned set may have been as large as the first seed's reach; guess a part of it.
         work = 1 + (sets.members + sets.stopped * result.curve[0] / mean_weight / 20) / size
         wanted = min(wanted, most_work(problem) / work)

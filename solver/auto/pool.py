@@ -11,7 +11,7 @@ from solver.work import between
 
 _PILOT_SIZES, _PILOT_MEMBERS = (16, 128, 1024, 4096), 30_000
 # Sentinels are looked for only where sets are this large on average, and among this many huge ones.
-_LARGE_SET, _HUGE_SETS = 50, 24
+_LARGE_SET, _HUGE_SETS = 100, 24
 _SEEDS_A_SENTINEL = 8
 # Roughly how much of a huge set is walked before it meets a well-tied sentinel.
 _SHARE_WALKED = 0.1
@@ -67,7 +67,15 @@ class Pool:
             rules = replace(rules, eligible=rules.eligible.copy())
             rules.eligible[self.sentinels] = False
         wanted = problem.k - len(self.sentinels)
-        cover = greedy(self.sets.sets, problem.n, wanted, rules=rules, alone=alone, bound=problem.k)
+        cover = greedy(
+            self.sets.sets,
+            problem.n,
+            wanted,
+            rules=rules,
+            alone=alone,
+            bound=problem.k,
+            threads=problem.threads,
+        )
         return Attempt(
             np.concatenate((self.sentinels, cover.order)),
             base + cover.covered,

@@ -12,6 +12,8 @@ person, so neither lanes nor threads can change an outcome.
 Indices are unsigned, which spares numba's test for a negative index.
 """
 
+import threading
+
 import numpy as np
 
 from solver.compiling import inner, kernel
@@ -31,15 +33,18 @@ _SLOT = np.dtype(
 _HIT = np.dtype([("tie", "u8"), ("side", "u4"), ("person", "u4"), ("lane", "u8")], align=True)
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 _u64 = np.uint64
+_kept = threading.local()
 
 
 def workspace(n: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Marks, and a queue of people with their lanes that one lane can never overfill.
+    """This thread's marks, and a queue of people and lanes that one lane can never overfill.
 
-    The kernels clear their marks, so it can be used again.
+    The kernels clear their marks, so it is kept: touching fresh memory outlasts a short run.
     """
-    room = 2 * n + 2**16
-    return np.zeros(n, np.uint64), np.empty(room, np.uint32), np.empty(room, np.uint8)
+    if not hasattr(_kept, "space") or len(_kept.space[0]) != n:
+        room = 2 * n + 2**16
+        _kept.space = np.zeros(n, np.uint64), np.empty(room, np.uint32), np.empty(room, np.uint8)
+    return _kept.space
 
 
 @inner

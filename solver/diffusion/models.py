@@ -60,7 +60,7 @@ class Diffusion:
         ties, threshold = self.network.incoming, self.model == "lt"
         if self.p == "weights":
             return walks.by_tie(ties, self.chances(), threshold)
-        return walks.by_degree(ties, self.p, threshold)
+        return walks.by_degree(ties, self.network.in_degrees, self.p, threshold)
 
     @cached_property
     def forwards(self) -> tuple[np.ndarray, ...]:
@@ -68,7 +68,7 @@ class Diffusion:
             return walks.by_interval(self.network, self.chances())
         if isinstance(self.p, str):
             return walks.by_tie(self.network.outgoing, self.chances(outgoing=True), False)
-        return walks.by_degree(self.network.outgoing, self.p, False)
+        return walks.by_degree(self.network.outgoing, self.network.out_degrees, self.p, False)
 
     @cached_property
     def unmoved(self) -> np.ndarray:

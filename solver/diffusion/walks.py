@@ -29,9 +29,8 @@ class Walk(NamedTuple):
     coin_chances: np.ndarray
 
 
-def by_degree(ties: Adjacency, p: float | str, threshold: bool) -> Walk:
+def by_degree(ties: Adjacency, row_degrees: np.ndarray, p: float | str, threshold: bool) -> Walk:
     """For one p, or for "wc" backwards: setting up costs next to nothing."""
-    row_degrees = np.diff(ties.starts)
     degrees = np.arange(row_degrees.max(initial=0) + 1)
     chances = 1 / np.maximum(degrees, 1) if p == "wc" else np.full(len(degrees), float(p))
     coins = _NO_COINS

@@ -57,10 +57,11 @@ class Collection:
             weights = (1 if weights is None else weights) - self.alone
         cumulative, self.total = np.empty(0), float(n)
         if weights is not None:
-            cumulative = np.cumsum(weights)
+            cumulative = np.cumsum(weights, dtype=float, out=weights if skip_singles else None)
             self.total = float(cumulative[-1])
             # Nobody without weight may be a root, not even by rounding at the very end.
-            cumulative = cumulative[: cumulative.searchsorted(self.total) + 1] / (self.total or 1)
+            cumulative = cumulative[: cumulative.searchsorted(self.total) + 1]
+            cumulative /= self.total or 1
         stops = np.zeros(n if np.size(stop_at) else 0, dtype=np.uint8)
         stops[np.asarray(stop_at, dtype=np.int64)] = 1
         key, threads = stream_key(seed, stream), thread_count(threads)
@@ -79,7 +80,7 @@ class Collection:
     @property
     def sets(self) -> Sets:
         """Every set so far. The first member of each is its root."""
-        self._blocks = [Sets.joined(self._blocks)]
+        self._blocks = [Sets.joined(self._blocks, self._batch.threads)]
         return self._blocks[0]
 
     def grow(
@@ -112,7 +113,7 @@ class Collection:
             )
             if far:
                 parts = batch.parts(ceil(count * cost / _MAPPER_WORK))
-                self._keep(self._mapper(draw, [replace(part, spaces=[]) for part in parts]))
+                self._keep(self._mapper(draw, parts))
             else:
                 self._keep([draw(batch)])
             # The first roots of a stratified run are neighbours in the list, and no fair sample.

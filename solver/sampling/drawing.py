@@ -1,6 +1,6 @@
 """Drawing a range of reverse-reachable sets, in this process or in another."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,7 +28,6 @@ class Batch:
     strata: tuple[int, int] = (0, 0)  # the first stratified set, and how many there are
     mean_size: float = 1.0
     mean_visits: float = 1.0
-    spaces: list[tuple] = field(default_factory=list)  # workspaces not in use
 
     def parts(self, count: int) -> list["Batch"]:
         return [replace(self, first=a, end=b) for a, b in split(self.first, self.end, count)]
@@ -48,10 +47,7 @@ def draw(batch: Batch) -> tuple[list[Sets], int]:
 
 
 def _draw_compiled(batch: Batch) -> tuple[list[Sets], int]:
-    try:
-        space = batch.spaces.pop()
-    except IndexError:
-        space = kernels.workspace(batch.diffusion.network.n)
+    space = kernels.workspace(batch.diffusion.network.n)
     blocks, visited, first, mean_size = [], 0, batch.first, batch.mean_size
     while first < batch.end:
         room = int(1.25 * mean_size * (batch.end - first)) + len(space[1]) + 1
@@ -74,7 +70,6 @@ def _draw_compiled(batch: Batch) -> tuple[list[Sets], int]:
         mean_size = min(starts[drawn] / drawn, 4 * mean_size + 4)
         first += drawn
         visited += steps
-    batch.spaces.append(space)
     return blocks, visited
 
 

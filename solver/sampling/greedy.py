@@ -11,12 +11,13 @@ import numpy as np
 
 from solver.compiling import inner, kernel
 from solver.constraints import Rules
+from solver.sampling.holders import Holders
 from solver.sampling.sets import Sets
 
 _NONE = np.empty(0)
-# The bound is taken after every seed up to this k, and at about this many points beyond it.
-_BOUNDS = 64
-_CHUNK = 2048
+# Taking the bound costs a pass over the contenders. With few of them and of seeds it is taken
+# after every seed, and otherwise at least eight times, for about this many steps in all.
+_BOUND_WORK = 8192
 _u64 = np.uint64
 
 
@@ -43,6 +44,7 @@ def greedy(
     alone: np.ndarray | None = None,
     costs: np.ndarray | None = None,
     bound: int = 0,
+    threads: int = 1,
 ) -> Cover:
     """Choose k of people 0..n-1, each time the one who covers most that is not yet covered.
 
@@ -60,11 +62,14 @@ def greedy(
         sites, quotas = np.zeros(n, dtype=np.int32), np.array([n], dtype=np.int64)
     k, bound = int(min(k, n)), int(bound) if costs is None else 0
     prices = np.broadcast_to(1.0, n) if costs is None else np.asarray(costs, dtype=np.float64)
-    gains = np.zeros(n) if alone is None else np.array(alone, dtype=np.float64)
-    counts = _count(starts, members, weights, gains)
+    holders = Holders(starts, members, n, threads)
+    worth = holders.counts
+    if set_weights is not None:
+        worth = np.bincount(members, np.repeat(weights, np.diff(starts)), minlength=n)
+    gains = np.add(worth, 0 if alone is None else alone, dtype=np.float64)
     order, added = np.empty(k, dtype=np.int32), np.empty(k)
     covered, room, free = np.zeros(len(starts) - 1, dtype=bool), quotas.copy(), eligible.copy()
-    chosen, upper, wanted = 0, np.inf, 4 * k + 64
+    chosen, upper, wanted = 0, np.inf, 12 * k + 64
     while chosen < k:
         if not room.all():
             free &= room[sites] > 0
@@ -76,8 +81,8 @@ def greedy(
         rest[contenders] = False
         chosen, best = _choose(
             (starts, members, weights, covered),
-            _holders(starts, members, counts, contenders),
-            (contenders, level, (gains * rest).max(initial=0.0)),
+            holders.of(contenders),
+            (contenders, level, (gains * rest).max(initial=0.0) if bound else 0.0),
             prices[contenders],
             (gains, sites, quotas, room),
             (order, added, chosen),
@@ -109,56 +114,6 @@ def _largest(gains: np.ndarray, sites: np.ndarray, quotas: np.ndarray, k: int) -
         place = np.arange(len(gains)) - sites[ranked].searchsorted(sites[ranked])
         gains = gains[ranked[place < quotas[sites[ranked]]]]
     return float((np.partition(gains, -k)[-k:] if k < len(gains) else gains).sum())
-
-
-@kernel
-def _count(
-    starts: np.ndarray, members: np.ndarray, weights: np.ndarray, gains: np.ndarray
-) -> np.ndarray:
-    """How many sets hold each person. Adds what those sets are worth to `gains`."""
-    counts = np.zeros(len(gains), np.uint32)
-    for person in members:
-        counts[person] += 1
-    for index in range(len(weights)):
-        for place in range(starts[index], starts[index + 1]):
-            gains[members[place]] += weights[index]
-    for person in range(0 if len(weights) else len(gains)):
-        gains[person] += counts[person]
-    return counts
-
-
-@kernel
-def _holders(
-    starts: np.ndarray, members: np.ndarray, counts: np.ndarray, contenders: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The sets that hold each contender, as starts and set numbers."""
-    firsts = np.zeros(len(contenders) + 1, np.int64)
-    fill, listed = np.empty(len(counts), np.int64), np.zeros(len(counts), np.uint8)
-    for rank in range(len(contenders)):
-        person = contenders[rank]
-        fill[person], listed[person] = firsts[rank], 1
-        firsts[rank + 1] = firsts[rank] + counts[person]
-    holders = np.empty(firsts[-1], np.uint32)
-    begun, people = np.empty(_CHUNK, np.int64), np.empty(_CHUNK, np.uint32)
-    coming = current = 0
-    # A loop for each set would mispredict its end every time; these have no branch to miss.
-    for base in range(0, len(members), _CHUNK):
-        size, kept = min(_CHUNK, len(members) - base), 0
-        for at in range(size):
-            begun[at] = 0
-        while coming < len(starts) - 1 and starts[_u64(coming)] < base + size:
-            begun[_u64(starts[_u64(coming)] - base)] = coming
-            coming += 1
-        for at in range(size):
-            person = members[_u64(base + at)]
-            current = max(current, begun[_u64(at)])
-            people[_u64(kept)], begun[_u64(kept)] = person, current
-            kept += listed[person]
-        for at in range(kept):
-            person = people[_u64(at)]
-            holders[_u64(fill[person])] = begun[_u64(at)]
-            fill[person] += 1
-    return firsts, holders
 
 
 @inner
@@ -214,10 +169,11 @@ def _choose(
     order, added, chosen = seeds
     heap, keys, size = _heap(gains, contenders, costs)
     total, upper, bounded = 0.0, np.inf, -1
+    stride = 1 + min(len(order) // 8, len(order) * size // _BOUND_WORK)
     for at in range(chosen):
         total += added[at]
     while True:
-        if bound and bounded < chosen and chosen % (1 + (len(order) - 1) // _BOUNDS) == 0:
+        if bound and bounded < chosen and chosen % stride == 0:
             ranked, values, left = _heap(gains, contenders, costs)
             spare, places, most, bounded = quotas.copy(), bound, total, chosen
             while left and places and values[ranked[0]] > best_of_rest:

@@ -1,12 +1,17 @@
 """Many sets of people in two flat arrays."""
 
 from collections.abc import Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.compiling import kernel
+from solver.threads import in_threads
+
+#: One pass over fewer members than this is over before a second thread has woken.
+THREAD_MEMBERS = 200_000
 
 
 class Sets(NamedTuple):
@@ -22,18 +27,23 @@ class Sets(NamedTuple):
         return cls(starts, np.array([one for row in rows for one in row], dtype=np.int32))
 
     @classmethod
-    def joined(cls, blocks: list["Sets"]) -> "Sets":
+    def joined(cls, blocks: list["Sets"], threads: int = 1) -> "Sets":
         """Empties `blocks` as it goes, so that the sets are never in memory twice."""
         if len(blocks) == 1:
             return blocks.pop()
-        starts = np.zeros(sum(block.size for block in blocks) + 1, dtype=np.int64)
-        members = np.empty(sum(len(block.members) for block in blocks), dtype=np.int32)
-        at = 0
-        while blocks:
-            block = blocks.pop(0)
-            members[starts[at] : starts[at] + len(block.members)] = block.members
-            np.add(block.starts[1:], starts[at], out=starts[at + 1 : at + 1 + block.size])
-            at += block.size
+        firsts = [0, *accumulate(block.size for block in blocks)]
+        places = [0, *accumulate(len(block.members) for block in blocks)]
+        starts, members = np.empty(firsts[-1] + 1, np.int64), np.empty(places[-1], np.int32)
+        starts[0] = 0
+        waiting = dict(enumerate(blocks))
+        blocks.clear()
+
+        def move(at: int) -> None:
+            block = waiting.pop(at)
+            members[places[at] : places[at + 1]] = block.members
+            np.add(block.starts[1:], places[at], out=starts[firsts[at] + 1 : firsts[at + 1] + 1])
+
+        in_threads(move, list(waiting), threads if len(members) > THREAD_MEMBERS else 1)
         return cls(starts, members)
 
     @property

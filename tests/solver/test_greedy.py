@@ -79,3 +79,15 @@ def test_the_bound_allows_for_people_who_were_never_contenders():
     rows = [crowd | {left}] * 5 + [crowd | {right}] * 5 + [{left}, {right}] * 3
     cover = greedy(Sets.of(rows), 2000, 2, bound=2)
     assert (cover.covered, cover.upper) == (13, 16)
+
+
+def test_threads_share_out_large_collections_without_changing_the_choice():
+    random, n = np.random.default_rng(0), 3000
+    starts = np.cumsum([0, *random.integers(0, 9, 160_000)])
+    # Rising within a set, so that nobody is in one twice.
+    steps = np.cumsum(random.integers(1, n // 8, starts[-1]))
+    members = steps - np.repeat(np.append(0, steps)[starts[:-1]], np.diff(starts))
+    one, three = (greedy((starts, members), n, 30, threads=threads) for threads in (1, 3))
+    assert one.order.tolist() == three.order.tolist()
+    hits = Sets(starts, members.astype(np.int32)).first_hits(three.order, n)
+    assert three.gains.tolist() == np.bincount(hits)[:30].tolist()

@@ -52,6 +52,12 @@ def test_the_reported_spread_is_not_flattered_by_the_choice():
     assert np.mean([result.spread for result in results]) == pytest.approx(np.mean(true), rel=0.05)
 
 
+def test_a_spread_that_the_first_samples_miss_is_still_measured():
+    pairs = [(2 * pair, 2 * pair + 1) for pair in range(2000)]
+    result = choose_seeds(pairs, 1, "wc", model="lt", method="tim+", samples=10)
+    assert result.spread == pytest.approx(2, rel=0.05)
+
+
 def test_a_smaller_epsilon_draws_more_and_proves_what_it_promises():
     coarse, fine = (choose_seeds(TOWN, 20, "wc", epsilon=epsilon) for epsilon in (0.2, 0.02))
     assert fine.samples > 5 * coarse.samples
@@ -60,7 +66,7 @@ def test_a_smaller_epsilon_draws_more_and_proves_what_it_promises():
 
 
 def test_sentinels_find_the_best_seeds_where_the_answer_is_known():
-    sizes = [600, 250, *range(30, 0, -1)]
+    sizes = [900, 500, *range(30, 0, -1)]
     islands = nx.disjoint_union_all(nx.path_graph(size) for size in sizes)
     result = choose_seeds(islands, 16, 1.0, epsilon=0.01)
     assert result.details["sentinels"] == 2
