@@ -18,7 +18,7 @@ lint: $(VENV)/.installed-dev .ci/node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	.ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs --max-warnings 0 .
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	export SURVEYPLAN_HOME="$$(mktemp -d)" && trap 'rm -rf "$$SURVEYPLAN_HOME"' EXIT && \
 	$(BIN)/mypy && \
 	$(BIN)/surveyplan makemigrations --check --dry-run
