@@ -11,6 +11,7 @@ from solver.survey.waves import ExtraWave
 # Only the initial nodes can find a village that nobody has named into, so they get a large share.
 _INITIAL_SHARE = 0.35
 _TRACED_EACH = 0.6  # interviews by tracing, for each initial node
+_UNEVENNESS = 0.75  # tracing costs less when people's numbers of contacts differ
 _MOST_ROUNDS, _MOST_COIN_ROUNDS = 5, 200
 _IDENTIFIED = 0.6  # the share of contacts to identify in coins mode
 _WAVES, _SMALLEST_WAVE = 5, 4
@@ -46,7 +47,8 @@ def plan_for_budget(
     left = interviews - initial
     if not left:
         return Plan(initial, design, (), interviews)
-    traced = min(left, round(initial * design.rounds * _traced_a_round(design, mean_contacts)))
+    each = _UNEVENNESS * design.rounds * _traced_a_round(design, mean_contacts)
+    traced = min(left, round(initial * each))
     size = max(math.ceil((left - traced) / _WAVES), min(left, _SMALLEST_WAVE))
     # The last wave takes whatever PROBE leaves, which is not known in advance.
     sizes = [size] * min(_WAVES - 1, (left - traced) // size)

@@ -12,16 +12,15 @@ from numba import njit
 from solver.compiling import kernel
 from solver.survey.answers import ANSWERED, NO_ANSWER, UNIDENTIFIED
 from solver.survey.coins import coin, stream
+from solver.survey.holding import Outlook, merge_futures, risk_of_cut, start_round
 
-#: The futures tried for people who have yet to answer, to see whom the cap is likely to cut.
-FUTURES = 16
 NEVER = 2**62
 
 _QUEUED, _EXPLORED, _CUT = 0, 1, 2
 
 
 class Survey(NamedTuple):
-    """What the replay reads. `likely_lengths` holds one list length for each future."""
+    """What the replay reads."""
 
     keys: Any
     initial: Any
@@ -32,7 +31,6 @@ class Survey(NamedTuple):
     probability: float
     cap: int
     directed: bool
-    likely_lengths: Any
 
 
 class Findings(NamedTuple):
@@ -56,8 +54,6 @@ class _Round(NamedTuple):
     parent: Any
     size: Any
     cut: Any
-    unseen: Any  # [component, future]: the people whom those yet to answer would add
-    unseen_wave: Any
     traced: Any
     traced_coins: Any
     respondents: Any
@@ -85,8 +81,6 @@ def working_space(survey: Survey) -> _Round:
         parent=whole(components),
         size=whole(components),
         cut=np.empty(components, np.bool_),
-        unseen=np.empty((components, FUTURES), np.int32),
-        unseen_wave=whole(components),
         traced=whole(longest),
         traced_coins=np.empty(longest),
         respondents=whole(listed),
@@ -100,13 +94,15 @@ def working_space(survey: Survey) -> _Round:
 
 
 @kernel
-def replay(survey: Survey, rounds: int, found: Findings, work: _Round) -> tuple[Any, Any, Any, Any]:
+def replay(
+    survey: Survey, rounds: int, found: Findings, work: _Round, outlook: Outlook
+) -> tuple[Any, Any, Any, Any]:
     """Fill `found`, and return each round's count of ties, then respondents, contacts and coins."""
     counts = np.zeros(rounds, np.int64)
     respondents, contacts, coins = np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0)
     end = 0
     for round_ in range(rounds):
-        count = _probe_round(survey, round_, found, work)
+        count = _probe_round(survey, round_, found, work, outlook)
         if end + count > len(coins):
             room = (end + count) * min(rounds - round_, 8)
             respondents = _longer(respondents, end, room)
@@ -131,11 +127,13 @@ def _longer(values: Any, used: int, room: int) -> Any:
 
 # The kernels below allocate nothing. Without reference counts, passing arrays about costs nothing.
 @njit(_nrt=False)
-def _probe_round(survey: Survey, round_: int, found: Findings, work: _Round) -> int:
+def _probe_round(
+    survey: Survey, round_: int, found: Findings, work: _Round, outlook: Outlook
+) -> int:
     for slot, person in enumerate(survey.initial):
         _meet(work, person, round_, 0, slot, slot)
         work.parent[slot], work.size[slot], work.cut[slot] = slot, 1, False
-        work.unseen_wave[slot] = -1
+    start_round(outlook)
     head, tail, ties = 0, len(survey.initial), 0
     while head < tail:
         person = work.queue[head]
@@ -150,7 +148,7 @@ def _probe_round(survey: Survey, round_: int, found: Findings, work: _Round) -> 
         found.place[person] = min(found.place[person], place)
         state = stream(survey.keys[person], round_)
         if survey.states[person] == NO_ANSWER:
-            found.risk[person] *= _await(survey, work, person, root, size, state)
+            found.risk[person] *= risk_of_cut(outlook, state, root, size, work.wave[person])
             continue
         for i in range(_trace(survey, work, person, state)):
             if not survey.directed and work.size[root] >= survey.cap:
@@ -173,7 +171,7 @@ def _probe_round(survey: Survey, round_: int, found: Findings, work: _Round) -> 
                     continue
                 if work.status[contact] == _EXPLORED and _may_list(survey, contact, person):
                     continue
-                _join(work, root, _root(work.parent, work.component[contact]))
+                _join(work, outlook, root, _root(work.parent, work.component[contact]))
             work.respondents[ties], work.contacts[ties] = person, contact
             work.coins[ties] = work.traced_coins[i]
             work.earlier_tie[ties], work.last_tie[contact] = work.last_tie[contact], ties
@@ -183,31 +181,31 @@ def _probe_round(survey: Survey, round_: int, found: Findings, work: _Round) -> 
     return ties
 
 
-@njit(inline="always")
+@njit(_nrt=False, forceinline=True)
 def _meet(work: _Round, person: int, round_: int, wave: int, component: int, place: int) -> None:
     work.met_in[person], work.status[person], work.last_tie[person] = round_, _QUEUED, -1
     work.wave[person], work.component[person], work.queue[place] = wave, component, person
 
 
-@njit(inline="always")
+@njit(_nrt=False, forceinline=True)
 def _trace(survey: Survey, work: _Round, person: int, state: Any) -> int:
     """Put the contacts whose coins come up into `work.traced`, by rising coin, and count them."""
-    count = 0
+    count, start = 0, survey.starts[person]
     for position in range(survey.lengths[person]):
-        u = coin(state, position)
-        if u < survey.probability:
-            at = count
-            while at and work.traced_coins[at - 1] > u:
-                work.traced[at] = work.traced[at - 1]
-                work.traced_coins[at] = work.traced_coins[at - 1]
-                at -= 1
-            work.traced[at] = survey.flat[survey.starts[person] + position]
-            work.traced_coins[at] = u
-            count += 1
+        # Written always and kept sometimes: a branch on a coin cannot be predicted.
+        work.traced_coins[count] = u = coin(state, position)
+        work.traced[count] = survey.flat[start + position]
+        count += u < survey.probability
+    for i in range(1, count):
+        at, contact, u = i, work.traced[i], work.traced_coins[i]
+        while at and work.traced_coins[at - 1] > u:
+            work.traced[at], work.traced_coins[at] = work.traced[at - 1], work.traced_coins[at - 1]
+            at -= 1
+        work.traced[at], work.traced_coins[at] = contact, u
     return count
 
 
-@njit(inline="always")
+@njit(_nrt=False, forceinline=True)
 def _may_list(survey: Survey, person: int, contact: int) -> bool:
     """False only when `person` is known not to list `contact`, so that the tie had no chance."""
     if survey.states[person] != ANSWERED:
@@ -218,7 +216,7 @@ def _may_list(survey: Survey, person: int, contact: int) -> bool:
     return False
 
 
-@njit(inline="always")
+@njit(_nrt=False, forceinline=True)
 def _root(parent: Any, component: int) -> int:
     while parent[component] != component:
         parent[component] = parent[parent[component]]
@@ -227,16 +225,13 @@ def _root(parent: Any, component: int) -> int:
 
 
 @njit(_nrt=False)
-def _join(work: _Round, root: int, other: int) -> None:
+def _join(work: _Round, outlook: Outlook, root: int, other: int) -> None:
     if other == root:
         return
     work.parent[other] = root
     work.size[root] += work.size[other]
     work.cut[root] |= work.cut[other]
-    if work.unseen_wave[other] >= 0:
-        _open_futures(work, root, work.unseen_wave[other])
-        for future in range(FUTURES):
-            work.unseen[root, future] += work.unseen[other, future]
+    merge_futures(outlook, root, other)
 
 
 @njit(_nrt=False)
@@ -258,38 +253,3 @@ def _cone(work: _Round, person: int, cap: int) -> int:
     for i in range(tail):
         work.visited[work.stack[i]] = False
     return tail - 1
-
-
-@njit(_nrt=False)
-def _open_futures(work: _Round, root: int, wave: int) -> None:
-    if work.unseen_wave[root] < 0:
-        work.unseen_wave[root] = wave
-        for future in range(FUTURES):
-            work.unseen[root, future] = 0
-    work.unseen_wave[root] = min(work.unseen_wave[root], wave)
-
-
-@njit(_nrt=False)
-def _await(survey: Survey, work: _Round, person: int, root: int, size: int, state: Any) -> float:
-    """The chance that answers still to come fill the component before this person's turn.
-
-    Their coins are known already, so only the length of their list has to be guessed.
-    """
-    if survey.cap == NEVER or survey.directed:
-        return 0.0
-    _open_futures(work, root, work.wave[person])
-    # People added by an earlier wave add people of their own before this person's turn.
-    growth, offspring = 1.0, survey.probability * survey.likely_lengths[FUTURES // 2]
-    for _ in range(min(work.wave[person] - work.unseen_wave[root], 30)):
-        growth = 1 + growth * offspring
-    filled = 0
-    for future in range(FUTURES):
-        filled += size + work.unseen[root, future] * growth >= survey.cap
-    shift = np.int64(state >> np.uint64(32))
-    position, added = 0, 0
-    for rank in range(FUTURES):
-        while position < survey.likely_lengths[rank]:
-            added += coin(state, position) < survey.probability
-            position += 1
-        work.unseen[root, (rank * (shift | 1) + (shift >> 8)) % FUTURES] += added
-    return filled / FUTURES

@@ -13,9 +13,7 @@ from solver.survey import replay
 from solver.survey.answers import NO_ANSWER, Answers
 from solver.survey.coins import Keys, People
 from solver.survey.design import Design
-
-#: Someone is held back while the cap is more likely than this to cut them.
-TOLERATED_RISK = 0.15
+from solver.survey.holding import TOLERATED_RISK, outlook_for
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,7 @@ class Graph:
 
 @dataclass(frozen=True, eq=False)
 class Sketch:
-    """What PROBE makes of the answers so far. Lists of people are in the order of the replay.
+    """What PROBE makes of the answers so far. Work to do is listed in the order of the replay.
 
     `initial` leaves out initial nodes who proved unreachable. `needed` are to be interviewed now;
     `waiting` are held back, because the cap may yet cut them; `incomplete` have answered, but left
@@ -97,7 +95,6 @@ def probe(design: Design, keys: Keys, initial: ArrayLike, answers: Answers) -> S
         probability=float(design.probe_probability),
         cap=replay.NEVER if design.cap is None or design.cap > n else int(design.cap),
         directed=design.directed,
-        likely_lengths=_likely_lengths(answers),
     )
     found = replay.Findings(
         place=np.full(n, replay.NEVER),
@@ -107,11 +104,19 @@ def probe(design: Design, keys: Keys, initial: ArrayLike, answers: Answers) -> S
         cut_components=np.zeros(1, np.int64),
     )
     counts, respondents, contacts, coins = replay.replay(
-        survey, design.rounds, found, replay.working_space(survey)
+        survey,
+        design.rounds,
+        found,
+        replay.working_space(survey),
+        outlook_for(design, answers, len(start)),
     )
-    wanted = np.flatnonzero(found.place < replay.NEVER)
-    wanted = wanted[np.lexsort((keys[wanted], found.place[wanted]))]
-    unanswered = wanted[answers.states[wanted] == NO_ANSWER]
+    wanted = found.place < replay.NEVER
+
+    def in_order(chosen: NDArray[np.bool_]) -> People:
+        people = np.flatnonzero(chosen)
+        return people[np.lexsort((keys[people], found.place[people]))]
+
+    unanswered = in_order(wanted & (answers.states == NO_ANSWER))
     held = found.risk[unanswered] > TOLERATED_RISK
     return Sketch(
         design=design,
@@ -121,8 +126,8 @@ def probe(design: Design, keys: Keys, initial: ArrayLike, answers: Answers) -> S
         needed=unanswered[~held],
         needed_waves=found.place[unanswered[~held]] // max(n, 1),
         waiting=unanswered[held],
-        incomplete=wanted[found.incomplete[wanted]],
-        used=wanted[answers.answered[wanted]],
+        incomplete=in_order(found.incomplete),
+        used=np.flatnonzero(wanted & answers.answered),
         edge_queries=int(found.edge_queries[0]),
         cut_components=int(found.cut_components[0]),
         _rounds=np.repeat(np.arange(design.rounds), counts),
@@ -130,13 +135,6 @@ def probe(design: Design, keys: Keys, initial: ArrayLike, answers: Answers) -> S
         _contacts=contacts,
         _coins=coins,
     )
-
-
-def _likely_lengths(answers: Answers) -> People:
-    """Quantiles of the length of a contact's list: people with long lists are named more often."""
-    tally = np.bincount(answers.lengths, minlength=1)
-    named = np.cumsum(tally * np.arange(len(tally)))
-    return np.searchsorted(named, (np.arange(replay.FUTURES) + 0.5) / replay.FUTURES * named[-1])
 
 
 def prune(sketch: Sketch, p: float) -> Sketch:

@@ -13,14 +13,14 @@ import numpy as np
 from scipy import special
 
 from solver.survey.coins import People
-from solver.survey.pooling.reported import Reported, Values
+from solver.survey.pooling.reported import CONTACTS_SD, Reported, Values
 
 # Both unknowns lie on logarithmic grids with one step, so that their product does too.
 _STEP = 0.15
 _MEANS = np.arange(-12, 9)
 _LOWEST_COVERAGE = 16  # steps below that of the whole survey
-# Standard deviations of logarithms: of contacts among people, of the unknowns among communities.
-_PEOPLE_SD, _INFLUENCER_SD, _MEAN_SD, _COVERAGE_SD = 0.6, 0.9, 0.24, 1.0
+# Standard deviations of logarithms: of influence among people, of the unknowns among communities.
+_INFLUENCER_SD, _MEAN_SD, _COVERAGE_SD = 0.9, 0.24, 1.0
 # Friends share friends, so their answers are worth less than independent ones.
 _EVIDENCE = 0.6
 
@@ -37,10 +37,13 @@ class Degrees:
 def estimate_degrees(reported: Reported, seen: People, community: People) -> Degrees:
     """Posterior means for the people `seen` in the answers, who are in these communities."""
     directed, count = reported.design.directed, int(community.max()) + 1
-    spread = _INFLUENCER_SD if directed else _PEOPLE_SD
+    spread = _INFLUENCER_SD if directed else CONTACTS_SD
+    # A list shows how many ties its owner has, unless it is of influencers or was cut short.
+    lists_tell = not directed and not reported.at_limit.any()
     recorded = reported.listed_share * reported.identified_share
     # Those who were named, and so interviewed, have more contacts than most.
-    centre = np.log((reported.counted.sum() + 1) / reported.answered.sum()) - 0.3
+    centre = np.log((reported.counted.sum() + 1) / reported.answered.sum() / reported.room_share)
+    centre -= 0.3
     log_means = centre + _STEP * _MEANS
 
     def overall_coverage(log_mean: float) -> float:
@@ -53,9 +56,8 @@ def estimate_degrees(reported: Reported, seen: People, community: People) -> Deg
     product = np.add.outer(np.arange(len(_MEANS)), np.arange(len(steps)))
     log_rates = log_means[0] + np.log(named_share[0]) + _STEP * np.arange(product.max() + 1)
 
-    # With mutual ties, a respondent's own list shows how many they have. Otherwise namings must.
-    by_list = np.zeros(len(seen), np.bool_) if directed else reported.answered[seen]
-    namings = _Counts(reported.known[seen[~by_list]], community[~by_list], log_rates, spread)
+    by_list = reported.answered[seen] & lists_tell
+    namings = _Counts(reported.times_named[seen[~by_list]], community[~by_list], log_rates, spread)
     own, own_share = _own_ties(reported, recorded * np.exp(overall_coverage(centre)))
     lists = _Counts(own[seen[by_list]], community[by_list], log_means + np.log(own_share), spread)
 
@@ -64,7 +66,7 @@ def estimate_degrees(reported: Reported, seen: People, community: People) -> Deg
 
     listings = np.maximum(total(reported.identified), 1)
     of_respondents = total(reported.times_named * reported.answered)
-    found = total(reported.times_named > 0 if directed else np.ones(reported.n))
+    found = total((reported.times_named > 0) | lists_tell)
     people = listings / np.exp(log_rates[product])
     missed = namings.chance_of_none[product]
     likelihood = (
@@ -73,12 +75,12 @@ def estimate_degrees(reported: Reported, seen: People, community: People) -> Deg
         + found * (np.log(listings) - log_rates[product])
         - people * (1 - missed)
     )
-    if not directed:
+    if lists_tell:
         likelihood += (of_respondents * log_coverage - listings * np.exp(log_coverage)) / 2
     evidence = np.exp(_EVIDENCE * (likelihood - likelihood.max((1, 2), keepdims=True)))
 
     # The communities' common centre is itself estimated from them. Namings alone cannot place it.
-    for _ in range(1 if directed else 4):
+    for _ in range(4 if lists_tell else 1):
         prior = np.outer(
             _bell(log_means - centre, _MEAN_SD),
             _bell(log_coverage - overall_coverage(centre), _COVERAGE_SD),
@@ -94,6 +96,9 @@ def estimate_degrees(reported: Reported, seen: People, community: People) -> Deg
     unseen[seen[~by_list]] = namings.expected(by_rate)
     unlisted = lists.expected(posterior.sum(2)) * (1 / own_share - 1)
     unseen[seen[by_list]] = np.maximum((own - reported.known)[seen[by_list]] + unlisted, 0)
+    if not (lists_tell or directed):
+        unseen = np.maximum(unseen + reported.times_named - reported.known, 0)
+        unseen[reported.answered & ~reported.at_limit] = 0
     unmentioned = (posterior * people * missed).sum((1, 2)) + 1e-9
     return Degrees(unseen, unmentioned, by_rate @ namings.rate_if_none)
 

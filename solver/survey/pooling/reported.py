@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
+from scipy import sparse, special
 
 from solver.survey.answers import Answers
 from solver.survey.coins import People, Sites, site_numbers
@@ -16,8 +16,11 @@ from solver.survey.design import Design
 
 Values = NDArray[np.float64]
 
+#: The standard deviation of the logarithm of people's numbers of contacts, within a community.
+CONTACTS_SD = 0.6
 # Until the answers show otherwise, ties are taken to be returned, as firmly as this many would.
 _PRIOR_LISTINGS = 4
+_FULL_SHARE = 0.25
 _MOST_CLOSURE = 0.6
 _CLOSURE_PAIRS = 500
 
@@ -90,13 +93,32 @@ class Reported:
         return np.bincount(np.concatenate(self.ties), minlength=self.n)
 
     @cached_property
-    def listed_share(self) -> float:
-        """The share of their ties that respondents list, where a tie is listed by either end."""
-        if self.design.directed:
+    def at_limit(self) -> NDArray[np.bool_]:
+        """Who was stopped by a limit on names, which shows as many lists of the greatest length."""
+        longest = self.counted.max()
+        full = self.counted == longest
+        just_short = np.count_nonzero(self.answered & (self.counted == longest - 1))
+        return full & (full.sum() > max(_FULL_SHARE * self.answered.sum(), 2 * just_short, 5))
+
+    @cached_property
+    def room_share(self) -> float:
+        """The share of ties that a limit on names has room for, from how many lists it filled."""
+        if not self.at_limit.any():
             return 1.0
+        filled = min(self.at_limit.sum() / self.answered.sum(), 0.98)
+        # A log-normal number of contacts, in units of the limit, that fills so many lists.
+        quantiles = special.ndtri(np.linspace(0.005, 0.995, 100))
+        contacts = np.exp(CONTACTS_SD * (quantiles + special.ndtri(filled))) * 0.9
+        return float(np.minimum(contacts, 1).sum() / contacts.sum())
+
+    @cached_property
+    def listed_share(self) -> float:
+        """The share of their ties that respondents list, if one end of each tie would list it."""
+        if self.design.directed:
+            return self.room_share
         expected = self.answered[self.contacts].sum() * self.identified_share
         reciprocity = (self.returned.sum() + _PRIOR_LISTINGS) / (expected + _PRIOR_LISTINGS)
-        return float(1 / (2 - min(1.0, reciprocity)))
+        return float(self.room_share / (2 - min(1.0, reciprocity / self.room_share)))
 
     @cached_property
     def closure(self) -> float:
