@@ -13,10 +13,11 @@ os.environ.pop("CELERY_BROKER_URL", None)
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
 
 from surveyplan.settings import *  # noqa: E402, F403
-from surveyplan.settings import DATABASES  # noqa: E402
+from surveyplan.settings import DATABASES, MIDDLEWARE  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 JOBS_RUN_INLINE = True
+MIDDLEWARE = [*MIDDLEWARE, "tests.access.audit_watch.middleware"]
 
 _database = DATABASES["default"]
 _database["CONN_MAX_AGE"] = 0
