@@ -55,6 +55,7 @@ class ReportsFileSerializer(RosterFileSerializer):
 
 class ReferenceFileSerializer(ReportsFileSerializer):
     layout = serializers.ChoiceField(LAYOUTS, required=False)
+    weight = _optional("The column to keep as the ties' weights.")
     direction = serializers.ChoiceField(list(DIRECTIONS.items()), required=False)
 
 

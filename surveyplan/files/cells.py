@@ -15,14 +15,15 @@ Blame = Callable[[int, str], InputError]
 
 #: What a spreadsheet would run as a formula, behind any apostrophes that guard it.
 FORMULA = re.compile(r"'*[=+\-@\t\r＝＋－＠]")
-#: Marks a cell that the workbook holds as a date. No text in a workbook can hold this character.
-DATE_MARK = "\0"
+#: Marks a cell that the workbook holds as a date. XML forbids it, so no text has it.
+DATE_MARK = "\ufffe"
 
 _PADDING = " \t\n\r\x0b\x0c\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff" + DATE_MARK
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DAMAGE = {
     r"\d(?:[.,]\d+)?e\+\d+|\d[.,]\d+e\d\d": "a long number that a spreadsheet has rounded",
     rf"\d\d?-{_MONTH}(?:-\d\d(?:\d\d)?)?": "an id that a spreadsheet has turned into a date",
+    r"[1-9]\d{0,2}(?:[,\xa0\u202f]\d{3})+": "an id that a spreadsheet has grouped in thousands",
     r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|#{3,}": "a spreadsheet's error, not an id",
 }
 # Ids are sometimes built like this on purpose, so these count only among ids of another shape.
@@ -31,7 +32,9 @@ _DATE = re.compile(
     r"(?:[ T][\d:]+)?)$",
     re.IGNORECASE | re.MULTILINE,
 )
-_WHOLE = re.compile(r"(-?\d+)[.,]0+")
+# Three zeros may be thousands.
+_WHOLE = re.compile(r"(-?\d+)[.,](?!000$)0+")
+_CONTROL = re.compile(r"[\x00-\x08\n-\x1f\x7f]")
 _FRACTION = re.compile(r"^\d+[.,]\d*[1-9]\d*$", re.MULTILINE)
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
@@ -64,24 +67,34 @@ def is_number(cell: str) -> bool:
 
 def read_ids(cells: Sequence[str], blame: Blame, *, keep: bool = False) -> list[str]:
     """The cells as ids, with "" for an empty one. `007` stays `007` and `12.0` becomes `12`."""
-    if max(map(len, cells), default=0) <= limits.ID_CHARACTERS and "".join(cells).isalnum():
-        return list(cells) if "".join(cells).isascii() else list(map(clean, cells))
+    is_short = max(map(len, cells), default=0) <= limits.ID_CHARACTERS
+    if is_short and (whole := "".join(cells)).isascii() and whole.isalnum():
+        return list(cells)
     ids = list(map(clean, cells))
-    for position, text in enumerate(ids):
-        if len(text) > limits.ID_CHARACTERS or "\n" in text:
-            raise blame(
-                position,
-                f"“{text[:30]}…” is not an id: an id is one line of at most "
-                f"{limits.ID_CHARACTERS} characters. Check the column, and look for a stray quote.",
-            )
+    if not is_short or _CONTROL.search("".join(ids)):
+        for position, text in enumerate(ids):
+            if len(text) > limits.ID_CHARACTERS or _CONTROL.search(text):
+                raise blame(position, not_an_id(text))
     if keep:
         return ids
     lines = "\n".join(ids)
     _refuse_damage(cells, ids, lines, blame)
     # Beside 12.1 and 12.2, the id 12.0 is a household and a member, not a whole number.
     if (".0" in lines or ",0" in lines) and not _FRACTION.search(lines):
-        return [whole[1] if (whole := _WHOLE.fullmatch(text)) else text for text in ids]
+        return [found[1] if (found := _WHOLE.fullmatch(text)) else text for text in ids]
     return ids
+
+
+def not_an_id(text: str) -> str:
+    return (
+        f"“{_CONTROL.sub(' ', text[:30])}…” is not an id: an id is one line of at most "
+        f"{limits.ID_CHARACTERS} plain characters. Check the column, and look for a stray quote."
+    )
+
+
+def is_total(cell: str) -> bool:
+    """Whether a cell heads a spreadsheet's row of sums."""
+    return cell.lower().rstrip(":") in ("total", "totals", "grand total", "sum")
 
 
 def _refuse_damage(cells: Sequence[str], ids: list[str], lines: str, blame: Blame) -> None:
@@ -112,7 +125,12 @@ def read_numbers(cells: Sequence[str], blame: Blame, blank: float | None) -> NDA
     decimal_comma = not all(map(_GROUPED.fullmatch, with_comma))
     numbers = np.empty(len(texts))
     for position, text in enumerate(texts):
-        digits = text.replace("\u2212", "-").removesuffix("%").strip(_PADDING)
+        digits = (
+            unicodedata.normalize("NFKC", text)
+            .replace("\u2212", "-")
+            .removesuffix("%")
+            .strip(_PADDING)
+        )
         if not text and blank is not None:
             numbers[position] = blank
         elif not is_number(digits) or not np.isfinite(number := float(digits.replace(",", "."))):

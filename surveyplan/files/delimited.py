@@ -12,12 +12,15 @@ from surveyplan.files import limits
 from surveyplan.files.cells import unguard
 from surveyplan.files.columns import headings_in
 from surveyplan.files.grids import Block, Row, blocks_of
+from surveyplan.files.spans import Spans, split_lines
 
 SPACES = " "
 _NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
 _STRETCH = 1 << 18
 _EXCEL_HINT = re.compile(rb'"?sep=([,;|\t])"?[,;\t]*\n', re.IGNORECASE)
-_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_WORD = re.compile(r'"([^"]*)"|(\S+)', re.ASCII)
+#: What may begin a comment, or guard a formula.
+_SPECIAL = re.compile(rb"\s[#%{`]|'[=+\-@\t\xef]")
 _LOOKS_LIKE_COMMENT = re.compile(r"[#%]+(?:\s|$)")
 
 
@@ -78,31 +81,24 @@ class DelimitedGrid:
         while start < len(data):
             end = data.find(b"\n", start + _STRETCH) + 1 or len(data)
             limits.check(self.name, end - start, 4 * limits.LINE_CHARACTERS, "bytes in one row")
-            text = data[start:end].decode()
-            columns = self._split_in_bulk(text, width)
+            stretch = data[start:end]
+            columns = self._split_in_bulk(stretch, width)
             if columns:
                 yield Block(range(number, number + len(columns[0])), columns)
-            elif '"' in text:
+            elif b'"' in stretch and self.delimiter != SPACES:
                 # A quoted cell may run over the end of the stretch, so there is no way back.
                 yield from blocks_of(self.name, self._rows(start, number), width)
                 return
             else:
                 yield from blocks_of(self.name, self._rows(start, number, end), width)
-            start, number = end, number + text.count("\n")
+            start, number = end, number + stretch.count(b"\n")
 
-    def _split_in_bulk(self, text: str, width: int) -> list[list[str]] | None:
+    def _split_in_bulk(self, stretch: bytes, width: int) -> list[Spans] | None:
         """The columns, if every line has `width` cells and nothing calls for a closer look."""
-        if text.startswith(("#", "%", "'")) or any(
-            sign in text for sign in ('"', "#", "\n%", "\n'", self.delimiter + "'", "{")
-        ):
+        has_signs = any(sign in stretch for sign in b"#%{'`")
+        if (has_signs and _SPECIAL.search(b"\n" + stretch)) or not self.delimiter.isascii():
             return None
-        text = text if text.endswith("\n") else text + "\n"
-        marked = text.replace("\n", f"{self.delimiter}\0{self.delimiter}")
-        cells = marked.split() if self.delimiter == SPACES else marked.split(self.delimiter)[:-1]
-        lines = text.count("\n")
-        if len(cells) != lines * (width + 1) or cells[width :: width + 1].count("\0") != lines:
-            return None
-        return [cells[column :: width + 1] for column in range(width)]
+        return split_lines(stretch.removesuffix(b"\n") + b"\n", self.delimiter, width)
 
     def _offset(self, lines: int) -> int:
         offset = 0
@@ -112,9 +108,11 @@ class DelimitedGrid:
 
     def _is_comment(self, line: str) -> bool:
         """`#12,#13` is a tie between two people; `# people` and `#people` are comments."""
+        if line.startswith("```"):
+            return True
         if self.delimiter == SPACES:
             return line.lstrip()[:1] in ("#", "%")
-        if line[0] not in "#%" or line[1:2] == self.delimiter:
+        if line[0] not in "#%" or line.startswith(("#N/A", "#REF!")) or line[1:2] == self.delimiter:
             return False
         has_columns = self.delimiter.encode() in self._data[:_STRETCH]
         return bool(_LOOKS_LIKE_COMMENT.match(line)) or (has_columns and self.delimiter not in line)
@@ -132,7 +130,7 @@ class DelimitedGrid:
                     limits.check(self.name, len(raw), limits.LINE_CHARACTERS, "bytes in one row")
                 line = raw.decode()
                 if not began:
-                    if line[0] in "#% \t" and self._is_comment(line):
+                    if line[0] in "#%` \t" and self._is_comment(line):
                         self.comments.append((number, self.split(line.strip().lstrip("#% "))))
                         continue
                     began = number

@@ -8,13 +8,15 @@ from numpy.typing import NDArray
 
 from solver.errors import InputError
 from surveyplan.files import limits
-from surveyplan.files.cells import clean, is_number, read_ids, read_numbers
+from surveyplan.files.cells import clean, is_number, is_total, not_an_id, read_ids, read_numbers
 from surveyplan.files.columns import fold
 from surveyplan.files.grids import Block
+from surveyplan.files.numbering import Numbering
 from surveyplan.files.rosters import in_site
 from surveyplan.files.sources import listed
+from surveyplan.files.spans import side_by_side
 from surveyplan.files.tables import Table, UnclearColumn
-from surveyplan.files.ties import Indices, Numbering, Ties
+from surveyplan.files.ties import Indices, Ties
 
 WEIGHT_HEADINGS = ("weight", "weights", "probability", "prob", "p", "strength", "value")
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
@@ -84,14 +86,13 @@ def read_edges(table: Table, weight: str | None) -> Ties:
     people = Numbering()
     pairs, weights, arrows, first_rows = [], [], [], []
     for block in table.blocks():
-        cells = [""] * (2 * len(block.numbers))
-        cells[0::2], cells[1::2] = (_people(block, end, site_column) for end in ends)
-        known = len(people)
-        numbers = people.of(cells)
-        limits.check(table.name, len(people), limits.PEOPLE, "people")
-        # Numbers are given in turn, so the running maximum steps up where a person is new.
-        new = np.searchsorted(np.maximum.accumulate(numbers), np.arange(known, len(people)))
+        cells = side_by_side(*(_people(block, end, site_column) for end in ends))
         rows = _as_array(block.numbers)
+        # UTF-8 takes up to four bytes a character.
+        if (long := np.flatnonzero(cells.ends - cells.starts > 4 * limits.ID_CHARACTERS)).size:
+            raise table.error(rows[long[0] // 2], not_an_id(cells[long[0]]))
+        numbers, new = people.add(cells)
+        limits.check(table.name, len(people), limits.PEOPLE, "people")
         first_rows.append(rows[new // 2])
         pairs.append((numbers, block.numbers if isinstance(block.numbers, range) else rows))
         if weight_column is not None:
@@ -101,13 +102,16 @@ def read_edges(table: Table, weight: str | None) -> Ties:
             arrows.append(_arrows(table, block, kind_column))
     if not pairs:
         raise InputError(f"{table.name} has a header and no ties below it.")
+    # In the order of the file, so that a message names the first fault.
     rows_of = np.concatenate(first_rows)
+    order = np.argsort(rows_of, kind="stable")
+    rows_of, place = rows_of[order], np.argsort(order).astype(np.int32)
     labels = read_ids(
-        people.texts(),
+        people.texts(order),
         lambda position, message: table.error(rows_of[position], message),
         keep=table.options.keep_ids,
     )
-    ends_of = np.concatenate([numbers for numbers, _ in pairs]).reshape(-1, 2)
+    ends_of = np.concatenate([place[numbers] for numbers, _ in pairs]).reshape(-1, 2)
     row_runs = [rows for _, rows in pairs]
     del pairs
     ties = Ties(table.name, "edge list", labels, ends_of[:, 0], ends_of[:, 1], rows=rows_of)
@@ -194,7 +198,13 @@ def _drop_empty_rows(table: Table, ties: Ties, row_runs: list[Sequence[int]]) ->
         no_source, no_target = empty[ties.sources], empty[ties.targets]
         if (wrong := np.flatnonzero(no_source & ~no_target)).size:
             raise table.error(row(wrong[0]), "the source is empty. Fill it in, or remove the row.")
-        if (alone := np.flatnonzero(no_target & ~no_source)).size:
+        alone = np.flatnonzero(no_target & ~no_source)
+        last = ties.sources[alone[-1]] if alone.size else None
+        is_sum = last is not None and is_total(ties.labels[last]) and last not in ties.targets
+        if is_sum and np.count_nonzero(ties.sources == last) == 1:
+            ties.warnings.append(f"{table.name}, row {row(alone[-1])}: left out, as a total.")
+            ties.labels[ties.sources[alone[-1]]], alone = "", alone[:-1]
+        if alone.size:
             ties.warnings.append(
                 f"{table.name}, row {row(alone[0])}: “{ties.labels[ties.sources[alone[0]]]}” has "
                 f"no target, so the row adds a person and no tie. Such rows: {alone.size:,}."

@@ -31,6 +31,8 @@ def find_header(grid: Grid, has_header: bool | None, warnings: list[str]) -> Sta
         )
     rows = rows[top:]
     number, first = rows[0]
+    if has_header is None and len(rows) == 1 and len(first) > 3 and not first[0]:
+        has_header = True
     if has_header is None and not headings_in(first):
         # SNAP and graph-tool write the header as the last comment.
         above = [words for at, words in grid.comments if at < number]

@@ -17,15 +17,18 @@ def looks_like_matrix(table: Table) -> bool:
     if len(table.filled) < 3 or len(table.sample) < 2:
         return False
     first, *rest = table.filled
-    cells = {row[column].lower() for row in table.sample[:20] for column in rest}
-    if not all(is_number(cell) or cell in _YES | _NO | {"na"} for cell in cells):
-        return False
+    cells = [row[column].lower() for row in table.sample[:20] for column in rest]
+    values = sum(is_number(cell) or cell in _YES | _NO | {"na"} for cell in cells) / len(cells)
     down = [row[first] for row in table.sample]
+    across = {table.headings[column] for column in rest}
+    # A few bad cells get a better message from the matrix's reader than from any other.
+    if table.has_header and values > 0.5 and len(across.intersection(down)) * 2 > len(down):
+        return True
+    if values < 1:
+        return False
     if table.has_header:
-        across = {table.headings[column] for column in rest}
         has_corner = not table.headings[first] and headings_in(table.headings) < 2
-        is_labelled = has_corner or len(across.intersection(down)) * 2 > len(down)
-        return is_labelled or (_is_square(table, 0) and all(map(is_number, down)))
+        return has_corner or (_is_square(table, 0) and all(map(is_number, down)))
     return _is_square(table, 0) or _is_square(table, 1)
 
 
@@ -53,8 +56,10 @@ def read_matrix(table: Table, weight: str | None) -> Ties:
     row_numbers: list[int] = []
     found = []
     for block in table.blocks():
-        cells = np.array([block.columns[column] for column in columns], dtype=object).T
-        filled = (cells != "").any(axis=1) | (np.array(block.columns[first], dtype=object) != "")
+        cells = np.array([list(block.columns[column]) for column in columns], dtype=object).T
+        filled = (cells != "").any(axis=1) | (
+            np.array(list(block.columns[first]), dtype=object) != ""
+        )
         if numbers_on_top and filled.any():
             filled[np.argmax(filled)], numbers_on_top = False, False
         kept = np.flatnonzero(filled)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from solver.errors import InputError
 from surveyplan.files import limits
-from surveyplan.files.cells import Blame, clean, read_ids, read_numbers
+from surveyplan.files.cells import Blame, clean, is_total, read_ids, read_numbers
 from surveyplan.files.columns import fold, synonyms
 from surveyplan.files.delimited import DelimitedGrid
 from surveyplan.files.encodings import to_utf8
@@ -142,6 +142,10 @@ class Table:
             limits.check(self.name, len(numbers), limits.PEOPLE, "rows")
             for column, cells in zip(columns, block.columns, strict=True):
                 column += compress(cells, keep)
+        last = [text for column in columns if column and (text := clean(column[-1]))]
+        if len(numbers) > 1 and is_total(last[0]) and not self.options.keep_ids:
+            self.warnings.append(f"{self.name}, row {numbers.pop()}: left out, as a total.")
+            columns = [column[:-1] for column in columns]
         return Block(numbers, columns)
 
     @property

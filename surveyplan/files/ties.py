@@ -1,9 +1,7 @@
 """Ties as a file lists them, and the one way in which they become a network."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import count
 from typing import Self
 
 import numpy as np
@@ -12,6 +10,7 @@ from numpy.typing import NDArray
 from solver import Network
 from solver.errors import InputError
 from surveyplan.files import limits
+from surveyplan.files.sources import listed
 
 Indices = NDArray[np.int32]
 
@@ -69,22 +68,6 @@ class Ties:
         )
 
 
-class Numbering:
-    """Gives each distinct text the next number, without a Python step for each cell."""
-
-    def __init__(self) -> None:
-        self._numbers: dict[str, int] = defaultdict(count().__next__)
-
-    def __len__(self) -> int:
-        return len(self._numbers)
-
-    def of(self, texts: Iterable[str]) -> Indices:
-        return np.fromiter(map(self._numbers.__getitem__, texts), np.int32)
-
-    def texts(self) -> list[str]:
-        return list(self._numbers)
-
-
 def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
     """The network, with people in the order of their ids, so that row order changes nothing."""
     limits.check(ties.name, len(ties.labels), limits.PEOPLE, "people")
@@ -92,6 +75,7 @@ def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
     labels, place = _in_order(ties.labels)
     if not labels:
         raise InputError(f"{ties.name} holds no people and no ties.")
+    _warn_of_odd_ids(ties)
     if directed is None and ties.hint_if_mutual:
         ties.warnings.append(
             f"{ties.name}: {ties.hint_if_mutual}, but ties are read as mutual unless you say "
@@ -99,6 +83,8 @@ def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
         )
     directed = bool(ties.directed) if directed is None else directed
     sources, targets, weights = place[ties.sources], place[ties.targets], ties.weights
+    # At ten million ties there is no room for both numberings while the network is built.
+    ties.sources, ties.targets, ties.labels, ties.rows = sources, targets, labels, None
     if directed and (ties.mutual is not None or ties.directed is False):
         both = slice(None) if ties.mutual is None else ties.mutual
         sources, targets = np.r_[sources, targets[both]], np.r_[targets, sources[both]]
@@ -129,8 +115,24 @@ def _ties(number: int) -> str:
 
 def _in_order(labels: list[str]) -> tuple[list[str], Indices]:
     """The distinct labels, shorter ones first so that 9 precedes 10, and each label's place."""
-    ordered = sorted(set(labels) - {""})
-    ordered.sort(key=len)
-    place = dict(zip(ordered, count()))
-    place[""] = -1
-    return ordered, np.fromiter(map(place.__getitem__, labels), np.int32, len(labels))
+    lengths = np.fromiter(map(len, labels), np.int32, len(labels))
+    texts = np.array(labels, np.dtypes.StringDType())
+    order = np.argsort(texts, kind="stable")
+    order = order[np.argsort(lengths[order].astype(np.uint8), kind="stable")]
+    texts = texts[order]
+    is_new = np.r_[True, texts[1:] != texts[:-1]][: len(texts)] & (lengths[order] > 0)
+    place = np.empty(len(labels), np.int32)
+    place[order] = np.cumsum(is_new) - 1
+    return texts[is_new].tolist(), place
+
+
+def _warn_of_odd_ids(ties: Ties) -> None:
+    """A few words among numbers are more often codes for "missing" than people."""
+    if sum(map(str.isdecimal, ties.labels)) < 0.75 * len(ties.labels):
+        return
+    odd = [x for x in ties.labels if x and not (x.isdecimal() and x.isascii())]
+    if 0 < len(odd) <= min(10, len(ties.labels) / 4):
+        ties.warnings.append(
+            f"{ties.place(ties.labels.index(odd[0]))}: most ids are plain numbers, but these were "
+            f"read as people too: {listed(odd)}. If they are not, correct or remove their rows."
+        )

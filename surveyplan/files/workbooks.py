@@ -98,7 +98,13 @@ class SheetGrid:
         if self._sheet.start is None:
             return
         for number, values in enumerate(self._sheet.iter_rows(), 1):
-            yield number, [value if type(value) is str else _text(value) for value in values]
+            yield (
+                number,
+                [
+                    value.replace("\0", "") if type(value) is str else _text(value)
+                    for value in values
+                ],
+            )
 
     def head(self, count: int) -> list[Row]:
         return list(islice((row for row in self._rows() if any(map(str.strip, row[1]))), count))

@@ -67,6 +67,11 @@ class ReadingForm(forms.Form):
     sheet = _select("Sheet or file", {})
     layout = _select("Layout", LAYOUTS)
     direction = _select("Direction of ties", DIRECTIONS)
+    weight = forms.CharField(
+        label="Weights of ties",
+        required=False,
+        help_text="To keep them, the heading of their column, such as weight.",
+    )
     relation = forms.CharField(
         label="Only these relations", required=False, help_text="Their names, with commas between."
     )

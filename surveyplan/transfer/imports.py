@@ -39,7 +39,7 @@ KINDS = {
         "reference network",
         prepare_reference,
         ("source", "target", "id", "contacts", "site"),
-        ("layout", "relation", "nobody", "direction", "reverse", "allow_unknown"),
+        ("layout", "relation", "nobody", "direction", "reverse", "weight", "allow_unknown"),
         {"people": "people", "ties": "ties", "added": "new to the roster"},
     ),
     "reports": Kind(

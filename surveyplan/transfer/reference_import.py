@@ -27,12 +27,13 @@ def prepare_reference(
     source: Source,
     *,
     direction: str | None = None,
+    weight: str | None = None,
     allow_unknown: bool = False,
     **options: Any,
 ) -> Pending:
     """With `allow_unknown`, people who are not on the roster join it."""
     chosen = Options(**options)
-    ties = read_ties(source, chosen)
+    ties = read_ties(source, chosen, weight)
     on_roster = set(study.people.values_list("roster_id", flat=True))
     if not allow_unknown:
         refuse_strangers(ties, on_roster, "the roster", "have such people added (--allow-unknown)")
@@ -56,7 +57,11 @@ def prepare_reference(
     word = "influences" if network.directed else "is tied to"
     sources, targets = (network.labels_of(ends[:PREVIEW_ROWS]) for ends in network.ties())
     rows = [[source, word, target] for source, target in zip(sources, targets, strict=True)]
-    return Pending(ties.layout, ties.columns, warnings, counts, ["id", "tie", "id"], rows, store)
+    header = ["id", "tie", "id"]
+    if (weights := network.tie_weights()) is not None:
+        header.append("weight")
+        rows = [[*row, f"{value:g}"] for row, value in zip(rows, weights, strict=False)]
+    return Pending(ties.layout, ties.columns, warnings, counts, header, rows, store)
 
 
 def _usual_direction(study: Study, ties: Ties) -> str | None:

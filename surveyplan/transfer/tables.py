@@ -91,12 +91,13 @@ def among_current_people(study: Study, network: Network) -> Network:
     kept = np.array([label in current for label in network.labels], np.bool_)
     place = np.cumsum(kept) - 1
     sources, targets = network.ties()
-    both = kept[sources] & kept[targets]
+    both, weights = kept[sources] & kept[targets], network.tie_weights()
     return Network.from_indices(
         compress(network.labels, kept),
         place[sources[both]],
         place[targets[both]],
         directed=network.directed,
+        weights=None if weights is None else weights[both],
     )
 
 
@@ -104,5 +105,7 @@ def ties_table(network: Network) -> Table:
     """Gephi's layout, whose `type` carries the direction back in."""
     kind = "Directed" if network.directed else "Undirected"
     sources, targets = map(network.labels_of, network.ties())
-    rows = ([source, target, kind] for source, target in zip(sources, targets, strict=True))
-    return ["source", "target", "type"], rows
+    columns = {"source": sources, "target": targets, "type": [kind] * len(sources)}
+    if (weights := network.tie_weights()) is not None:
+        columns["weight"] = weights.tolist()
+    return list(columns), zip(*columns.values(), strict=True)

@@ -7,7 +7,7 @@ import pytest
 
 from surveyplan.desk.merging import merge
 from surveyplan.desk.withdrawal import withdraw
-from surveyplan.files import read_roster
+from surveyplan.files import read_network, read_roster
 from surveyplan.models import Job, Role, Study
 from surveyplan.studies.setup import create_study
 from surveyplan.studies.tokens import issue_token
@@ -74,6 +74,13 @@ def test_ties_follow_merges_and_withdrawals_and_read_back(
     assert ties_in(("ties", content)) == expected
     assert send("reference", content).status_code == 201
     assert ties_in(("reference", fetch(f"reference.{suffix}"))) == expected
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "graphml"])
+def test_a_references_weights_are_kept_on_request_and_read_back(send, fetch, suffix):
+    send("reference", "source;target;trust\np01;p02;0,25\np02;p03;0,1\n", weight="trust")
+    found = read_network(("reference", fetch(f"reference.{suffix}")), weight="weight")
+    assert found.network.tie_weights().tolist() == [0.25, 0.1]
 
 
 def test_assignments_list_who_is_to_be_interviewed(fetch, field):

@@ -120,6 +120,9 @@ def write_graphml(network: Network, details: Mapping[str, Sequence[str]]) -> byt
     for key, title in enumerate(details):
         name = quoteattr(legal(title))
         out.write(f'<key id="d{key}" for="node" attr.name={name} attr.type="string"/>\n')
+    weights = network.tie_weights()
+    if weights is not None:
+        out.write('<key id="w" for="edge" attr.name="weight" attr.type="double"/>\n')
     out.write(f'<graph edgedefault="{"directed" if network.directed else "undirected"}">\n')
     for person, id_ in enumerate(ids):
         data = "".join(
@@ -128,7 +131,9 @@ def write_graphml(network: Network, details: Mapping[str, Sequence[str]]) -> byt
             if column[person]
         )
         out.write(f"<node id={id_}>{data}</node>\n")
-    for source, target in zip(*(end.tolist() for end in network.ties()), strict=True):
-        out.write(f"<edge source={ids[source]} target={ids[target]}/>\n")
+    sources, targets = (ends.tolist() for ends in network.ties())
+    for tie, (source, target) in enumerate(zip(sources, targets, strict=True)):
+        data = "" if weights is None else f'<data key="w">{float(weights[tie])!r}</data>'
+        out.write(f"<edge source={ids[source]} target={ids[target]}>{data}</edge>\n")
     out.write("</graph>\n</graphml>\n")
     return out.getvalue().encode()

@@ -8,7 +8,7 @@ import numpy as np
 
 from surveyplan.files.sources import listed
 from surveyplan.files.tables import Table, UnclearColumn
-from surveyplan.files.ties import Numbering, Ties
+from surveyplan.files.ties import Ties
 
 
 @dataclass(slots=True)
@@ -52,10 +52,9 @@ class Interviews:
             for contact, place in one.contacts.items():
                 places.setdefault(contact, place)
         pairs += [(source, target) for source, target in self.between]
-        people = Numbering()
-        people.of(places)
-        ends = people.of(chain.from_iterable(pairs))
-        ties = Ties(self.name, self.layout, people.texts(), ends[0::2], ends[1::2])
+        number = {person: position for position, person in enumerate(places)}
+        ends = np.fromiter(map(number.__getitem__, chain.from_iterable(pairs)), np.int32)
+        ties = Ties(self.name, self.layout, list(places), ends[0::2], ends[1::2])
         ties.nominations, ties.columns = True, self.columns
         ties.warnings = self.warnings + self.between_warnings
         ties.rows = list(places.values())

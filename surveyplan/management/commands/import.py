@@ -20,6 +20,7 @@ class Command(commands.Command):
         parser.add_argument("--study", required=True, help="its name or id")
         parser.add_argument("--dry-run", action="store_true", help="check, and store nothing")
         parser.add_argument("--direction", choices=DIRECTIONS, help="of a reference's ties")
+        parser.add_argument("--weight", metavar="HEADING", help="keep a reference's weights")
         parser.add_argument(
             "--allow-unknown",
             action="store_true",
@@ -33,6 +34,7 @@ class Command(commands.Command):
             options["kind"],
             options["files"],
             direction=options["direction"],
+            weight=options["weight"],
             allow_unknown=options["allow_unknown"],
             **file_options(options),
         )
