@@ -65,11 +65,25 @@ class AnalysedFieldworkSerializer(serializers.Serializer[Any]):
 
 
 class ForecastSerializer(serializers.Serializer[Any]):
+    k = _count()
     expected = serializers.FloatField(allow_null=True, help_text="Null if there is only a floor.")
     low = serializers.FloatField(help_text="Of the 90% interval for the expected reach.")
     high = serializers.FloatField(allow_null=True)
     at_least = serializers.FloatField(help_text="One campaign reaches this with 90% probability.")
     reason = serializers.CharField(help_text="Why there is only a floor.")
+
+
+class OtherPSerializer(serializers.Serializer[Any]):
+    p = serializers.FloatField()
+    keep = serializers.FloatField(help_text="Share of the reach of seeds chosen for this p.")
+    shared = _count(help_text="Seeds that are in both choices.")
+    reach = serializers.FloatField(allow_null=True)
+
+
+class MoreInterviewsSerializer(serializers.Serializer[Any]):
+    interviews = _count()
+    gain = serializers.FloatField(help_text="As a share of the reach.")
+    error = serializers.FloatField(help_text="The gain's standard error.")
 
 
 class AnalysisResultSerializer(serializers.Serializer[Any]):
@@ -86,7 +100,10 @@ class AnalysisResultSerializer(serializers.Serializer[Any]):
         help_text="By method, on the reference network. Null where there is none.",
     )
     fieldwork = AnalysedFieldworkSerializer(required=False)
-    forecast = ForecastSerializer(required=False, allow_null=True)
+    forecast = ForecastSerializer(required=False)
+    curve = ForecastSerializer(many=True, required=False, help_text="For fewer seeds.")
+    across_p = OtherPSerializer(many=True, required=False)
+    more_interviews = MoreInterviewsSerializer(many=True, required=False)
     notes = serializers.ListField(child=serializers.CharField(), required=False)
     matches_original = serializers.BooleanField(required=False, help_text="Of a reproduction.")
 

@@ -1,18 +1,17 @@
 """A made-up network for a roster whose real ties are unknown, to rehearse on."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
 from solver.errors import InputError
 from solver.network import Network
+from solver.planning.wiring import join
 from solver.survey.coins import People, Sites, site_numbers
 
 #: How much people differ in their number of contacts (standard deviation over mean, beyond
 #: chance), and how often two contacts of a person are tied. Both are usual in village networks.
 VARIATION, CLUSTERING = 0.67, 0.2
 _MOST_ARCS = 20_000_000
-_TRIES_IN_CIRCLE, _TRIES = 4, 8
 _MEASURED = 1000
 
 
@@ -61,52 +60,10 @@ def _built(
     place = np.arange(n) - np.searchsorted(sites[by_site], sites[by_site])
     circles = np.empty(n, np.int64)
     circles[by_site] = np.cumsum(place % circle_size == 0)
-    sides = [listed, listing] if directed else [listing]
-    ends = [np.repeat(np.arange(n), counts) for counts in sides]
+    counts = [listed, listing] if directed else [listing]
     for _ in range(5):
         share, random = (low + high) / 2, np.random.default_rng([seed, 1])
-        ties = _paired(ends, sites, circles, share, random)
-        network = Network.from_indices(range(n), ties // n, ties % n, directed=directed)
+        ties = join(counts, np.full(n, share), circles.take, sites.take, random)
+        network = Network.from_indices(range(n), *ties, directed=directed)
         low, high = (share, high) if clustering(network) < wanted else (low, share)
     return network
-
-
-def _paired(
-    ends: list[People], sites: People, circles: People, share: float, random: np.random.Generator
-) -> People:
-    """Join `ends` (one list, or sources and targets) into ties, as source × n + target.
-
-    Ends that would repeat a tie are tried again.
-    """
-    n, made, directed = len(sites), np.empty(0, np.int64), len(ends) == 2
-    people = np.concatenate(ends)
-    is_target = np.arange(len(people)) >= len(ends[0])
-    near = random.random(len(people)) < share
-    for attempt in range(_TRIES):
-        near &= attempt < _TRIES_IN_CIRCLE
-        pools = np.where(near, circles[people], -1 - sites[people])
-        first, second = _pairs(pools, is_target if directed else None, random)
-        sources, targets = people[first], people[second]
-        if not directed:
-            sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
-        ties, where = np.unique(sources * n + targets, return_index=True)
-        new = (ties // n != ties % n) & ~np.isin(ties, made, assume_unique=True)
-        made = np.concatenate([made, ties[new]])
-        left = np.ones(len(people), np.bool_)
-        left[first[where[new]]] = left[second[where[new]]] = False
-        people, is_target, near = people[left], is_target[left], near[left]
-    return made
-
-
-def _pairs(
-    pools: People, is_target: NDArray[np.bool_] | None, random: np.random.Generator
-) -> tuple[People, People]:
-    """Positions of ends that fall side by side when each pool is shuffled."""
-    order = np.argsort(pools + random.random(len(pools)))
-    first, second = order[:-1], order[1:]
-    fits = pools[first] == pools[second]
-    if is_target is None:
-        fits[1::2] = False
-    else:
-        fits &= ~is_target[first] & is_target[second]
-    return first[fits], second[fits]

@@ -3,24 +3,45 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from solver.constraints import Rules
 from solver.diffusion.models import Diffusion
 from solver.sampling.collection import Collection
+from solver.sampling.sets import Sets
 
-_FEWEST_SETS, _MOST_SETS = 1000, 300_000
+_FEWEST_SETS, _MOST_SETS = 1000, 1_000_000
 # People visited in drawing the sets.
 _WORK = 4_000_000
 
 Curve = NDArray[np.float64]
 
 
+def sample_sets(
+    diffusion: Diffusion,
+    seed: int,
+    rules: Rules | None = None,
+    effort: float = 1,
+    threads: int | None = None,
+) -> Sets:
+    """As many reverse-reachable sets as a fixed amount of work allows."""
+    sets = Collection(
+        diffusion,
+        seed=seed,
+        stream="yardstick",
+        weights=rules.weights if rules else None,
+        stop_at=rules.already_seeded if rules else (),
+        threads=threads,
+    )
+    sets.grow(effort * _FEWEST_SETS, stratified=True)
+    most = effort * min(_MOST_SETS, 20_000 + 200 * diffusion.network.n)
+    sets.grow(min(most, effort * _WORK * len(sets) / max(1, sets.visited)), stratified=True)
+    return sets.sets
+
+
 class Yardstick:
     """Reverse-reachable sets that had no part in choosing any seeds."""
 
     def __init__(self, diffusion: Diffusion, seed: int, threads: int | None = None) -> None:
-        sets = Collection(diffusion, seed=seed, stream="yardstick", threads=threads)
-        sets.grow(_FEWEST_SETS, stratified=True)
-        sets.grow(min(_MOST_SETS, _WORK * len(sets) / max(1, sets.visited)), stratified=True)
-        self._sets, self._n = sets.sets, diffusion.network.n
+        self._sets, self._n = sample_sets(diffusion, seed, threads=threads), diffusion.network.n
 
     def curve(self, seeds: ArrayLike) -> Curve:
         """The expected reach of the first 1, 2, ... of `seeds`."""

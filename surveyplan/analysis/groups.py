@@ -1,6 +1,8 @@
 """Reach by a roster column, in groups too large to single anyone out."""
 
+import base64
 import math
+import zlib
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -22,6 +24,15 @@ class Group:
     @property
     def share(self) -> float:
         return self.reached / self.people
+
+
+def pack_chances(chances: np.ndarray) -> str:
+    """Each person's chance of being reached, by number, as text for a stored result."""
+    return base64.b64encode(zlib.compress(chances.astype("<f2").tobytes())).decode()
+
+
+def unpack_chances(packed: str) -> np.ndarray:
+    return np.frombuffer(zlib.decompress(base64.b64decode(packed)), "<f2").astype(np.float64)
 
 
 class Columns:

@@ -26,7 +26,7 @@ def result_of(analysis: Analysis) -> dict[str, Any]:
 def recommended_seeds(analysis: Analysis) -> list[Seed]:
     result = result_of(analysis)
     seeds = result["seeds"]["recommended"]
-    stand_ins = result.get("stand_ins") or [None] * len(seeds)
+    stand_ins = result["stand_ins"]
     people = people_by_id(analysis.study, [*seeds, *filter(None, stand_ins)])
     return [
         Seed(rank, people[who], people.get(other))

@@ -6,7 +6,9 @@ import numpy as np
 
 from solver import survey as method
 from solver.network import Network
+from solver.planning.evidence import Evidence
 from solver.work import Mapper, Progress, between
+from surveyplan.analysis.advising import advise
 from surveyplan.analysis.comparing import compare
 from surveyplan.analysis.limits import Limits
 from surveyplan.analysis.notes import notes_on
@@ -25,16 +27,13 @@ def analyse(
     k, p, seed = analysis.k, analysis.p, analysis.seed
     limits = Limits(**analysis.constraints)
     constraints = limits.constraints(survey, inputs["weights"])
-    recommended = method.pooled_seeds(
-        survey.design,
-        survey.keys,
-        survey.answers,
-        k,
-        p,
-        sites=survey.sites,
-        constraints=constraints,
-        seed=seed,
-        progress=between(progress, 0.02, 0.2),
+    waves = tuple(method.ExtraWave(**wave) for wave in inputs["extra_waves"])
+    plan = method.Plan(len(survey.initial), survey.design, waves)
+    evidence = Evidence(
+        plan, survey.keys, survey.answers, survey.initial, survey.sites, k, p, constraints
+    )
+    recommended = evidence.fitted.choose_seeds(
+        k, p, constraints=constraints, seed=seed, progress=between(progress, 0.02, 0.1)
     )
     sketch = method.prune(survey.sketch(), p)
     barred = [*constraints.excluded, *constraints.already_seeded]
@@ -46,7 +45,9 @@ def analyse(
         "version": RESULT_VERSION,
         "fieldwork": _fieldwork(survey, sketch, inputs),
         "scores": None,
-        "forecast": None,
+        **advise(
+            evidence, np.array(recommended.seeds), survey.ids, seed, between(progress, 0.1, 0.75)
+        ),
     }
     if analysis.reference:
         network = _reference(analysis.reference, len(survey.ids))

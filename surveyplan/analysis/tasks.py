@@ -37,11 +37,7 @@ def _inputs(analysis: Analysis) -> dict[str, Any]:
         "version": INPUTS_VERSION,
         "survey": survey.inputs(),
         "weights": weights and weights[: len(survey.ids)],
-        "plan": {
-            "initial_nodes": plan.initial_nodes,
-            "extra_waves": plan.extra_waves,
-            "interview_limit": plan.interview_limit,
-        },
+        "extra_waves": plan.extra_waves,
         "open": tally.open,
         "no_response": tally.no_response,
         "response_rate": tally.response_rate,

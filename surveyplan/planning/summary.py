@@ -1,9 +1,11 @@
 """A proposal as stored data and in plain words. The command uses this too, so it has no models."""
 
 from dataclasses import asdict
+from itertools import groupby
 from typing import Any
 
 from solver.planning.proposal import Proposal
+from solver.survey import WAVE_KINDS
 
 PROPOSAL_VERSION = 1
 METHOD_NAMES = {
@@ -32,6 +34,7 @@ def summarise(
     }
     summary["words"] = {
         "basis": basis,
+        "waves": _waves(proposal),
         "reach": _reach(proposal, k),
         "theorem": _theorem(proposal, people),
         "value": _value(proposal),
@@ -51,6 +54,16 @@ def span(figures: dict[str, float]) -> str:
 
 def _seeds(count: int, kind: str = "") -> str:
     return f"{count:,} {kind}seed{'s' * (count != 1)}"
+
+
+def _waves(proposal: Proposal) -> str:
+    """The last wave's size is only a ceiling: it takes what the limit has left."""
+    parts = []
+    for kind, same in groupby(proposal.plan.waves, lambda wave: wave.kind):
+        sizes = [wave.size for wave in same]
+        waves = f"up to {len(sizes)} waves of about {sizes[0]:,}" if len(sizes) > 1 else "one wave"
+        parts.append(f"{waves}, to {WAVE_KINDS[kind]}")
+    return "; then ".join(parts) or "no extra waves"
 
 
 def _reach(proposal: Proposal, k: int) -> str:

@@ -10,7 +10,6 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_GET
 
 from solver.errors import InputError
-from solver.survey import WAVE_KINDS
 from surveyplan.charts import Bar, Line, Mark, bar_chart, line_chart
 from surveyplan.fieldwork.plans import plan_of
 from surveyplan.models import Study
@@ -66,7 +65,6 @@ def proposal(request: HttpRequest, study: Study, proposal_id: UUID) -> HttpRespo
             "frozen": plan_of(study) is not None,
             "plan_query": _query(result["plan"] | {"extra_waves": waves}),
             "spans": {name: span(result[name]) for name in ("interviews", "waves", "days")},
-            "waves": [(w["size"], WAVE_KINDS[w["kind"]]) for w in result["plan"]["extra_waves"]],
             "reach_chart": _reach_chart(result["reach"]),
         }
         if result["value"]:

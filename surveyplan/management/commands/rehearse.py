@@ -14,6 +14,7 @@ from surveyplan.files import read_network, read_roster
 from surveyplan.files.flags import add_file_flags, file_options
 from surveyplan.planning.grounds import Ground, ground_for
 from surveyplan.planning.summary import METHOD_NAMES, option_name, span, summarise
+from surveyplan.seeding.flags import chance
 
 
 class Command(commands.Command):
@@ -47,7 +48,7 @@ class Command(commands.Command):
     def run(self, **options: Any) -> dict[str, Any]:
         from solver.planning.proposal import propose
 
-        p, column = _chance(options["p"])
+        p, column = chance(options["p"])
         brief = brief_from(options | {"p": p})
         whole_number(options["seed"], "The random seed", 0)
         network, sites, basis = self._ground(options, column)
@@ -96,11 +97,10 @@ class Command(commands.Command):
     def show(self, result: dict[str, Any]) -> None:
         plan, words, say = result["plan"], result["words"], self.console.print
         say(words["basis"], end="\n\n")
-        waves = ", ".join(f"{wave['size']:,} {wave['kind']}" for wave in plan["extra_waves"])
         lines = {
             "Plan": f"{plan['initial_nodes']:,} initial people, rounds {plan['rounds']}, "
             f"p′ {plan['probe_probability']:g}, cap {plan['cap'] or 'none'}",
-            "Then up to": waves or "no extra waves",
+            "Then": words["waves"],
             **{name.title(): span(result[name]) for name in ("interviews", "waves", "days")},
             "Edge queries": span(result["edge_queries"]),
         }
@@ -142,11 +142,3 @@ class Command(commands.Command):
             for row in rows:
                 table.add_row(*row)
             self.console.print("", table, "")
-
-
-def _chance(text: str) -> tuple[float | str, str | None]:
-    """What the solver takes as p, and the column to read as weights."""
-    try:
-        return float(text), None
-    except ValueError:
-        return ("wc", None) if text == "wc" else ("weights", text)

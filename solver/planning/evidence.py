@@ -1,0 +1,93 @@
+"""What is in hand after fieldwork, and the question that is asked of it."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from solver.constraints import Constraints, Rules, rules_for
+from solver.diffusion.forward import Spread, simulate
+from solver.diffusion.models import Diffusion
+from solver.network import Network
+from solver.survey import Answers, ExtraWave, FittedNetwork, Plan, fit_network
+from solver.survey.coins import Keys, People
+
+# People reached, over all the cascades of one measurement.
+_WORK = 150_000
+_FEWEST_RUNS, _MOST_RUNS = 20, 400
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """The `answers` under a `plan`, the people `drawn` at random, and each person's site number.
+
+    `k` seeds are wanted at `p`, within `constraints` that are given in indices.
+    """
+
+    plan: Plan
+    keys: Keys
+    answers: Answers
+    drawn: People
+    sites: People
+    k: int
+    p: float
+    constraints: Constraints = field(default_factory=Constraints)
+
+    @property
+    def n(self) -> int:
+        return self.answers.n
+
+    @property
+    def interviews(self) -> int:
+        return int(self.answers.answered.sum())
+
+    @cached_property
+    def sample(self) -> People:
+        """The respondents who were drawn at random, and so speak for everyone."""
+        return np.unique(self.drawn[self.answers.answered[self.drawn]])
+
+    @cached_property
+    def fitted(self) -> FittedNetwork:
+        return fit_network(self.plan.design, self.keys, self.answers, sites=self.sites)
+
+    @cached_property
+    def reported(self) -> Network:
+        respondents, contacts = self.answers.named()
+        directed = self.plan.design.directed
+        return Network.from_indices(range(self.n), contacts, respondents, directed=directed)
+
+    @cached_property
+    def rules(self) -> Rules:
+        return rules_for(self.reported, self.constraints)
+
+    def plan_so_far(self) -> Plan:
+        """A plan that takes as many interviews as are in hand, chosen in the same way."""
+        made_up = ExtraWave("random", self.n)
+        return replace(
+            self.plan,
+            initial_nodes=max(1, len(self.sample)),
+            waves=(*self.plan.waves, made_up),
+            limit=self.interviews,
+        )
+
+    def quick_seeds(self, fitted: FittedNetwork, p: float, seed: int) -> People:
+        """The recommended seeds with less sampling, for when many choices are to be made."""
+        samples = min(1000 * self.n, 60 * self.n + 500_000)
+        if self.plan.design.directed:
+            samples = min(100 * self.n, 5 * self.n + 60_000)
+        chosen = fitted.choose_seeds(
+            self.k, p, constraints=self.constraints, samples=samples, seed=seed
+        )
+        return np.array(chosen.seeds)
+
+    def reach(
+        self, network: Network, seeds: People, p: float, seed: int, *, effort: int = 1
+    ) -> Spread:
+        """With those already seeded, and by the weights. It has each person's chance too."""
+        diffusion = Diffusion(network, p)
+        seeds = np.concatenate([seeds, self.rules.already_seeded])
+        typical = simulate(diffusion, seeds, runs=4, seed=seed + 1).mean
+        runs = effort * int(np.clip(_WORK / typical, _FEWEST_RUNS, _MOST_RUNS))
+        return simulate(
+            diffusion, seeds, runs=runs, weights=self.rules.weights, chances=True, seed=seed
+        )
