@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from functools import wraps
+from io import BytesIO
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from django.core.handlers.wsgi import WSGIRequest
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.gzip import gzip_page
@@ -53,6 +55,14 @@ def openrosa(*methods: str) -> Callable[[View], View]:
         return with_headers
 
     return decorate
+
+
+def with_length(request: HttpRequest) -> HttpRequest:
+    """OpenRosa lets a client send its body in chunks, which Django would read as empty."""
+    if request.META.get("CONTENT_LENGTH") or not request.META.get("wsgi.input_terminated"):
+        return request
+    body = request.META["wsgi.input"].read(2 * MOST_BYTES)
+    return WSGIRequest(request.META | {"CONTENT_LENGTH": len(body), "wsgi.input": BytesIO(body)})
 
 
 def listing(root: str, namespace: str, item: str, items: list[dict[str, str]]) -> HttpResponse:

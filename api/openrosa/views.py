@@ -3,7 +3,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 
-from api.openrosa.protocol import MOST_BYTES, XML, listing, message, openrosa
+from api.openrosa.protocol import MOST_BYTES, XML, listing, message, openrosa, with_length
 from solver.errors import InputError
 from surveyplan.collect.attachments import FILES, hashes, md5_of
 from surveyplan.collect.form import form_of
@@ -51,7 +51,7 @@ def media(request: HttpRequest, enumerator: Enumerator, token: str, name: str) -
 def submission(request: HttpRequest, enumerator: Enumerator, token: str) -> HttpResponse:
     if request.method != "POST":
         return HttpResponse(status=204)
-    file = request.FILES.get("xml_submission_file")
+    file = with_length(request).FILES.get("xml_submission_file")
     if file is None or not file.size:
         raise InputError("The filled form must come as a file named xml_submission_file.")
     if file.size > MOST_BYTES:

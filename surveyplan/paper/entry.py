@@ -47,7 +47,7 @@ class SheetForm(forms.Form):
         self.added: list[dict[str, str]] = []
         self.understood: list[Line] = []
         if earlier and not self.follow_up:
-            self.initial |= {"corrects": earlier.uuid, "outcome": earlier.outcome}
+            self.initial = {"corrects": earlier.uuid, "outcome": earlier.outcome}
         if study.mode == Study.Mode.COINS:
             self._add_coins_fields()
         else:
@@ -156,14 +156,10 @@ class SheetForm(forms.Form):
             raise InputError(f"“{typed}” is the respondent.")
         return person.roster_id, describe(person)
 
-    def report_uuid(self) -> UUID | None:
-        """The same for a second click, which finds the first one's report; new after any change."""
-        try:
-            key = UUID(self.data.get("key", ""))
-        except ValueError:
-            return None
+    def report_uuid(self) -> UUID:
+        """Made from `key` and all that was typed: the same for a second click, else new."""
         typed = sorted(item for item in self.data.items() if item[0] != "csrfmiddlewaretoken")
-        return uuid5(key, ascii(typed))
+        return uuid5(self.study.pk, ascii([self.person.number, typed]))
 
     def save(self, by: User) -> None:
         given = self.cleaned_data

@@ -1,11 +1,10 @@
 """Finding the person whom a clerk has typed, by id or by name."""
 
 import unicodedata
-from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 
-from django.db.models import QuerySet
-from rapidfuzz import process
+from rapidfuzz import fuzz, process
 
 from solver.errors import InputError
 from surveyplan.collect.attachments import label, without_accents
@@ -30,35 +29,38 @@ def find_person(study: Study, typed: str, site: str | None = None) -> Person:
     if exact:
         return exact.merged_into or exact
     people = current_people(study)
-    found = list(people.filter(roster_id__iexact=typed)[:SUGGESTIONS])
-    if not found and typed.isascii() and typed.isdigit():
-        padded = [typed.lstrip("0").zfill(width) for width in range(1, 20)]
-        found = list(people.filter(roster_id__in=padded)[:SUGGESTIONS])
-    if len(found) == 1:
-        return found[0]
+    if typed.isascii() and typed.isdigit():
+        ids = people.filter(roster_id__in=[typed.lstrip("0").zfill(n) for n in range(1, 20)])
+    else:
+        ids = people.filter(roster_id__iexact=typed)
+    found = list(ids[:SUGGESTIONS])
     if not found:
-        names = _names(people.filter(site=site)) if site is not None else {}
-        if _key(typed) not in names:
-            names = _names(people)
-        if len(namesakes := names.get(_key(typed), [])) == 1:
-            return people.get(pk=namesakes[0])
-        found = list(people.filter(pk__in=namesakes[:SUGGESTIONS]))
-    if found:
+        names = _names(study, study.roster_revision)
+        namesakes = names.get(_key(typed), {})
+        nearby = [pk for pk, at in namesakes.items() if at == site]
+        found = list(people.filter(pk__in=(nearby or list(namesakes))[:SUGGESTIONS]))
+        if not found:
+            close = process.extract(
+                _key(typed), list(names), scorer=fuzz.ratio, limit=SUGGESTIONS, score_cutoff=70
+            )
+            similar = people.filter(pk__in=[next(iter(names[name])) for name, _, _ in close])
+            hint = f" Did you mean {_listed(similar)}?" if similar else ""
+            raise InputError(f"No one on the roster is “{typed}”.{hint}")
+    if len(found) > 1:
         raise InputError(f"“{typed}” fits more than one person. Type the id: {_listed(found)}.")
-    close = process.extract(_key(typed), list(names), limit=SUGGESTIONS, score_cutoff=80)
-    similar = people.filter(pk__in=[names[name][0] for name, _, _ in close])
-    hint = f" Did you mean {_listed(similar)}?" if close else ""
-    raise InputError(f"No one on the roster is “{typed}”.{hint}")
+    return found[0]
 
 
 def _key(name: str) -> str:
     return " ".join(sorted(without_accents(name).casefold().replace(",", " ").split()))
 
 
-def _names(people: QuerySet[Person]) -> dict[str, list[int]]:
-    names = defaultdict(list)
-    for pk, name in people.exclude(name="").values_list("pk", "name"):
-        names[_key(name)].append(pk)
+@lru_cache(maxsize=2)
+def _names(study: Study, roster_revision: int) -> dict[str, dict[int, str]]:
+    """Each name's bearers, and their sites. Kept, since the page asks at every pause in typing."""
+    names: dict[str, dict[int, str]] = {}
+    for pk, name, site in current_people(study).exclude(name="").values_list("pk", "name", "site"):
+        names.setdefault(_key(name), {})[pk] = site
     return names
 
 

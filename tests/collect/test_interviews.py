@@ -83,24 +83,23 @@ def twin_by_api(coordinator, **plan):
     return twin
 
 
-@pytest.mark.parametrize("mode", ["field", "coins"])
-def test_a_whole_survey_in_collect_gives_the_sketch_that_the_api_gives(
-    mode, request, collect, coordinator
-):
-    field = request.getfixturevalue(mode)
+def test_a_whole_survey_in_collect_gives_the_sketch_that_the_api_gives(field, collect, coordinator):
     assert len(work_through(collect(field), field)) > 4
     assert ties_of(field.study) == ties_of(twin_by_api(coordinator)) != []
 
 
-def test_a_follow_up_asks_only_for_the_new_positions(coins, collect, coordinator):
+def test_so_does_one_in_coins_mode_whose_follow_ups_ask_only_for_new_positions(
+    coins, collect, coordinator
+):
     phone = collect(coins)
     before = work_through(phone, coins)
-    top_up(coins.study, coordinator, probe_probability=0.35)
+    assert ties_of(coins.study) == ties_of(twin_by_api(coordinator))
+    top_up(coins.study, coordinator, probe_probability=0.25)
     after = work_through(phone, coins)
     again = before.keys() & after.keys()
     assert again
     assert all(after[person] and not {*before[person]} & {*after[person]} for person in again)
-    assert ties_of(coins.study) == ties_of(twin_by_api(coordinator, probe_probability=0.35))
+    assert ties_of(coins.study) == ties_of(twin_by_api(coordinator, probe_probability=0.25))
 
 
 def test_the_count_cannot_be_changed_once_the_positions_are_seen(coins, collect):

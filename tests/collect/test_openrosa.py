@@ -9,10 +9,12 @@ import uuid
 import zlib
 
 import pytest
+from django.test.client import BOUNDARY, encode_multipart
 from django.urls import reverse
 
 from surveyplan.collect.enrolment import settings_code
 from surveyplan.collect.form import form_id
+from surveyplan.desk.withdrawal import withdraw
 from surveyplan.files import RosterRow
 from surveyplan.studies.roster import import_roster
 from surveyplan.studies.tokens import find_token, issue_token, revoke_token
@@ -50,6 +52,14 @@ def test_the_files_stay_the_same_until_something_changes(field):
     assert after["assignments.csv"] != before["assignments.csv"]
     assert people_in(after["assignments.csv"]) == sorted(field.assignments())
     assert "Zoë / Zoe" in after["roster.csv"].decode()
+
+
+def test_someone_who_withdraws_leaves_both_files_at_the_next_sync(field):
+    device, person = Device(field.token), field.assignments()[0]
+    device.download()
+    withdraw(field.study.people.get(roster_id=person), None)
+    files = device.download()
+    assert person not in people_in(files["roster.csv"]) + people_in(files["assignments.csv"])
 
 
 def test_a_phone_gets_its_own_sites_and_no_private_columns(study):
@@ -113,6 +123,17 @@ def test_a_form_of_another_study_is_left_on_the_phone(field):
     assert answer.status_code == 400
     assert b"stays on your phone" in answer.content
     assert not field.study.reports.exists()
+
+
+def test_a_form_sent_in_chunks_is_read(field):
+    device = Device(field.token)
+    xml = io.BytesIO(absence(field, IDS.index(field.assignments()[0])).encode())
+    # As gunicorn presents such a request: with no length, and an input that ends by itself.
+    chunked = {"CONTENT_LENGTH": "", "wsgi.input_terminated": True}
+    body = io.BytesIO(encode_multipart(BOUNDARY, {"xml_submission_file": xml}))
+    answer = device.http.post(f"{device.server}/submission", **chunked, **{"wsgi.input": body})
+    assert answer.status_code == 201
+    assert field.study.reports.get().outcome == "absent"
 
 
 def test_a_post_with_no_form_says_what_is_missing(field):
