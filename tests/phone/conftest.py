@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from playwright.sync_api import expect
 
 from tests.phone.handset import Handset
 
@@ -34,4 +35,6 @@ def phone(handset, field):
 @pytest.fixture
 def installed(phone):
     """The `phone`, with its offline copy of the app. Other tests save the time that takes."""
-    phone.wait_for_offline_copy()
+    phone.open_tab("This phone")
+    expect(phone.page.locator(".fact", has_text="Ready to work offline")).to_contain_text("Yes")
+    phone.open_tab("Today")

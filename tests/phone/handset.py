@@ -49,12 +49,6 @@ class Handset:
         self.enrol(enumerator)
         self.is_up_to_date()
 
-    def wait_for_offline_copy(self):
-        self.page.evaluate(
-            """() => navigator.serviceWorker.controller ?? new Promise(
-                (ok) => navigator.serviceWorker.addEventListener("controllerchange", () => ok()))"""
-        )
-
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)
 

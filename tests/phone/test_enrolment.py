@@ -71,7 +71,8 @@ def test_a_code_stops_working_when_its_enumerator_does(field, code):
 
 
 def test_a_typed_code_forgives_case_spaces_and_misread_characters(field, monkeypatch):
-    monkeypatch.setattr("secrets.choice", lambda _, letters=iter("01AB" * 4): next(letters))
+    letters = iter("01AB" * 4)
+    monkeypatch.setattr("secrets.choice", lambda _: next(letters))
     assert issue_code(field.enumerator, None)[0] == "01AB-01AB-01AB-01AB"
     assert enrol(" olab OIab 01ab01AB").status_code == 201
 

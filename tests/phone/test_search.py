@@ -63,6 +63,7 @@ def find(chromium):
         pytest.param("isik strasse", ["11"], id="dotless i and sharp s"),
         pytest.param("राम", ["8"], id="Indic vowels count"),
         pytest.param("okelo h-204", ["2"], id="a typo and a household"),
+        pytest.param("aminatadiallo", ["1"], id="a missing space"),
         pytest.param("007", ["007"], id="an id"),
         pytest.param("0008", [], id="no typos in numbers"),
         pytest.param("okkelllo", [], id="not two typos"),

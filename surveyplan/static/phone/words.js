@@ -25,8 +25,12 @@ export function spoken() {
 
 export function t(english, values = {}) {
   const text = LANGUAGES[current].words[english] ?? english;
-  // The isolates keep a name in one script from reordering a sentence in another.
   return text.replace(/\{(\w+)\}/g, (_, key) =>
-    typeof values[key] === "number" ? values[key] : `\u2068${values[key]}\u2069`,
+    typeof values[key] === "number" ? values[key] : isolated(values[key]),
   );
+}
+
+/** Keeps a name in one script from reordering the line in another that it stands in. */
+export function isolated(text) {
+  return `\u2068${text}\u2069`;
 }

@@ -39,7 +39,7 @@ function build(device, code) {
       await enrol(box.value);
     } catch (error) {
       if (!(error instanceof CallFailed)) throw error;
-      const refusal = error.status === 400 && error.message;
+      const refusal = [400, 429].includes(error.status) && error.message;
       fill(
         problem,
         notice("bad", h("bdi", refusal || t("Could not reach the server. Try again."))),

@@ -1,6 +1,6 @@
 // Searching the roster for someone who was named.
 
-import { button, fill, h, icon } from "../dom.js";
+import { button, h, icon } from "../dom.js";
 import { positionsToAsk } from "../draft.js";
 import { leave } from "../routes.js";
 import { directory, findPeople } from "../search/directory.js";
@@ -9,7 +9,9 @@ import { t } from "../words.js";
 import { addForm } from "./add.js";
 import { edit, personCard, savedAsTyped } from "./parts.js";
 
-const SHOWN = 15;
+// A screenful: drawing rows costs a slow phone more than finding them.
+const AT_FIRST = 6;
+const MORE = 20;
 let showAgain = () => {};
 
 /** `slot` is a question's index or a position. Null if the draft is not asking about it. */
@@ -52,7 +54,7 @@ function put(draft, slot, person) {
 }
 
 function searchBox(draft, slot, added, choose) {
-  const results = h("div.results");
+  const [list, hint] = [h("ul.list.results"), h("p.muted", { role: "status" })];
   const named = taken(draft, slot);
   const row = (person) => {
     const bar =
@@ -68,21 +70,21 @@ function searchBox(draft, slot, added, choose) {
     edit(draft, ({ typing }) => Object.assign(typing, { adding: true, name: box.value.trim() }));
   // Offered only after a search, so that no one on the roster is added for want of looking.
   const add = button("invite", [icon("add"), t("Not on the roster? Add them")], startAdding);
+  const showMore = button("quiet", t("Show more"), () => show(box.value, rows.size + MORE));
+  let rows = new Map();
   let version;
-  const show = (query) => {
+  const show = (query, limit = AT_FIRST) => {
     version = directory.version;
-    add.hidden = !query.trim() || !directory.ready;
-    if (!directory.ready) return fill(results, h("p.muted", t("Opening the roster…")));
-    const { people, more } = findPeople(query, {
-      added,
-      site: draft.assignment.site,
-      limit: SHOWN,
-    });
-    const hint = !query.trim()
-      ? t("Type any parts of the name, a nickname or the household.")
-      : (more && t("There are more. Type more of the name.")) ||
-        (!people.length && t("No one found."));
-    fill(results, people.length && h("ul.list", people.map(row)), hint && h("p.muted", hint));
+    const searched = directory.ready ? query.trim() : "";
+    const { people, more } = findPeople(searched, { added, site: draft.assignment.site, limit });
+    // Rows that stay are kept, so that their photos do not blink at each keystroke.
+    rows = new Map(people.map((person) => [person, rows.get(person) ?? row(person)]));
+    arrange(list, [...rows.values()]);
+    hint.textContent = hintFor(searched);
+    list.hidden = !people.length;
+    hint.hidden = people.length > 0;
+    showMore.hidden = !more;
+    add.hidden = !searched;
   };
   const label =
     draft.mode === "coins" ? t("Who is number {n}?", { n: slot + 1 }) : t("Search the roster");
@@ -101,8 +103,23 @@ function searchBox(draft, slot, added, choose) {
   showAgain = () => version === directory.version || show(box.value);
   return [
     h("div.search", box),
-    results,
+    list,
+    hint,
+    showMore,
     add,
     draft.mode === "coins" && button("quiet", t("They cannot say who"), () => choose(null)),
   ];
+}
+
+function hintFor(query) {
+  if (!directory.ready) return t("Opening the roster…");
+  return query ? t("No one found.") : t("Type any parts of the name, a nickname or the household.");
+}
+
+/** Make `rows` the list's children, without moving those that are in place. */
+function arrange(list, rows) {
+  for (const child of [...list.children]) if (!rows.includes(child)) child.remove();
+  rows.forEach((row, at) => {
+    if (list.children[at] !== row) list.insertBefore(row, list.children[at] ?? null);
+  });
 }

@@ -6,7 +6,7 @@ import { lap } from "../stopwatch.js";
 import { remember } from "../store/device.js";
 import { readPhoto } from "../store/roster.js";
 import { editDraft } from "../store/visits.js";
-import { LANGUAGES, spoken, t } from "../words.js";
+import { isolated, LANGUAGES, spoken, t } from "../words.js";
 
 export function outcomeName(outcome) {
   return {
@@ -45,10 +45,7 @@ export function personCard(person, { site = true, badge = null } = {}) {
       "span.about",
       h("strong", h("bdi", nameOf(person))),
       aliases && h("span.aliases", h("bdi", aliases)),
-      h(
-        "span.details",
-        details.map((detail, at) => [at > 0 && " · ", h("bdi", detail)]),
-      ),
+      h("span.details", details.map(isolated).join(" · ")),
       badge,
     ),
   );

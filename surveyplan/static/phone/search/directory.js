@@ -30,6 +30,10 @@ export async function loadDirectory(held) {
   } finally {
     loading = false;
   }
+  // A search that has not run yet is not compiled, and would hold up the first keystrokes.
+  if (!directory.ready) {
+    for (const query of ["a", "amina oke 1"]) findPeople(query, { added: [], site: "", limit: 1 });
+  }
   directory.version += 1;
   directory.ready = true;
   return true;

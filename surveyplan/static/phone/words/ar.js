@@ -117,7 +117,6 @@ export default {
   "The respondent": "المستجيب نفسه",
   "The server has a problem. The app keeps trying.":
     "هناك مشكلة في الخادم. يواصل التطبيق المحاولة.",
-  "There are more. Type more of the name.": "هناك المزيد. اكتب جزءًا أطول من الاسم.",
   "These are safe on this phone, and are sent while the app is open.":
     "هذه التقارير محفوظة على الهاتف، وتُرسل عندما يكون التطبيق مفتوحًا.",
   "They cannot say who": "لا يستطيع تحديده",

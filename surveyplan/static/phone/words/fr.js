@@ -121,7 +121,6 @@ export default {
   "The respondent": "La personne interrogée",
   "The server has a problem. The app keeps trying.":
     "Le serveur a un problème. L’application continue d’essayer.",
-  "There are more. Type more of the name.": "Il y en a d’autres. Précisez le nom.",
   "These are safe on this phone, and are sent while the app is open.":
     "Ces rapports sont conservés ici, et partent quand l’application est ouverte.",
   "They cannot say who": "Ne peut pas dire qui",
