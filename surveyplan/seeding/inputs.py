@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
@@ -23,6 +24,9 @@ _CASCADE = (
     *("trace", "trace_id", "chain", "chain_id"),
 )
 _MEMBERS = ("people", "members", "reached", "ids")
+# Rows marked like this would all be taken for one large cascade.
+_UNKNOWN = {"na", "n/a", "nan", "null", "none", "unknown", "-", "?"}
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _NUMBERED_MEMBER = re.compile(r"(?:person|member|id|holder|recipient)\d+")
 
 
@@ -60,6 +64,12 @@ class Reader:
             )
         if len(negative := np.flatnonzero(numbers < 0)):
             raise table.blame(amount)(int(negative[0]), f"a {what} cannot be below 0.")
+        dotted = [text for text in table.texts(amount) if "." in text]
+        if dotted and all(map(_THOUSANDS.fullmatch, dotted)):
+            table.warnings.append(
+                f"{table.name}: “{dotted[0]}” was read as {float(dotted[0]):g}. If the point "
+                "marks thousands, take it out."
+            )
         self._close(table, len(ids))
         return dict(zip(ids, numbers.tolist(), strict=True))
 
@@ -86,7 +96,12 @@ class Reader:
                 f"{table.name} needs the columns cascade and id, with a row for each person that "
                 f"a cascade reached. It has: {listed(table.header)}."
             )
-        names = table.ids(cascade)
+        names = [unicodedata.normalize("NFKC", name) for name in table.ids(cascade)]
+        for at, name in enumerate(names):
+            if name.casefold() in _UNKNOWN:
+                raise table.blame(cascade)(
+                    at, f"“{name}” does not say which cascade. Fill it in, or remove the row."
+                )
         members: dict[str, dict[str, None]] = {name: {} for name in names}
         for column in columns:
             rows, ids = self._cells(table, column, several=column in lists)
