@@ -19,6 +19,7 @@ from solver import spread
 from solver.planning.evidence import Evidence
 from solver.planning.forecast import Forecast, forecast, run_trials
 from solver.survey import Design, Imperfections, Plan, plan_for_budget, simulate_survey
+from solver.survey.simulation import PERFECT
 
 
 @dataclass(frozen=True)
@@ -27,19 +28,19 @@ class Setting:
     p: float
     k: int
     share: float = 0.1
-    surveys: int = 20
+    surveys: int = 10
     note: str = ""
     sites: bool = False
     directed: bool = False
     mode: str = "names"
     probe_only: bool = False
-    flaws: Imperfections = Imperfections()
+    flaws: Imperfections = PERFECT
 
 
-VILLAGE = Setting("karnataka_ind_v01", 0.1, 10, surveys=40)
-UGANDA = Setting("uganda_friendship", 0.1, 20, sites=True)
-FACEBOOK = Setting("ego_facebook", 0.01, 10)
-HOUSEHOLDS = Setting("karnataka_hh", 0.1, 75, surveys=10, sites=True)
+VILLAGE = Setting("karnataka_ind_v01", 0.1, 10, surveys=30)
+UGANDA = Setting("uganda_friendship", 0.1, 20, surveys=20, sites=True)
+FACEBOOK = Setting("ego_facebook", 0.01, 10, surveys=15)
+HOUSEHOLDS = Setting("karnataka_hh", 0.1, 75, surveys=5, sites=True)
 TABLES = {
     "main": [
         replace(setting, share=share)
@@ -47,18 +48,23 @@ TABLES = {
         for share in (0.1, 0.2)
     ],
     "others": [
-        replace(VILLAGE, p=0.05, surveys=20),
-        replace(VILLAGE, p=0.2, surveys=20),
-        replace(UGANDA, p=0.05),
-        replace(UGANDA, sites=False, note="no sites"),
-        replace(UGANDA, probe_only=True, note="PROBE alone"),
-        replace(UGANDA, mode="coins", note="coins mode"),
-        replace(UGANDA, flaws=Imperfections(non_response=0.2), note="20% do not respond"),
-        replace(UGANDA, flaws=Imperfections(one_sided=0.6), note="60% of ties one-sided"),
-        replace(UGANDA, flaws=Imperfections(forgetting=1 / 3), note="a third forgotten"),
-        replace(UGANDA, flaws=Imperfections(name_limit=5), note="five names at most"),
-        Setting("karnataka_nominations_v01", 0.2, 10, 0.2, directed=True, note="influencer ties"),
-        Setting("nethept_undirected", 0.1, 20, surveys=10),
+        replace(setting, surveys=10)
+        for setting in (
+            replace(VILLAGE, p=0.05),
+            replace(VILLAGE, p=0.2),
+            replace(UGANDA, p=0.05),
+            replace(UGANDA, sites=False, note="no sites"),
+            replace(UGANDA, probe_only=True, note="PROBE alone"),
+            replace(UGANDA, mode="coins", note="coins mode"),
+            replace(UGANDA, flaws=Imperfections(non_response=0.2), note="20% do not respond"),
+            replace(UGANDA, flaws=Imperfections(one_sided=0.6), note="60% of ties one-sided"),
+            replace(UGANDA, flaws=Imperfections(forgetting=1 / 3), note="a third forgotten"),
+            replace(UGANDA, flaws=Imperfections(name_limit=5), note="five names at most"),
+            Setting(
+                "karnataka_nominations_v01", 0.2, 10, 0.2, directed=True, note="influencer ties"
+            ),
+            Setting("nethept_undirected", 0.1, 20),
+        )
     ],
 }
 

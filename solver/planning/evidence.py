@@ -9,12 +9,19 @@ from solver.constraints import Constraints, Rules, rules_for
 from solver.diffusion.forward import Spread, simulate
 from solver.diffusion.models import Diffusion
 from solver.network import Network
-from solver.survey import Answers, ExtraWave, FittedNetwork, Plan, fit_network
+from solver.survey import Answers, Design, ExtraWave, FittedNetwork, Plan, fit_network
 from solver.survey.coins import Keys, People
 
 # People reached, over all the cascades of one measurement.
 _WORK = 150_000
 _FEWEST_RUNS, _MOST_RUNS = 20, 400
+
+
+def quick_samples(people: int, design: Design, p: float | str, model: str = "ic") -> int:
+    """Enough samples for a fair choice of seeds. Mutual ties under IC give them cheaply."""
+    if design.directed or model != "ic" or isinstance(p, str):
+        return min(100 * people, 5 * people + 60_000)
+    return min(500 * people, 60 * people + 250_000)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +79,7 @@ class Evidence:
 
     def quick_seeds(self, fitted: FittedNetwork, p: float, seed: int) -> People:
         """The recommended seeds with less sampling, for when many choices are to be made."""
-        samples = min(1000 * self.n, 60 * self.n + 500_000)
-        if self.plan.design.directed:
-            samples = min(100 * self.n, 5 * self.n + 60_000)
+        samples = quick_samples(self.n, self.plan.design, p)
         chosen = fitted.choose_seeds(
             self.k, p, constraints=self.constraints, samples=samples, seed=seed
         )

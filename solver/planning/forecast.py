@@ -24,10 +24,10 @@ from solver.work import Progress, no_progress
 FEWEST_DRAWN, FEWEST_INTERVIEWS = 10, 30
 #: An interval whose top is more than this many times its bottom is no use to a planner.
 WIDEST = 4.0
-#: What the plausible networks still get wrong, as a standard deviation of the logarithm of reach
-#: where all of it comes from guessed ties. benchmarks/forecast.py checks it.
-MODEL_ERROR = 0.25
-_TRIALS, _TRIALS_WHEN_LARGE, _LARGE = 20, 8, 20_000
+# What the plausible networks still get wrong, as a standard deviation of the logarithm of reach. It
+# grows where people's contacts vary more than in a village. benchmarks/forecast.py checks it.
+_MODEL_ERROR, _ERROR_A_VARIATION, _USUAL_VARIATION, _MOST_ERROR = 0.12, 0.3, 0.8, 0.4
+_TRIALS, _TRIALS_WHEN_LARGE, _LARGE = 16, 8, 20_000
 _POINTS, _FURTHER_WAVES = 8, 3
 # A name limit shows as this share of lists being as long as the longest.
 _AT_THE_LIMIT = 0.25
@@ -123,11 +123,17 @@ def _interval(evidence: Evidence, seeds: People, trials: list[Trial], seed: int)
     ]
     logs = np.log([max(cascades.mean(), 1e-9) for cascades in sizes])
     expected = float(np.clip(np.exp(logs.mean()), sure.mean, most))
-    error = MODEL_ERROR * (1 - sure.mean / expected if expected else 0) + 0.02
+    error = _model_error(evidence) * (1 - sure.mean / expected if expected else 0) + 0.02
     margin = stdtrit(len(logs) - 1, 0.95) * np.sqrt(logs.var(ddof=1) + error**2)
     low, high = max(floor, expected / np.exp(margin)), min(most, expected * np.exp(margin))
     at_least = max(surely, min(_tenth(sizes, error), low))
     return Forecast(k, expected, float(low), float(high), at_least)
+
+
+def _model_error(evidence: Evidence) -> float:
+    contacts = evidence.fitted.contacts[evidence.sample]
+    unusual = max(0.0, contacts.std() / max(contacts.mean(), 1e-9) - _USUAL_VARIATION)
+    return min(_MOST_ERROR, _MODEL_ERROR + _ERROR_A_VARIATION * unusual)
 
 
 def _tenth(sizes: list[NDArray[np.float64]], error: float) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 from solver.diffusion.models import Diffusion
 from solver.network import Network
 from solver.planning.brief import Brief
+from solver.planning.evidence import quick_samples
 from solver.planning.reach import Yardstick
 from solver.planning.value import Option, Value, value_of
 from solver.randomness import stream_key
@@ -16,11 +17,11 @@ from solver.survey import (
     Plan,
     Rehearsal,
     TheoremParameters,
+    fit_network,
     one_hop_seeds,
     plan_for_budget,
     rehearse,
     simulate_survey,
-    survey_seeds,
     theorem_parameters,
 )
 from solver.survey.coins import People, Sites
@@ -218,13 +219,14 @@ def _recommended(part: tuple[_Trial, Plan, int]) -> People:
     survey = simulate_survey(
         trial.network, plan, sites=trial.sites, imperfections=flaws, seed=trial.seed
     )
-    return survey_seeds(
-        trial.network,
-        survey,
+    # Answers carry no weights, so the plan's one probability stands for them.
+    p = plan.design.probe_probability if brief.p == "weights" else brief.p
+    seeding = fit_network(plan.design, survey.keys, survey.answers, sites=trial.sites).choose_seeds(
         k,
-        brief.p,
+        p,
         model=brief.model,
-        sites=trial.sites,
+        samples=quick_samples(trial.network.n, plan.design, p, brief.model),
         seed=trial.seed,
         threads=trial.threads,
-    )["recommended"]
+    )
+    return np.array(seeding.seeds)
