@@ -5,6 +5,7 @@ from math import sqrt
 
 import numpy as np
 
+from solver.measuring import share_walked
 from solver.problem import Problem
 from solver.sampling.greedy import greedy
 from solver.work import between
@@ -13,8 +14,6 @@ _PILOT_SIZES, _PILOT_MEMBERS = (16, 128, 1024, 4096), 30_000
 # Sentinels are looked for only where sets are this large on average, and among this many huge ones.
 _LARGE_SET, _HUGE_SETS = 100, 24
 _SEEDS_A_SENTINEL = 8
-# Roughly how much of a huge set is walked before it meets a well-tied sentinel.
-_SHARE_WALKED = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +61,9 @@ class Pool:
         alone = self.sets.alone / self.set_worth
         base = self.sets.stopped + alone[rules.already_seeded].sum() + alone[self.sentinels].sum()
         # Between people whom the samples cannot tell apart, the better tied is the better guess.
-        alone += (problem.network.out_degrees + 1) * (1e-3 / problem.n)
+        degrees = problem.network.out_degrees
+        nudge = 0.25 / (degrees.max() + 1)
+        alone += nudge * degrees
         if len(self.sentinels):
             rules = replace(rules, eligible=rules.eligible.copy())
             rules.eligible[self.sentinels] = False
@@ -78,7 +79,7 @@ class Pool:
         )
         return Attempt(
             np.concatenate((self.sentinels, cover.order)),
-            base + cover.covered,
+            max(base + cover.covered - nudge * degrees[cover.order].sum(), 1e-9),
             base + cover.upper,
             min(cover.runner_up, cover.covered / wanted),
         )
@@ -95,10 +96,11 @@ def first_pool(problem: Problem) -> Pool:
     most = 0 if problem.rules.quotas is not None else problem.k // _SEEDS_A_SENTINEL
     while len(pool.sentinels) < most and (sentinel := _next_sentinel(pool)) is not None:
         sentinels = (*pool.sentinels.tolist(), sentinel)
-        unseen_work = pool.unseen_work + _SHARE_WALKED * pool.sets.members / len(pool)
+        size, walked = len(pool), share_walked(problem.network, sentinel)
+        unseen_work = pool.unseen_work + walked * pool.sets.members / size
         pool = Pool(problem, f"auto with {len(sentinels)} sentinels", sentinels)
         pool.unseen_work = unseen_work
-        _pilot(pool)
+        _pilot(pool.grow(size, 0, 0))
     return pool
 
 

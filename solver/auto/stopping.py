@@ -8,18 +8,21 @@ from itertools import count
 from math import ceil, e, inf, log, log2, sqrt
 
 from solver.auto.pool import Attempt, Pool, first_pool
-from solver.measuring import PRECISION, Measurement, fresh_sets, most_work, read, size_for
+from solver.measuring import PRECISION, Measurement, cascades_are_cheap, most_work, size_for
 from solver.problem import Certificate, Choice, Problem
 from solver.work import between
 
 # With no epsilon given: the noise aimed for, and how far the certificate may fall short.
 NOISE, SLACK = 0.015, 0.1
 # With no epsilon given, noise alone does not justify more memory or more people visited.
-_MOST_BYTES, _MOST_BYTES_AN_ARC, _MOST_WORK, _MOST_PYTHON_WORK = 120e6, 24, 2e8, 1e5
+_MOST_BYTES, _MOST_BYTES_AN_ARC, _MOST_WORK, _MOST_PYTHON_WORK = 90e6, 24, 1e8, 1e5
 # A pool's size is one of these many powers of 2 ** (1 / 8), so that one union bound covers it
 # although the samples themselves decide where to stop.
 _STEPS, _SIZES = 8, 320
 _LARGEST_LEAP = 48
+# A contested gain of fewer sets is mostly luck, and asks for more samples than are needed. On
+# its word a pool only takes a short leap, or one that visits few people.
+_FEW_SETS, _SHORT_LEAP, _LITTLE_WORK = 10, 4, 1e6
 
 
 def auto(problem: Problem) -> Choice:
@@ -44,9 +47,10 @@ def auto(problem: Problem) -> Choice:
     details = {
         "noise": float(min(attempt.noise, 1)),
         "sentinels": len(pool.sentinels),
-        "validation_samples": measured.size,
+        "validation_samples": len(measured.sets),
     }
-    return Choice(attempt.order, len(pool), details, certificate, measured.curve)
+    curve = measured.sharpened(_precision(problem, attempt))
+    return Choice(attempt.order, len(pool), details, certificate, curve)
 
 
 def _quieten(pool: Pool) -> Attempt:
@@ -56,13 +60,16 @@ def _quieten(pool: Pool) -> Attempt:
         growth = min(_growth_for(attempt, target), _affordable_growth(pool))
         if growth < 1.3 or _is_hopeless(pool, attempt):
             return attempt
-        if growth <= _LARGEST_LEAP:
+        leap = _LARGEST_LEAP
+        if attempt.contested < _FEW_SETS:
+            leap = min(leap, max(_SHORT_LEAP, int(_LITTLE_WORK / pool.work / len(pool))))
+        if growth <= leap:
             pool.grow(_on_grid(growth * len(pool)), 0.1, 0.9)
             continue
         # A guess from so far off is rough: take another look well short of the goal.
         if attempt.covered >= 1:
             pool.sets.require_room(growth * len(pool) / 4)
-        pool.grow(_on_grid(min(growth / 12, _LARGEST_LEAP) * len(pool)), 0, 0.1)
+        pool.grow(_on_grid(min(max(growth / 12, _SHORT_LEAP), leap) * len(pool)), 0, 0.1)
 
 
 def _growth_for(attempt: Attempt, target: float) -> float:
@@ -96,6 +103,13 @@ def _upper_bound(pool: Pool, attempt: Attempt, log_risk: float) -> float:
     return min(covered * pool.set_worth, pool.problem.rules.total)
 
 
+def _precision(problem: Problem, attempt: Attempt) -> float:
+    """The standard error to aim for in the reported spread: a rough run gets a rough figure."""
+    if problem.epsilon:
+        return problem.epsilon / 2
+    return max(PRECISION, attempt.noise / 2) if problem.samples else PRECISION
+
+
 def _validate(
     pool: Pool, attempt: Attempt, to_prove: float, log_risk: float, turn: int
 ) -> Measurement:
@@ -103,14 +117,13 @@ def _validate(
     problem, total = pool.problem, pool.sets.total
     spread = attempt.covered * pool.set_worth
     share = min(attempt.covered / len(pool), 1.0)
-    precision = max(PRECISION, attempt.noise / 2) if problem.samples else PRECISION
-    precision = problem.epsilon / 2 if problem.epsilon else precision
-    precise = size_for(precision, spread, min(share, 0.9), total)
+    precise = size_for(_precision(problem, attempt), spread, min(share, 0.9), total)
+    if len(pool.sentinels) and cascades_are_cheap(problem):
+        precise = 0
     # The pool's own estimate is too high by up to its noise, which leaves less to spare.
     spare = max(spread * (1 - min(attempt.noise, 1) / 2) - to_prove, 0.02 * spread)
     convincing = 3 * log_risk * share * (total / spare) ** 2
-    affordable = most_work(problem) / pool.work
+    affordable = max(most_work(problem) / pool.work, len(pool) / 4)
     size = max(256, min(precise, affordable), min(convincing, 2**turn * len(pool)))
-    sets = fresh_sets(problem, attempt.order, f"validation {turn}")
-    sets.grow(ceil(size), between(problem.progress, 0.9, 1), stratified=True)
-    return read(problem, sets, attempt.order)
+    measurement = Measurement(problem, attempt.order, f"validation {turn}")
+    return measurement.extend(ceil(size), between(problem.progress, 0.9, 1))

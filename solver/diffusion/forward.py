@@ -68,6 +68,7 @@ def simulate(
     weights: np.ndarray | None = None,
     chances: bool = False,
     seed: int = 0,
+    stream: str = "cascades",
     threads: int | None = None,
     progress: Progress = no_progress,
 ) -> Spread:
@@ -82,7 +83,7 @@ def simulate(
         diffusion,
         np.unique(np.asarray(seeds, dtype=np.int32)),
         np.empty(0) if weights is None else weights,
-        stream_key(seed, "cascades"),
+        stream_key(seed, stream),
         sizes,
         len(times_reached),
     )

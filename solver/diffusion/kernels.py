@@ -169,6 +169,7 @@ def reverse_sets(
     first: int,
     strata_start: int,
     strata: int,
+    width: int,
     members: np.ndarray,
     ends: np.ndarray,
 ) -> tuple[int, int]:
@@ -176,13 +177,14 @@ def reverse_sets(
 
     `cumulative` sums people's chances of being the root; it and `stops` may be empty. With
     `strata` > 0, set `strata_start + j` takes its root from the j-th of that many equal slices
-    of the population. Returns the sets drawn and the people visited.
+    of the population. `width` is the number of lanes to try first. Returns the sets drawn and
+    the people visited.
     """
     marks, queue, lanes = space
     keys, places = np.empty(_LANES, np.uint64), np.empty(_LANES, np.int64)
     n, last, slice_width = len(marks), len(cumulative) - 1, 1.0 / max(strata, 1)
     done = filled = visited = root = 0
-    width = _LANES
+    width = min(width, _LANES)
     while done < len(ends):
         width, stopped = min(width, len(ends) - done), _u64(0)
         for lane in range(width):

@@ -4,6 +4,7 @@ An RR set holds the people who would have reached a random person, its root, in 
 cascade. The share of sets that some seeds touch estimates the share of people they reach.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil
 
@@ -14,15 +15,15 @@ from solver.checks import require_memory
 from solver.diffusion.models import Diffusion
 from solver.randomness import stream_key
 from solver.sampling.drawing import Batch, draw
-from solver.sampling.sets import Sets
-from solver.threads import thread_count
+from solver.sampling.sets import THREAD_MEMBERS, Sets, ranks_of
+from solver.threads import in_threads, thread_count
 from solver.work import Mapper, Progress, map_here, no_progress
 
-# Work is counted in people visited, at some ten nanoseconds each.
-_BATCH_WORK = 8_000_000  # between two reports of progress, and so two chances to cancel
-_MAPPER_WORK = 50_000_000  # in a part worth sending, with its network, to another machine
+# Work is counted in people visited, at a few dozen nanoseconds each.
+_BATCH_WORK = 1_000_000  # of a thread, between two reports of progress and chances to cancel
+_MAPPER_WORK = 20_000_000  # in a part worth sending, with its network, to another machine
 _MAPPER_PARTS = 8
-_PYTHON_SLOWNESS = 1000
+_PYTHON_SLOWNESS = 200
 # The sets and, at worst, the greedy's index of them.
 _BYTES_A_SET, _BYTES_A_MEMBER = 10, 8
 
@@ -64,11 +65,11 @@ class Collection:
             cumulative /= self.total or 1
         stops = np.zeros(n if np.size(stop_at) else 0, dtype=np.uint8)
         stops[np.asarray(stop_at, dtype=np.int64)] = 1
-        key, threads = stream_key(seed, stream), thread_count(threads)
+        key, self._threads = stream_key(seed, stream), thread_count(threads)
         must_leave = skip_singles and self.total > 0
-        self._batch = Batch(diffusion, key, cumulative, stops, must_leave, threads)
+        self._batch = Batch(diffusion, key, cumulative, stops, must_leave, self._threads)
         self._mapper = mapper
-        self._blocks: list[Sets] = []
+        self._store = Sets.of([])  # with room to spare at the end of both arrays
         self._size = 0
         self.members = 0  # in all sets together
         self.visited = 0  # the same, with the abandoned sets
@@ -80,8 +81,7 @@ class Collection:
     @property
     def sets(self) -> Sets:
         """Every set so far. The first member of each is its root."""
-        self._blocks = [Sets.joined(self._blocks, self._batch.threads)]
-        return self._blocks[0]
+        return Sets(self._store.starts[: self._size + 1], self._store.members[: self.members])
 
     def grow(
         self, size: float, progress: Progress = no_progress, *, stratified: bool = False
@@ -92,33 +92,27 @@ class Collection:
         and their total unbiased, so Chernoff bounds hold, but a part of them is no fair sample.
         """
         self.require_room(size)
-        begin, goal = self._size, ceil(size)
-        strata = (begin, goal - begin) if stratified else (0, 0)
-        slowness = _PYTHON_SLOWNESS if callable(self._batch.diffusion.model) else 1
-        while self._size < goal:
-            progress((self._size - begin) / (goal - begin), f"Drawing {goal:,} samples")
-            known = max(self._size, 1)
-            cost = slowness * (self.visited / known + 1 if self._size else self.network.n)
-            far = self._mapper is not map_here and self._size > 0 and slowness == 1
-            far = far and (goal - self._size) * cost > 2 * _MAPPER_WORK
-            work = _MAPPER_WORK * _MAPPER_PARTS if far else _BATCH_WORK
-            count = min(goal - self._size, max(16, min(int(work / cost), 10_000 * known)))
-            batch = replace(
-                self._batch,
-                first=self._size,
-                end=self._size + count,
-                strata=strata,
-                mean_size=self.members / known,
-                mean_visits=self.visited / known,
-            )
-            if far:
-                parts = batch.parts(ceil(count * cost / _MAPPER_WORK))
-                self._keep(self._mapper(draw, parts))
-            else:
-                self._keep([draw(batch)])
-            # The first roots of a stratified run are neighbours in the list, and no fair sample.
-            self.require_room(goal if begin or not stratified else self._size)
+        # The first roots of a stratified run are neighbours in the list, and foretell little.
+        foretold = self._size > 0 or not stratified
+        goal, kept = ceil(size), self.sets
+        for blocks in self._draw_up_to(goal, progress, stratified):
+            self.require_room(goal if foretold else self._size)
+            self._make_room(kept, goal, ceil(1.5 * self.members * goal / self._size))
+            self._store.fill(kept.size, blocks, self._threads)
+            kept = self.sets
         return self
+
+    def tally(self, seeds: np.ndarray, size: int, progress: Progress = no_progress) -> np.ndarray:
+        """Draw stratified sets up to `size` without keeping them, so that `sets` is of no use.
+
+        Returns how many of the new sets each seed is the first to be in.
+        """
+        ranks, hits = ranks_of(seeds, self.network.n), np.zeros(len(seeds) + 1, dtype=np.int64)
+        for blocks in self._draw_up_to(size, progress, stratified=True):
+            threads = self._threads if len(blocks[0].members) > THREAD_MEMBERS / 2 else 1
+            for firsts in in_threads(lambda sets: sets.least(ranks, len(seeds)), blocks, threads):
+                hits += np.bincount(firsts, minlength=len(hits))
+        return hits[:-1]
 
     def widths(self, first: int = 0) -> np.ndarray:
         """w(R) for each set from `first` on: the number of ties into its members."""
@@ -140,12 +134,44 @@ class Collection:
             "Allow a larger epsilon, or ask for fewer samples.",
         )
 
-    def _keep(self, results: list[tuple[list[Sets], int]]) -> None:
-        for blocks, visited in results:
-            self.visited += visited
-            for block in blocks:
-                self._blocks.append(block)
-                self._size += block.size
-                self.members += len(block.members)
-                if len(self._batch.stops):
-                    self.stopped += int(np.count_nonzero(block.starts[1:] == block.starts[:-1]))
+    def _draw_up_to(self, goal: int, progress: Progress, stratified: bool) -> Iterator[list[Sets]]:
+        begin = self._size
+        slowness = _PYTHON_SLOWNESS if callable(self._batch.diffusion.model) else 1
+        while self._size < goal:
+            progress((self._size - begin) / (goal - begin), f"Drawing {goal:,} samples")
+            known, left = max(self._size, 1), goal - self._size
+            cost = slowness * (self.visited / known + 1 if self._size else self.network.n)
+            far = self._mapper is not map_here and self._size > 0 and slowness == 1
+            far = far and left * cost > 2 * _MAPPER_WORK
+            work = _MAPPER_WORK * _MAPPER_PARTS if far else _BATCH_WORK * min(self._threads, 64)
+            count = min(left, max(16, int(work / cost)), 1000 * self._size or left)
+            batch = replace(
+                self._batch,
+                first=self._size,
+                end=self._size + count,
+                strata=(begin, goal - begin) if stratified else (0, 0),
+                mean_size=self.members / known,
+                mean_visits=max(1, self.visited / known),
+            )
+            if far:
+                results = self._mapper(draw, batch.parts(ceil(count * cost / _MAPPER_WORK)))
+            else:
+                results = [draw(batch)]
+            blocks = [block for some, _ in results for block in some]
+            self._size += count
+            self.members += sum(len(block.members) for block in blocks)
+            self.visited += sum(visited for _, visited in results)
+            if len(batch.stops):
+                self.stopped += sum(block.empty for block in blocks)
+            yield blocks
+
+    def _make_room(self, kept: Sets, sets: int, members: int) -> None:
+        """Room that is never written to costs no memory, and joining blocks later would."""
+        starts, people = self._store
+        if len(starts) <= self._size:
+            starts = np.empty(max(sets + 1, 2 * len(starts)), dtype=np.int64)
+            starts[: len(kept.starts)] = kept.starts
+        if len(people) < self.members:
+            people = np.empty(min(members, 1000 * self.members), dtype=np.int32)
+            people[: len(kept.members)] = kept.members
+        self._store = Sets(starts, people)

@@ -49,6 +49,7 @@ def draw(batch: Batch) -> tuple[list[Sets], int]:
 def _draw_compiled(batch: Batch) -> tuple[list[Sets], int]:
     space = kernels.workspace(batch.diffusion.network.n)
     blocks, visited, first, mean_size = [], 0, batch.first, batch.mean_size
+    width = 1 + int(len(space[1]) / 8 / batch.mean_visits)
     while first < batch.end:
         room = int(1.25 * mean_size * (batch.end - first)) + len(space[1]) + 1
         members = np.empty(room, dtype=np.int32)
@@ -63,6 +64,7 @@ def _draw_compiled(batch: Batch) -> tuple[list[Sets], int]:
             np.uint64(batch.key),
             first,
             *batch.strata,
+            width,
             members,
             starts[1:],
         )

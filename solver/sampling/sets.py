@@ -1,6 +1,6 @@
 """Many sets of people in two flat arrays."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -27,28 +27,35 @@ class Sets(NamedTuple):
         return cls(starts, np.array([one for row in rows for one in row], dtype=np.int32))
 
     @classmethod
-    def joined(cls, blocks: list["Sets"], threads: int = 1) -> "Sets":
-        """Empties `blocks` as it goes, so that the sets are never in memory twice."""
-        if len(blocks) == 1:
-            return blocks.pop()
-        firsts = [0, *accumulate(block.size for block in blocks)]
-        places = [0, *accumulate(len(block.members) for block in blocks)]
-        starts, members = np.empty(firsts[-1] + 1, np.int64), np.empty(places[-1], np.int32)
-        starts[0] = 0
-        waiting = dict(enumerate(blocks))
-        blocks.clear()
-
-        def move(at: int) -> None:
-            block = waiting.pop(at)
-            members[places[at] : places[at + 1]] = block.members
-            np.add(block.starts[1:], places[at], out=starts[firsts[at] + 1 : firsts[at + 1] + 1])
-
-        in_threads(move, list(waiting), threads if len(members) > THREAD_MEMBERS else 1)
-        return cls(starts, members)
+    def joined(cls, blocks: Sequence["Sets"]) -> "Sets":
+        whole = cls(
+            np.zeros(sum(block.size for block in blocks) + 1, dtype=np.int64),
+            np.empty(sum(len(block.members) for block in blocks), dtype=np.int32),
+        )
+        whole.fill(0, blocks)
+        return whole
 
     @property
     def size(self) -> int:
         return len(self.starts) - 1
+
+    @property
+    def empty(self) -> int:
+        """How many of the sets hold nobody."""
+        return int(np.count_nonzero(self.starts[1:] == self.starts[:-1]))
+
+    def fill(self, first: int, blocks: Sequence["Sets"], threads: int = 1) -> None:
+        """Write `blocks` into the arrays as sets `first`, `first + 1`, ..."""
+        firsts = list(accumulate((block.size for block in blocks), initial=first))
+        places = list(accumulate((len(b.members) for b in blocks), initial=self.starts[first]))
+
+        def write(at: int) -> None:
+            self.members[places[at] : places[at + 1]] = blocks[at].members
+            ends = self.starts[firsts[at] + 1 : firsts[at + 1] + 1]
+            np.add(blocks[at].starts[1:], places[at], out=ends)
+
+        large = places[-1] - places[0] > THREAD_MEMBERS
+        in_threads(write, range(len(blocks)), threads if large else 1)
 
     def part(self, first: int, end: int) -> "Sets":
         starts = self.starts[first : end + 1]
@@ -61,10 +68,19 @@ class Sets(NamedTuple):
 
     def first_hits(self, seeds: ArrayLike, n: int) -> np.ndarray:
         """For each set, the position of the first seed that is in it, or len(seeds) if none is."""
-        order = np.asarray(seeds, dtype=np.int64)
-        ranks = np.full(n, len(order), dtype=np.int32)
-        ranks[order[::-1]] = np.arange(len(order))[::-1]
-        return _least_ranks(self.starts, self.members, ranks, len(order))
+        return self.least(ranks_of(seeds, n), np.size(seeds))
+
+    def least(self, ranks: np.ndarray, none: int) -> np.ndarray:
+        """For each set, the least of its members' `ranks`, and at most `none`."""
+        return _least_ranks(self.starts, self.members, ranks, none)
+
+
+def ranks_of(seeds: ArrayLike, n: int) -> np.ndarray:
+    """Each person's position among the seeds, or len(seeds) for the others."""
+    order = np.asarray(seeds, dtype=np.int64)
+    ranks = np.full(n, len(order), dtype=np.int32)
+    ranks[order[::-1]] = np.arange(len(order))[::-1]
+    return ranks
 
 
 @kernel

@@ -39,8 +39,8 @@ def test_auto_matches_exact_greedy_and_its_certificate_holds(model, p, directed)
 def test_the_certificate_holds_even_on_far_too_few_samples():
     truth, network = tiny.truth("ic", 0.3), tiny.network()
     results = [choose_seeds(network, 2, 0.3, samples=3, seed=seed) for seed in range(100)]
-    reached, best = {tuple(r.seeds): 0 for r in results}, truth.best(2)
-    reached = {seeds: truth.spread(seeds) for seeds in reached}
+    reached = {seeds: truth.spread(seeds) for seeds in {tuple(r.seeds) for r in results}}
+    best = truth.best(2)
     assert min(reached.values()) < 0.97 * best
     assert all(r.samples == 3 and r.certificate.upper >= best for r in results)
     assert all(r.certificate.lower <= reached[tuple(r.seeds)] for r in results)
@@ -56,6 +56,13 @@ def test_a_spread_that_the_first_samples_miss_is_still_measured():
     pairs = [(2 * pair, 2 * pair + 1) for pair in range(2000)]
     result = choose_seeds(pairs, 1, "wc", model="lt", method="tim+", samples=10)
     assert result.spread == pytest.approx(2, rel=0.05)
+
+
+def test_where_cascades_are_large_the_reported_spread_is_still_precise():
+    for seed in range(5):
+        result = choose_seeds(TOWN, 16, 0.2, epsilon=0.02, seed=seed)
+        assert result.details["sentinels"] == 1
+        assert result.spread == pytest.approx(spread(TOWN, result.seeds, 0.2, runs=500).mean, 0.03)
 
 
 def test_a_smaller_epsilon_draws_more_and_proves_what_it_promises():
