@@ -106,7 +106,8 @@ def measure(browser: Browser, link: str, names: list[str], throttle: float) -> l
         if number % 4 != 3:
             found.append(name in page.locator(".results strong").all_text_contents())
     page.close()
-    spread = [statistics.median(times), statistics.quantiles(times, n=100)[98], max(times)]
+    percentiles = statistics.quantiles(times, n=100, method="inclusive")
+    spread = [percentiles[49], percentiles[98], max(times)]
     cells = [f"{milliseconds:.0f} ms" for milliseconds in spread]
     return [str(len(times)), *cells, f"{sum(found)} of {len(found)}", f"{opening:.1f} s"]
 
