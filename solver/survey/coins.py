@@ -12,6 +12,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from solver.checks import whole_number
 from solver.compiling import kernel
 from solver.errors import InputError
 from solver.survey.design import Design
@@ -75,8 +76,8 @@ def site_numbers(sites: Sites | None, n: int) -> People:
 
 
 def _hashes(seed: int, ids: Iterable[str], purpose: bytes) -> Keys:
-    if not 0 <= seed < 2**63:
-        raise InputError("The seed must be a whole number from 0 to 2^63 − 1.")
+    if whole_number(seed, "The seed", 0) >= 2**63:
+        raise InputError("The seed must be below 2^63.")
     keyed = blake2b(digest_size=8, key=int(seed).to_bytes(8, "big"), person=purpose)
     digests = bytearray()
     for person in ids:

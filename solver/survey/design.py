@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from solver.checks import whole_number
 from solver.errors import InputError
 
 TIES = ("mutual", "influencer")
@@ -20,12 +21,11 @@ class Design:
     mode: str = "names"
 
     def __post_init__(self) -> None:
-        if self.rounds < 1:
-            raise InputError("A plan needs at least one round.")
+        whole_number(self.rounds, "The number of rounds")
         if not 0 < self.probe_probability <= 1:
             raise InputError("The probe probability must be above 0 and at most 1.")
-        if self.cap is not None and self.cap < 1:
-            raise InputError("The cap must be at least 1, or left out.")
+        if self.cap is not None:
+            whole_number(self.cap, "The cap")
         if self.ties not in TIES:
             raise InputError(f"Ties are 'mutual' or 'influencer', not {self.ties!r}.")
         if self.mode not in MODES:
@@ -34,13 +34,6 @@ class Design:
     @property
     def directed(self) -> bool:
         return self.ties == "influencer"
-
-    @property
-    def identified_share(self) -> float:
-        """The chance that a listed contact is identified in the interview."""
-        if self.mode == "names":
-            return 1.0
-        return 1 - (1 - self.probe_probability) ** self.rounds
 
 
 @dataclass(frozen=True)
@@ -84,5 +77,5 @@ def theorem_parameters(n: int, k: int, epsilon: float) -> TheoremParameters:
 
 
 def check_seed_count(k: int, people: int) -> None:
-    if not 1 <= k <= people:
+    if whole_number(k, "k, the number of seeds,") > people:
         raise InputError(f"The number of seeds must be from 1 to {people:,}, not {k:,}.")

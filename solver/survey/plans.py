@@ -50,9 +50,8 @@ def plan_for_budget(
     each = _UNEVENNESS * design.rounds * _traced_a_round(design, mean_contacts)
     traced = min(left, round(initial * each))
     size = max(math.ceil((left - traced) / _WAVES), min(left, _SMALLEST_WAVE))
-    # The last wave takes whatever PROBE leaves, which is not known in advance.
-    sizes = [size] * min(_WAVES - 1, (left - traced) // size)
-    sizes.append(max(1, left - sum(sizes)))
+    # The limit trims the last wave to whatever tracing and non-response have left of the budget.
+    sizes = [*[size] * min(_WAVES - 1, (left - traced) // size), left]
     return Plan(
         initial, design, tuple(ExtraWave("fresh_leads", size) for size in sizes), interviews
     )

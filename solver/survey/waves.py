@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.checks import whole_number
 from solver.compiling import kernel
 from solver.errors import InputError
 from solver.survey.answers import NO_ANSWER, Answers
@@ -30,8 +31,7 @@ class ExtraWave:
     def __post_init__(self) -> None:
         if self.kind not in WAVE_KINDS:
             raise InputError(f"A wave is one of {', '.join(WAVE_KINDS)}, not {self.kind!r}.")
-        if self.size < 1:
-            raise InputError("A wave needs at least one interview.")
+        whole_number(self.size, "The size of a wave")
 
 
 def wave_members(

@@ -1,0 +1,1 @@
+"""How good the seeds from a survey are, and what the survey costs."""
