@@ -2,13 +2,13 @@
 
 import threading
 from functools import lru_cache
-from typing import NamedTuple
 from uuid import UUID
 
 import numpy as np
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, QuerySet
+from numpy.typing import NDArray
 
 from solver.errors import InputError
 from solver.survey import ExtraWave, Sketch, wave_members
@@ -19,17 +19,12 @@ from surveyplan.fieldwork.standing import make_count
 from surveyplan.fieldwork.survey import Survey, current_survey
 from surveyplan.models import Assignment, Flag, Outcome, Person, Plan, Study
 from surveyplan.studies.audit import audit
+from surveyplan.studies.bulk import whole_numbers
 from surveyplan.studies.revisions import changing
 
 Reason = Assignment.Reason
 #: People on the roster.
 QUICK_UP_TO = 20_000
-
-
-class _Open(NamedTuple):
-    pk: int
-    reason: str
-    follow_up: bool
 
 
 @lru_cache(maxsize=256)
@@ -77,20 +72,14 @@ def _replay_and_write(study: Study, assigned: int) -> None:
     sketch = survey.sketch()
     plan = required_plan(study)
     to_do = study.assignments.filter(status=Assignment.Status.OPEN)
-    opened = {
-        number: _Open(*rest)
-        for number, *rest in to_do.values_list("person__number", "pk", "reason", "follow_up")
-    }
+    opened = whole_numbers(to_do, "person__number")
     wanted = _wanted(plan, survey, sketch, opened)
     if _adopt_early_reports(plan, wanted):
         return
-    needed = {*sketch.needed.tolist(), *sketch.waiting.tolist(), *sketch.incomplete.tolist()}
-    unneeded = [
-        entry.pk
-        for number, entry in opened.items()
-        if number not in needed and (entry.follow_up or entry.reason != Reason.EXTRA)
-    ]
-    idle = sketch.complete and (not opened or (len(unneeded) == len(opened) and not _kept(plan)))
+    needed = np.concatenate([sketch.needed, sketch.waiting, sketch.incomplete])
+    traced = to_do.exclude(reason=Reason.EXTRA, follow_up=False)
+    unneeded = _among(traced, opened[~np.isin(opened, needed)])
+    idle = sketch.complete and len(unneeded) == len(opened) and not (unneeded and _kept(plan))
     waves_drawn, extra = _next_wave(plan, survey) if idle else (0, [])
 
     with transaction.atomic():
@@ -115,15 +104,25 @@ def _kept(plan: Plan) -> bool:
     return plan.interview_limit is not None and delivered.exists()
 
 
-def _wanted(plan: Plan, survey: Survey, sketch: Sketch, opened: dict[int, _Open]) -> list[Wanted]:
+def _among(assignments: QuerySet[Assignment], people: NDArray[np.int64]) -> list[int]:
+    """The keys of those assignments that are of these people."""
+    if not len(people):
+        return []
+    chosen = set(people.tolist())
+    return [pk for pk, n in assignments.values_list("pk", "person__number") if n in chosen]
+
+
+def _wanted(plan: Plan, survey: Survey, sketch: Sketch, opened: NDArray[np.int64]) -> list[Wanted]:
     reasons = np.full(len(survey.ids), 2)
     reasons[survey.initial] = 1
     reasons[survey.initial[: plan.initial_nodes]] = 0
     names = (Reason.INITIAL.value, Reason.REPLACEMENT.value, Reason.TRACED.value)
-    first_visits = zip(sketch.needed.tolist(), sketch.needed_waves.tolist(), strict=True)
+    new = ~np.isin(sketch.needed, opened)
+    first_visits = zip(sketch.needed[new].tolist(), sketch.needed_waves[new].tolist(), strict=True)
+    follow_ups = sketch.incomplete[~np.isin(sketch.incomplete, opened)].tolist()
     return [
-        *(Wanted(n, names[reasons[n]], wave) for n, wave in first_visits if n not in opened),
-        *(Wanted(n, names[2], 0, True) for n in sketch.incomplete.tolist() if n not in opened),
+        *(Wanted(n, names[reasons[n]], wave) for n, wave in first_visits),
+        *(Wanted(n, names[2], 0, True) for n in follow_ups),
     ]
 
 

@@ -21,9 +21,10 @@ def _database(url: str) -> dict[str, Any]:
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": env.db_url_config(url)["NAME"] if url else str(HOME / "surveyplan.sqlite3"),
             "OPTIONS": {
-                # FULL puts a commit on the disk before the report in it is acknowledged.
+                # FULL puts a commit on the disk before the report in it is acknowledged. A map
+                # of the file stays warm, whereas every commit empties other connections' caches.
                 "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;"
-                "PRAGMA secure_delete=ON; PRAGMA cache_size=-32000",
+                "PRAGMA secure_delete=ON; PRAGMA mmap_size=2000000000",
                 # A transaction that reads and then writes would otherwise fail, not wait.
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 30,

@@ -8,7 +8,9 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
+import numpy as np
 from django.db import connection, models
+from numpy.typing import NDArray
 
 T = TypeVar("T")
 
@@ -57,3 +59,12 @@ def _columns(model: type[models.Model], fields: Sequence[str]) -> list[str]:
 def _plain(rows: Sequence[Sequence[Any]], shared: list[Any]) -> Iterator[list[Any]]:
     for row in rows:
         yield [json.dumps(cell) if isinstance(cell, dict) else cell for cell in row] + shared
+
+
+def whole_numbers(rows: "models.QuerySet[Any]", field: str) -> NDArray[np.int64]:
+    """One column, in no order, fetched as one text: each row fetched would wait for the GIL."""
+    template = "GROUP_CONCAT(%(expressions)s)"
+    if connection.vendor == "postgresql":
+        template = "STRING_AGG(%(expressions)s::text, ',')"
+    joined = models.Aggregate(field, template=template, output_field=models.TextField())
+    return np.fromstring(rows.aggregate(text=joined)["text"] or "", np.int64, sep=",")

@@ -1,0 +1,1 @@
+"""A national study under load, on loopback: `python -m benchmarks.load`."""

@@ -1,0 +1,93 @@
+"""Simulated phones. They speak bare HTTP, to leave the two cores to the server."""
+
+import asyncio
+import json
+import time
+from dataclasses import dataclass, field
+from typing import Any
+
+Outbox = list[dict[str, Any]]
+
+
+@dataclass
+class Tally:
+    seconds: float = 0
+    uploads: list[float] = field(default_factory=list)
+    fetches: list[float] = field(default_factory=list)
+    acknowledged: list[str] = field(default_factory=list)
+    errors: int = 0
+
+
+class Device:
+    def __init__(self, port: int, token: str) -> None:
+        self.port, self.token = port, token
+        self.streams: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
+
+    async def call(self, method: str, path: str, body: Any = None) -> Any:
+        """The answer's JSON, or None for any status but 200."""
+        if self.streams is None or self.streams[0].at_eof():
+            self.close()
+            self.streams = await asyncio.open_connection("127.0.0.1", self.port)
+        reader, writer = self.streams
+        content = json.dumps(body).encode() if body else b""
+        head = (
+            f"{method} /api/v1/{path} HTTP/1.1\r\nHost: 127.0.0.1\r\n"
+            f"Authorization: Bearer {self.token}\r\nContent-Type: application/json\r\n"
+            f"Content-Length: {len(content)}\r\n\r\n"
+        )
+        writer.write(head.encode() + content)
+        status, *lines = (await reader.readuntil(b"\r\n\r\n")).decode().lower().splitlines()
+        headers = dict(line.split(": ", 1) for line in lines if line)
+        answer = await reader.readexactly(int(headers["content-length"]))
+        if headers.get("connection") == "close":
+            self.close()
+        return json.loads(answer) if status.split()[1] == "200" else None
+
+    def close(self) -> None:
+        if self.streams:
+            self.streams[1].close()
+        self.streams = None
+
+
+def upload(
+    port: int,
+    outboxes: dict[str, Outbox],
+    seconds: float,
+    *,
+    rate: float | None = None,
+    fetch_every: int = 0,
+) -> Tally:
+    """Each token's device sends one report a request, until the time or its outbox runs out.
+
+    With no `rate` each sends as fast as it is answered. With one, they keep to a timetable, and
+    a wait counts from when the upload was due, so a stalled server cannot hide its backlog.
+    """
+    tally = Tally()
+
+    async def work(place: int, token: str, began: float) -> None:
+        device = Device(port, token)
+        for count, report in enumerate(outboxes[token]):
+            due = began + (count * len(outboxes) + place) / rate if rate else time.perf_counter()
+            if due > began + seconds:
+                break
+            await asyncio.sleep(due - time.perf_counter())
+            answer = await device.call("POST", "reports/", {"reports": [report]})
+            tally.uploads.append(time.perf_counter() - due)
+            if answer and answer["results"][0]["status"] == "accepted":
+                tally.acknowledged.append(report["uuid"])
+            else:
+                tally.errors += 1
+            if fetch_every and (count + place) % fetch_every == 0:
+                asked = time.perf_counter()
+                tally.errors += await device.call("GET", "assignments/") is None
+                tally.fetches.append(time.perf_counter() - asked)
+        device.close()
+
+    async def run() -> None:
+        began = time.perf_counter()
+        async with asyncio.timeout(seconds + 120):
+            await asyncio.gather(*(work(*device, began) for device in enumerate(outboxes)))
+        tally.seconds = time.perf_counter() - began
+
+    asyncio.run(run())
+    return tally
