@@ -90,11 +90,11 @@ def answers(result: Mapping[str, Any]) -> dict[str, str]:
 def assurance(result: Mapping[str, Any]) -> dict[str, str]:
     """How far to trust the seeds."""
     if proof := result["certificate"]:
+        confidence = floor(1e4 * proof["confidence"]) / 100
         return {
-            "Certificate": f"With {floor(1e4 * proof['confidence']) / 100:g}% confidence, these seeds reach "
-            f"at least {proof['lower']:,.1f} and no choice reaches more than "
-            f"{proof['upper']:,.1f}: they are proven {int(100 * proof['ratio'])}% as good as "
-            "the best. They are usually much closer than that."
+            "Certificate": f"With {confidence:g}% confidence, these seeds reach at least "
+            f"{proof['lower']:,.1f} and no choice reaches more than {proof['upper']:,.1f}: they "
+            f"are proven {int(100 * proof['ratio'])}% as good as the best. The proof is cautious."
         }
     guarantee = result["details"].get("guarantee")
     return {"Guarantee": guarantee} if guarantee else {}

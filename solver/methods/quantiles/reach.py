@@ -128,8 +128,8 @@ def capped_greedy(
     reached, totals = np.zeros(len(worlds.sizes), np.bool_), np.zeros(count, np.int64)
     order, queue, chosen = np.empty(n, np.int32), np.empty(n, np.uint32), len(start)
     order[:chosen], left = start, budget * ROUNDING
-    for seed in start:
-        _walk(worlds, np.int64(seed), reached, totals, cap, queue, True)
+    for seed in start.astype(np.int64):
+        _walk(worlds, seed, reached, totals, cap, queue, True)
         left -= costs[seed]
     bounds, top = np.zeros(n, np.int64), np.int32(cap)
     for world in range(count):

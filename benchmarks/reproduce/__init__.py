@@ -1,0 +1,1 @@
+"""The papers' own findings, measured with this implementation."""
