@@ -35,8 +35,8 @@ def tie_lines(form: str, ties: int) -> Iterator[str]:
     """Random ties in random order, which is the worst case for looking ids up."""
     yield "source,target,weight\n" if form == "weighted" else "source,target\n"
     random = np.random.default_rng(0)
-    for _ in range(0, ties, 100_000):
-        ends = random.integers(ties // TIES_A_PERSON, size=(2, min(ties, 100_000))).tolist()
+    for done in range(0, ties, 100_000):
+        ends = random.integers(ties // TIES_A_PERSON, size=(2, min(ties - done, 100_000))).tolist()
         yield "".join(map(TIE_FORMATS[form].format, *ends))
 
 
@@ -104,6 +104,7 @@ def run(name: str, rows: int) -> dict[str, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help="the cases whose title has this text")
+    parser.add_argument("--scale", type=float, default=1, help="such as 0.1, for a quick look")
     parser.add_argument("--cpu", action="store_true", help="processor time, for a busy machine")
     parser.add_argument("--step", nargs=3, help=argparse.SUPPRESS)
     options = parser.parse_args()
@@ -114,7 +115,8 @@ def main() -> None:
     clock = "cpu" if options.cpu else "seconds"
     print("| File | Rows | Seconds | At 10× | Growth | Peak memory at 10× |")
     print("|---|--:|--:|--:|--:|--:|")
-    for title, name, rows in CASES:
+    for title, name, usual in CASES:
+        rows = round(usual * options.scale)
         if options.only in title:
             one, ten = run(name, rows), run(name, 10 * rows)
             print(

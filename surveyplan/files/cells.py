@@ -27,8 +27,9 @@ _DAMAGE = {
     r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|#{3,}": "a spreadsheet's error, not an id",
 }
 # Ids are sometimes built like this on purpose, so these count only among ids of another shape.
+# A spreadsheet writes Mar-01; MAR-01 is a village's code and a number.
 _DATE = re.compile(
-    rf"^(?:{_MONTH}-\d\d|(?:\d\d?[/.-]\d\d?[/.-](?:19|20)\d\d|(?:19|20)\d\d-\d\d-\d\d)"
+    rf"^(?:(?-i:(?=[A-Z][a-z])){_MONTH}-\d\d|(?:\d\d?[/.-]\d\d?[/.-](?:19|20)\d\d|(?:19|20)\d\d-\d\d-\d\d)"
     r"(?:[ T][\d:]+)?)$",
     re.IGNORECASE | re.MULTILINE,
 )
@@ -94,7 +95,7 @@ def not_an_id(text: str) -> str:
 
 def is_total(cell: str) -> bool:
     """Whether a cell heads a spreadsheet's row of sums."""
-    return cell.lower().rstrip(":") in ("total", "totals", "grand total", "sum")
+    return cell.lower().rstrip(":") in ("total", "totals", "grand total")
 
 
 def _refuse_damage(cells: Sequence[str], ids: list[str], lines: str, blame: Blame) -> None:

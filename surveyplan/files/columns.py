@@ -92,4 +92,6 @@ def headings_in(row: list[str]) -> int:
 
 
 def is_loose_header(row: list[str]) -> bool:
-    return tuple(fold(cell) for cell in row[:2]) in _LOOSE_PAIRS
+    """Whether a row starts like u, v or user1, user2, which may as well be two people."""
+    pair = tuple(fold(cell) for cell in row[:2])
+    return pair in _LOOSE_PAIRS or pair in {(f"{x}1", f"{x}2") for x in ("user", "actor", "member")}

@@ -122,6 +122,7 @@ def read_edges(table: Table, weight: str | None) -> Ties:
     ties.mutual = ~np.concatenate(arrows) if arrows else None
     _drop_empty_rows(table, ties, row_runs)
     _settle_direction(table, ties)
+    _warn_of_counts(table, ties)
     return ties
 
 
@@ -139,7 +140,7 @@ def _warn_of_unread(table: Table, ends: tuple[int, int], weight_column: int | No
         )
 
 
-def _as_array(numbers: Sequence[int]) -> Indices:
+def _as_array(numbers: Sequence[int] | Indices) -> Indices:
     if isinstance(numbers, range):
         return np.arange(numbers.start, numbers.stop, dtype=np.int32)
     return np.asarray(numbers, np.int32)
@@ -186,7 +187,7 @@ def _arrows(table: Table, block: Block, column: int) -> NDArray[np.bool_]:
     return np.fromiter(map(meaning.__getitem__, cells), np.bool_)
 
 
-def _drop_empty_rows(table: Table, ties: Ties, row_runs: list[Sequence[int]]) -> None:
+def _drop_empty_rows(table: Table, ties: Ties, row_runs: Sequence[range | Indices]) -> None:
     """A row with a source alone lists a person without ties; one with a target alone is wrong."""
 
     def row(position: int) -> int:
@@ -218,6 +219,17 @@ def _drop_empty_rows(table: Table, ties: Ties, row_runs: list[Sequence[int]]) ->
         ties.sources, ties.targets = ties.sources[keep], ties.targets[keep]
         ties.weights = None if ties.weights is None else ties.weights[keep]
         ties.mutual = None if ties.mutual is None else ties.mutual[keep]
+
+
+def _warn_of_counts(table: Table, ties: Ties) -> None:
+    """Some solvers' files open with the number of people and the number of ties."""
+    if table.has_header or table.options.header is not None or len(ties.sources) < 5:
+        return
+    if ties.labels[ties.targets[0]] == str(len(ties.sources) - 1):
+        ties.warnings.append(
+            f"{table.name}: the first row was read as a tie. If it counts the people and the "
+            "ties, treat it as a header (--header)."
+        )
 
 
 def _settle_direction(table: Table, ties: Ties) -> None:

@@ -62,7 +62,7 @@ def read_matrix(table: Table, weight: str | None) -> Ties:
         )
         if numbers_on_top and filled.any():
             filled[np.argmax(filled)], numbers_on_top = False, False
-        kept = np.flatnonzero(filled)
+        kept = np.flatnonzero(filled).tolist()
         down, across = np.nonzero((cells[kept] != "0") & (cells[kept] != ""))
         rows = [block.numbers[position] for position in kept]
         values = _values(table, list(cells[kept][down, across]), [rows[i] for i in down])

@@ -23,7 +23,7 @@ class Outline:
 
 
 def outline(source: Source, chosen: Mapping[str, Any], *, spaces: bool) -> Outline:
-    options = Options(**{k: chosen.get(k) for k in ("encoding", "delimiter", "header")})
+    options = Options(chosen.get("encoding"), chosen.get("delimiter"), header=chosen.get("header"))
     try:
         files = [file for file in unpack(source) if not graph_format(file)]
         if not files:

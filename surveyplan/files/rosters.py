@@ -94,8 +94,10 @@ def _roles(table: Table) -> dict[str, int]:
         return roles
     if not table.has_header:
         return _roles_by_position(table, roles)
-    if "household" in roles and not repeated(table.texts(roles["household"])):
-        roles["id"] = roles["household"]
+    # A list of households, or of anything with one column, can mean only one thing.
+    only = table.filled[0] if len(table.filled) == 1 else roles.get("household")
+    if only is not None and not repeated(table.texts(only)):
+        roles["id"] = only
         table.warnings.append(f"{table.name}: “{table.header[roles['id']]}” was taken as the id.")
         return roles
     raise UnclearColumn(

@@ -59,7 +59,7 @@ class Table:
         ]
         self.has_more = found.has_more
         #: Whether ODK Central or Kobo wrote it.
-        self.is_form_export = not _FORM_SIGNS.isdisjoint(self.headings)
+        self.is_form_export = any(map(self.has, _FORM_SIGNS))
         #: The headings as they are compared with synonyms.
         self.keys = [_question(h) if self.is_form_export else fold(h) for h in self.headings]
 
@@ -72,6 +72,10 @@ class Table:
             f"{self.name}, row {(numbers or self.row_numbers)[position]}, "
             f"column “{self.header[column]}”: {message}"
         )
+
+    def has(self, heading: str) -> bool:
+        """Whether a program's own heading is there: underscores count, and case does not."""
+        return heading.lower() in map(str.lower, self.headings)
 
     def find(self, *headings: str) -> int | None:
         """The column with the first of these headings that the table has, in any spelling."""

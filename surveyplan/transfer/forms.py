@@ -150,7 +150,7 @@ class PersonForm(forms.Form):
             label = ROLE_LABELS.get(key, key[:1].upper() + key[1:])
             self.fields[field] = forms.CharField(label=label, required=False)
         if person:
-            self.fields["id"] = forms.CharField(disabled=True)
+            self.fields["id"] = forms.CharField(disabled=True, help_text="An id cannot be changed.")
             self.initial = {"id": person.roster_id, "name": person.name, "site": person.site}
             self.initial |= {f: person.attributes.get(key, "") for f, key in self.keys.items()}
 

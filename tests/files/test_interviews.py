@@ -43,6 +43,7 @@ EXPORTS = {
     "odk tables": [text(content, name) for name, content in ODK.items() if ".csv" in name],
     "kobo": workbook(KOBO),
     "kobo csv": text('"id";"g/friends";"g/friends/9";"_id";"_uuid"\n007;9 8;1;1;a\n8;;0;2;b\n'),
+    "kobo, a submission a tie": text("g/ego,g/alter,_UUID\n007,9,a\n007,8,b\n8,,c\n"),
     "network canvas": zipped(CANVAS),
     "trellis": zipped(TRELLIS),
     "wide": text("id,friend1,friend2,friend3\n007,9,8,9\n8,0,0,\n"),

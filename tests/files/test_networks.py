@@ -34,6 +34,7 @@ LAYOUTS = {
     "matrix labelled on top": "1,2,3,4\n0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n",
     "matrix from R": '"1" "2" "3" "4"\n"1" 0 1 0 0\n"2" 1 0 1 0\n"3" 0 1 0 1\n"4" 0 0 1 0\n',
     "wide": "id,name,Friend 1,Friend 2,friend1_age\n1,A,2,0,40\n3,C,2,4.0,41\n4,D,,,\n",
+    "wide by name": "name,friend1,friend2\n1,2,\n3,2,4\n",
     "wide from R": "id,friend1,friend2\n1,2,NA\n3,2,4\n",
     "wide in one cell": "id,friends\n1,2\n3,2 4\n",
 }
@@ -150,6 +151,7 @@ def test_faulty_ties_are_refused_with_their_row_and_cause(source, options, messa
         ("source,target,weight\n1,2,0\n", "also where “weight” is 0"),
         ("Asha,Juma\nLi,Omar\n", "no header"),
         ("source,target\n1,2\n3,4\n4,NA\n", "row 4: most ids are plain numbers"),
+        ("5 4\n0 1\n1 2\n2 3\n3 4\n", "counts the people"),
         ("1 2 3\n", "left out column 3"),
         ("# Directed graph\n1 2\n", "--directed"),
         (",a,b\na,0,1\nb,0,0\n", "not symmetric"),

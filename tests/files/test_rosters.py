@@ -103,7 +103,13 @@ def test_known_details_are_stored_under_fixed_keys_and_the_rest_under_their_head
 
 
 @pytest.mark.parametrize(
-    "ids", [["7", "007"], ["12.0", "12.1", "12.10"], ["1E5", "#12"], ["Asha Devi", "NA", "null"]]
+    "ids",
+    [
+        ["7", "007"],
+        ["12.0", "12.1", "12.10"],
+        ["1E5", "#12", "MAR-01"],
+        ["Asha Devi", "NA", "null"],
+    ],
 )
 def test_ids_that_only_look_like_something_else_are_kept(ids):
     roster = read_roster(text("id\n" + "\n".join(ids)))
@@ -128,6 +134,7 @@ def test_a_cell_may_hold_delimiters_line_ends_and_a_hash():
         (text("id\n13-1\n1-Mar\n"), "row 3.*into a date"),
         (text("id\n13-1\n01/03/2026\n"), "row 3.*into a date"),
         (text("id;name\n999;A\n1,000;B\n"), "row 3.*thousands"),
+        (text("id\nKIS-01\nMar-01\n"), "row 3.*into a date"),
         (text("id\n1\n#N/A\n"), "row 3.*spreadsheet's error"),
         (workbook({"S": [["id"], [datetime.date(2026, 3, 1)]]}, (2, 0)), "row 4.*into a date"),
         (workbook({"S": [["id"], [1234567890123456789]]}), "row 2.*rounded"),
@@ -167,6 +174,7 @@ def test_options_settle_what_the_file_leaves_open():
         ("1,Asha\n2,Juma\n", "no header"),
         ("id,name\n1,A\n# moved away\n2,B\n", "comments: 3"),
         ("id,name\n1,????\n", "lost its letters"),
+        ("hh_code\n001\n002\n", "“hh_code” was taken as the id"),
         ("id\n7\n007\n", "are two people"),
         ("respondent_id,deleted_at\na,\nb,2026-01-01\n", "deleted_at: 3"),
     ],

@@ -36,8 +36,8 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
                     ends = str(row + 1), str(column + 1)
                     listing.tie(line, *ends, mutual=False, weight=cell, relation=relation)
         elif section.endswith("list"):
-            for target in parts[1:]:
-                listing.tie(line, parts[0], target, mutual=section[0] == "e", relation=relation)
+            for named in parts[1:]:
+                listing.tie(line, parts[0], named, mutual=section[0] == "e", relation=relation)
         elif section != "network":
             own = parts.pop(0)[:-1] if parts and parts[0].endswith(":") else relation
             source, target, value = [*parts, None, None, None][:3]

@@ -49,5 +49,5 @@ def is_wide(table: Table) -> bool:
     if table.find(ORIGINAL_HEADING) is not None:
         return True
     # With no id beside them, friend1 and friend2 are the two ends of a tie.
-    has_id = table.role("id") is not None or table.role("source") is not None
+    has_id = any(table.role(role) is not None for role in ("id", "source", "name"))
     return bool(contact_columns(table)) and (has_id or len(table.filled) > 3)

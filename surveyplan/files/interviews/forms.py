@@ -1,6 +1,8 @@
 """ODK Central and Kobo: a table of submissions, and a table for each repeat."""
 
 from solver.errors import InputError
+from surveyplan.files.edges import end_columns
+from surveyplan.files.interviews.long import read_long
 from surveyplan.files.interviews.records import (
     Interview,
     Interviews,
@@ -24,13 +26,13 @@ _LINKS = (("ODK Central", "KEY", "PARENT_KEY"), ("Kobo", "_index", "_parent_inde
 
 
 def read_forms(tables: list[Table]) -> Interviews:
-    system, key, parent_key = _LINKS[0 if any("KEY" in t.headings for t in tables) else 1]
+    system, key, parent_key = _LINKS[0 if any(t.has("KEY") for t in tables) else 1]
     forms = [table for table in tables if table.is_form_export]
-    repeats = [table for table in forms if parent_key in table.headings]
+    repeats = [table for table in forms if table.has(parent_key)]
     mains = [table for table in forms if table not in repeats]
     if not mains:
         raise InputError(
-            f"{forms[0].name} is one repeat of an {system} form, and does not say who answered. "
+            f"{forms[0].name} is one repeat of a form in {system}, and does not say who answered. "
             "Give it together with the form's main table, as in the zip that was exported."
         )
     main = one_of(mains, mains, "the form's main table")
@@ -39,6 +41,9 @@ def read_forms(tables: list[Table]) -> Interviews:
         found = _with_repeats(main, system, with_contacts, key, parent_key)
     elif repeats and not contact_columns(main):
         raise unclear(repeats[0], "target", "the id of the person named")
+    elif not contact_columns(main) and end_columns(main):
+        # One submission for each person named, so a submission is not an interview.
+        return read_long(main, [])
     elif not contact_columns(main):
         raise UnclearColumn(
             f"{main.name} has no column of people named. If they are in a repeat, give the whole "
@@ -106,20 +111,20 @@ def _with_repeats(
 
 def _submissions(repeat: Table, parent_column: int, main: Table) -> list[str]:
     """The key of each row's submission, also for a repeat inside a repeat."""
-    if "_submission__uuid" in repeat.headings and "_uuid" in main.headings:
+    if repeat.has("_submission__uuid") and main.has("_uuid"):
         parent = repeat.find("_parent_table_name")
         if parent is not None and any(name != main.title for name in repeat.texts(parent)):
             uuids, indices = main.texts(main.column("_uuid")), main.ids(main.column("_index"))
             index_of = dict(zip(uuids, indices, strict=True))
             return [index_of.get(u, u) for u in repeat.texts(repeat.column("_submission__uuid"))]
-    if repeat.headings[parent_column] == "PARENT_KEY":
+    if repeat.has("PARENT_KEY"):
         return [text.partition("/")[0] for text in repeat.texts(parent_column)]
     return repeat.ids(parent_column)
 
 
 def _add_keys(main: Table, found: Interviews) -> None:
     """Give each interview its system's id, and leave out those that a reviewer rejected there."""
-    key = next((main.column(h) for h in ("KEY", "_uuid") if h in main.headings), None)
+    key = next((main.column(h) for h in ("KEY", "_uuid") if main.has(h)), None)
     for one, text in zip(found.interviews, [] if key is None else main.texts(key), strict=False):
         one.key = text
     review = main.find("ReviewState", "_validation_status")

@@ -71,7 +71,7 @@ def read_long(table: Table, others: list[Table]) -> Interviews:
 def _outcome(dk_rf: str, no_one: str) -> str:
     if fold(dk_rf) in ("dontknow", "dk", "refused", "rf"):
         return "dont_know" if fold(dk_rf)[0] == "d" else "refused"
-    return "no_one" if fold(no_one) in ("1", "true", "yes") else ""
+    return "no_one" if no_one.lower() in ("1", "1.0", "true", "yes") else ""
 
 
 def _respondents(tables: list[Table]) -> dict[str, str]:

@@ -24,7 +24,7 @@ def read_network_canvas(tables: list[Table]) -> Interviews:
             f"{tables[0].name} is one table of a Network Canvas export. Give the whole zip."
         )
     found = Interviews("The Network Canvas export", "Network Canvas", [], [], {})
-    interviews = {}
+    interviews: dict[str, Interview] = {}
     for table in egos:
         column = table.column(table.options.columns.get("id") or _CASE)
         found.columns["id"] = table.header[column]

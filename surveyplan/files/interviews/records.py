@@ -68,10 +68,12 @@ def places(table: Table) -> list[str]:
 
 
 def respondent_column(table: Table) -> int:
-    column = table.role("id")
-    column = table.role("source") if column is None else column
-    if column is None:
+    for role in ("id", "source"):
+        if (column := table.role(role)) is not None:
+            return column
+    if (column := table.role("name")) is None:
         raise unclear(table, "id", "the respondent's id")
+    table.warnings.append(f"{table.name}: “{table.header[column]}” was taken as the id.")
     return column
 
 
