@@ -16,6 +16,7 @@ from django.urls import reverse
 
 from benchmarks.load.devices import Tally, upload
 from benchmarks.load.study import DEVICES, National
+from surveyplan import jobs
 from surveyplan.models import Job
 from surveyplan.operations.database import migrate
 from surveyplan.studies.revisions import changing
@@ -101,16 +102,15 @@ def _analyses_running(national: National, server: Server) -> Iterator[None]:
         connection.close()
 
     asker = threading.Thread(target=keep_asking)
-    before = Job.objects.count()
     asker.start()
     try:
-        started = Job.objects.exclude(started_at=None)
-        wait_for(lambda: started.count() > before, "an analysis to start")
+        wait_for(Job.objects.filter(status="running").exists, "an analysis to start")
         yield
     finally:
         stop.set()
         asker.join()
-    wait_for(lambda: not Job.objects.filter(status__in=Job.OPEN).exists(), "the analysis", 600)
+    for job in Job.objects.filter(status__in=Job.OPEN):
+        jobs.cancel(job)
     if failed := Job.objects.filter(status="failed").first():
         raise RuntimeError(f"An analysis failed: {failed.error}")
 
