@@ -77,8 +77,8 @@ def measure(path: Path, rows: int) -> dict[str, float]:
         weight = "weight" if path.stem == "weighted" else None
         count = read_network(path, weight=weight).network.tie_count
     seconds, cpu = time.perf_counter() - start, time.process_time() - cpu
-    # A few random ties repeat one another.
-    if not 0.99 * rows <= count <= rows:
+    # At ten ties a person, about 110 are repeats or loops, whatever the size.
+    if not rows - 200 <= count <= rows:
         raise SystemExit(f"{path.name}: read {count} of {rows} rows")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return {
