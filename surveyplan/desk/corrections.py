@@ -66,9 +66,10 @@ def identify(report: Report, unknown: str, person: Person, by: User | None) -> N
         return
     with changing(report.study):
         counting = _subject(report.person).report
-        if counting is None or unknown not in (counting.contacts or []):
+        listed = (counting and counting.contacts) or []
+        if unknown not in listed:
             raise InputError("The answers that count no longer hold that id.")
-        contacts = [person.roster_id if entry == unknown else entry for entry in counting.contacts]
+        contacts = [person.roster_id if entry == unknown else entry for entry in listed]
         correct(report.person, Outcome.COMPLETE, contacts, by, in_place=True)
 
 

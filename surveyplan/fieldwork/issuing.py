@@ -28,7 +28,9 @@ def issue(plan: Plan, wanted: Sequence[Wanted]) -> int:
         return 0
     limit = plan.interview_limit
     room = len(wanted) if limit is None else max(limit - places_taken(plan), 0)
-    new, reopened, left_out = [], [], 0
+    new: list[tuple[Any, ...]] = []
+    reopened: list[tuple[Any, ...]] = []
+    left_out = 0
     for entry, person, assignment in _still_wanted(plan, wanted):
         if len(new) + len(reopened) == room:
             left_out += 1
@@ -49,7 +51,7 @@ def _still_wanted(plan: Plan, wanted: Sequence[Wanted]) -> Iterator[tuple[Wanted
     """Each with their person's key and assignment, unless a report has come in since the replay."""
     for part in slices(wanted):
         people = plan.study.people.filter(number__in=[entry.number for entry in part])
-        rows = {
+        rows: dict[int, list[Any]] = {
             number: rest
             for number, *rest in people.values_list(
                 "number", "pk", "state", "assignment", "assignment__status"

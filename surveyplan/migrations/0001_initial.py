@@ -948,7 +948,8 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="person",
             index=models.Index(
-                fields=["study", "site", "state"], name="surveyplan__study_i_8e56d1_idx"
+                fields=["study", "site", "withdrawn", "merged_into"],
+                name="surveyplan__study_i_d0c486_idx",
             ),
         ),
         migrations.AddIndex(

@@ -114,7 +114,7 @@ class Person(models.Model):
         ]
         indexes = [
             models.Index(fields=["study", "revision"]),
-            models.Index(fields=["study", "site", "state"]),
+            models.Index(fields=["study", "site", "withdrawn", "merged_into"]),
             models.Index(
                 fields=["study"], condition=models.Q(unconfirmed=True), name="people_to_review"
             ),

@@ -10,6 +10,7 @@ from django.urls import reverse
 
 from solver.errors import InputError
 from surveyplan.fieldwork.assignments import open_assignments, refresh_assignments
+from surveyplan.fieldwork.refresh import refresh_if_quick
 from surveyplan.models import Assignment, Flag, Report, Role, Study
 from surveyplan.models.studies import NAME_LENGTH
 from surveyplan.paper.entry import HOW_TO_TYPE, SheetForm, assignment_of
@@ -20,7 +21,7 @@ from surveyplan.studies.roster import roster_for
 from surveyplan.web.pages import account, page_of, study_page
 
 SHEETS_AT_ONCE = 100
-ROSTER_AT_ONCE = 2000
+ROSTER_AT_ONCE = 1000
 
 
 class RespondentForm(forms.Form):
@@ -30,7 +31,7 @@ class RespondentForm(forms.Form):
 @study_page(Role.COORDINATOR)
 def desk(request: HttpRequest, study: Study) -> HttpResponse:
     context: dict[str, Any] = {"has_plan": hasattr(study, "plan")}
-    refresh_assignments(study)
+    (refresh_assignments if request.method == "POST" else refresh_if_quick)(study)
     # Posted, so that no name ends up in an address or a proxy's log.
     form = RespondentForm(request.POST)
     if form.is_valid():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from django.contrib.auth.models import User
 from django.db.models import Count, Max, QuerySet
@@ -41,7 +41,8 @@ def import_roster(study: Study, rows: "Sequence[RosterRow]", by: User | None) ->
                 "roster_id", "pk", "withdrawn", "name", "site", "attributes"
             )
         }
-        new, changed, withdrawn = [], [], 0
+        new: list[tuple[Any, ...]] = []
+        changed, withdrawn = [], 0
         for row in rows:
             given = {column: value for column, value in row.attributes.items() if value}
             if row.id not in stored:

@@ -1,12 +1,14 @@
 """Live progress, and the list of assignments behind it."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from surveyplan.fieldwork.plans import plan_of
-from surveyplan.fieldwork.progress import fieldwork_progress
+from surveyplan.fieldwork.progress import Tally, fieldwork_progress
 from surveyplan.fieldwork.refresh import refresh_assignments, refresh_if_quick, start_next_wave
 from surveyplan.models import Assignment, Role, Study
 from surveyplan.web.pages import account, page_of, study_page
@@ -22,7 +24,7 @@ def progress(request: HttpRequest, study: Study) -> HttpResponse:
     (refresh_assignments if updating else refresh_if_quick)(study)
     counts = fieldwork_progress(study)
     names = dict(study.enumerators.values_list("pk", "name"))
-    groups = {
+    groups: dict[str, list[tuple[Any, Any, Tally]]] = {
         "wave": [(wave, wave + 1, tally) for wave, tally in counts.by_wave.items()],
         "site": [(site, site or "No site", tally) for site, tally in counts.by_site.items()],
         "enumerator": [(pk, names[pk], tally) for pk, tally in counts.by_enumerator.items()],

@@ -1,5 +1,6 @@
 import secrets
 from argparse import ArgumentParser
+from dataclasses import fields
 from pathlib import Path
 from statistics import fmean
 from typing import Any
@@ -42,7 +43,7 @@ class Command(commands.Command):
         add_file_flags(parser)
 
     def run(self, **options: Any) -> dict[str, Any]:
-        settings = Settings(*map(options.get, ("k", "p", "probe_probability", "interviews")))
+        settings = Settings(**{field.name: options[field.name] for field in fields(Settings)})
         repeats = whole_number(options["repeats"], "The number of repeats")
         if options["network"]:
             directed = options["directed"] or None
