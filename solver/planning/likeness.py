@@ -24,8 +24,8 @@ def network_from_contacts(
             f"The number of contacts must be above 0 and below the roster's {len(sites):,} people."
         )
     random, shape = np.random.default_rng(seed), VARIATION**-2
-    degrees = random.poisson(random.gamma(shape, contacts / shape, (2, len(sites))))
-    return _built(site_numbers(sites, len(sites)), *degrees, CLUSTERING, directed, seed)
+    listing, listed = random.poisson(random.gamma(shape, contacts / shape, (2, len(sites))))
+    return _built(site_numbers(sites, len(sites)), listing, listed, CLUSTERING, directed, seed)
 
 
 def network_like(example: Network, sites: Sites, *, seed: int = 0) -> Network:

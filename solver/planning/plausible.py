@@ -86,7 +86,7 @@ class PlausibleNetworks:
         return unseen * np.exp(levels[best] * guessed + contrasts[best] * logs)
 
     def _unseen_lists(self, random: np.random.Generator) -> People:
-        """With influencer ties: each list not taken is as long as that of someone as often named."""
+        """With influencer ties: a list not taken is as long as that of someone as often named."""
         answers = self._evidence.answers
         counted, respondents = answers.counted(), np.flatnonzero(answers.answered)
         donors = random.choice(respondents, len(respondents))

@@ -178,7 +178,7 @@ def _theorem(people: int, brief: Brief, plan: Plan) -> Theorem:
         met=needs.met_by(plan.initial_nodes, plan.design),
         interviews=interviews,
         days=brief.days([interviews]),
-        cost=costs and interviews * costs.interview + needs.rounds * costs.round,
+        cost=interviews * costs.interview + needs.rounds * costs.round if costs else None,
     )
 
 

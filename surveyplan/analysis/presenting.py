@@ -39,8 +39,9 @@ def presented(analysis: Analysis, column: str | None = None) -> dict[str, Any]:
         shown["network_chart"] = network_chart(picture["places"], picture["kinds"], picture["ties"])
     if scores := result["scores"]:
         bars = [
-            Bar(name, scores[key]["mean"], *scores[key]["ci95"], key == "recommended")
+            Bar(name, scores[key]["mean"], low, high, key == "recommended")
             for key, name in METHOD_NAMES.items()
+            for low, high in [scores[key]["ci95"]]
         ]
         shown["methods_chart"] = bar_chart(bars, "Reach on the reference network")
     return shown

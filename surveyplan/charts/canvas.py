@@ -27,7 +27,7 @@ SERIES = [
     ("#be185d", (0, (3, 1, 1, 1, 1, 1))),
 ]
 # In inches. A phone shows this at about one pixel a point.
-WIDTH = 5.2
+WIDTH = 4.7
 
 _SETTINGS: dict[Any, Any] = {
     "svg.fonttype": "none",
@@ -103,7 +103,7 @@ def plain(text: str, longest: int = 40) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
-def tick(value: float, position: int | None = None) -> str:
+def tick(value: float, position: float = 0) -> str:
     for size, letter in ((1e9, "bn"), (1e6, "m")):
         if abs(value) >= size:
             return f"{value / size:,.4g}{letter}".replace("-", "−")
