@@ -105,9 +105,11 @@ def first_pool(problem: Problem) -> Pool:
 
 
 def _pilot(pool: Pool) -> Pool:
-    for size in _PILOT_SIZES:
+    """Greedy makes passes over everyone, so it is not worth running on much less than that."""
+    n = pool.problem.n
+    for size in (*_PILOT_SIZES[:-1], max(_PILOT_SIZES[-1], 2 ** (n.bit_length() - 4))):
         pool.grow(min(size, pool.problem.samples or size), 0, 0)
-        if pool.work * len(pool) > _PILOT_MEMBERS:
+        if pool.work * len(pool) > max(_PILOT_MEMBERS, n):
             break
     return pool
 
@@ -122,6 +124,12 @@ def _next_sentinel(pool: Pool) -> int | None:
         if sizes.sum() >= _HUGE_SETS * sizes.max() or len(pool) >= most:
             break
         pool.grow(min(2 * len(pool), most), 0, 0)
-    seed = int(pool.attempt().order[len(pool.sentinels)])
-    covered = pool.sets.sets.first_hits([seed], pool.problem.n) == 0
-    return seed if 2 * sizes[covered].sum() > sizes.sum() else None
+    members, n = pool.sets.sets.members, pool.problem.n
+    gains = np.bincount(members, minlength=n) + pool.sets.alone / pool.set_worth
+    gains[~pool.problem.rules.eligible] = gains[pool.sentinels] = -1
+    # Of those level with the leader, take one who is in the most of the huge sets, and of those
+    # the best tied, whom later sets will meet soonest.
+    level = gains >= max(0, gains.max() - sqrt(gains.max()) / 2)
+    work = np.bincount(members, np.repeat(sizes, sizes), minlength=n) * level
+    seed = int(((pool.problem.network.out_degrees + 1) * (work >= 0.99 * work.max())).argmax())
+    return seed if 2 * work[seed] > sizes.sum() else None

@@ -49,7 +49,8 @@ def auto(problem: Problem) -> Choice:
         "sentinels": len(pool.sentinels),
         "validation_samples": len(measured.sets),
     }
-    curve = measured.sharpened(_precision(problem, attempt))
+    precision = _precision(problem, attempt)
+    curve = measured.sharpened(min(precision, 2 * PRECISION) if len(pool.sentinels) else precision)
     return Choice(attempt.order, len(pool), details, certificate, curve)
 
 
@@ -122,7 +123,7 @@ def _validate(
         precise = 0
     # The pool's own estimate is too high by up to its noise, which leaves less to spare.
     spare = max(spread * (1 - min(attempt.noise, 1) / 2) - to_prove, 0.02 * spread)
-    convincing = 3 * log_risk * share * (total / spare) ** 2
+    convincing = 5 * log_risk * share * (total / spare) ** 2
     affordable = max(most_work(problem) / pool.work, len(pool) / 4)
     size = max(256, min(precise, affordable), min(convincing, 2**turn * len(pool)))
     measurement = Measurement(problem, attempt.order, f"validation {turn}")

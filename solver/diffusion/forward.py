@@ -121,7 +121,7 @@ def _run(
             kernels.threshold_cascades if diffusion.model == "lt" else kernels.independent_cascades
         )
         walk, space = tuple(diffusion.forwards), kernels.workspace(diffusion.network.n)
-        run(walk, space, seeds, weights, np.uint64(key), first, sizes[first:end], counts)
+        run(walk, space, seeds, np.uint64(key), first, (weights, sizes[first:end], counts))
         return counts
     for number in range(first, end):
         world = triggering.draw_world(diffusion.network, diffusion.model, key, number)

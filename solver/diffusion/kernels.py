@@ -137,7 +137,7 @@ def _follow(
             mark = marks[other]
             marks[other] = mark | _u64(1) << lane
             queue[_u64(tail)], lanes[_u64(tail)] = other, lane
-            tail += np.int64(~(mark >> lane) & _u64(1))
+            tail += not (mark >> lane) & _u64(1)
             if len(stops):
                 stopped |= _u64(stops[other]) << lane
         for at in range(taken if coins else 0):
@@ -151,7 +151,7 @@ def _follow(
                 passes, mark = _u64(draw < coin_chances[_u64(tie)]), marks[other]
                 marks[other] = mark | passes << lane
                 queue[_u64(tail)], lanes[_u64(tail)] = other, lane
-                tail += np.int64(passes & ~(mark >> lane))
+                tail += bool(passes & ~(mark >> lane))
                 if len(stops):
                     stopped |= (passes & _u64(stops[other])) << lane
         head += taken
@@ -239,19 +239,13 @@ def reverse_sets(
 
 @kernel
 def independent_cascades(
-    walk: tuple,
-    space: tuple,
-    seeds: np.ndarray,
-    weights: np.ndarray,
-    key: np.uint64,
-    first: int,
-    sizes: np.ndarray,
-    times_reached: np.ndarray,
+    walk: tuple, space: tuple, seeds: np.ndarray, key: np.uint64, first: int, tallies: tuple
 ) -> None:
     """Run cascades `first`, `first + 1`, ... into `sizes`, and count into `times_reached`.
 
-    `weights` and `times_reached` may be empty.
+    `tallies` holds people's `weights` and those two. All but `sizes` may be empty.
     """
+    weights, sizes, times_reached = tallies
     marks, queue, lanes = space
     keys, counts = np.empty(_LANES, np.uint64), np.empty(_LANES, np.int64)
     no_stops = np.empty(0, np.uint8)
@@ -288,16 +282,10 @@ def independent_cascades(
 
 @kernel
 def threshold_cascades(
-    walk: tuple,
-    space: tuple,
-    seeds: np.ndarray,
-    weights: np.ndarray,
-    key: np.uint64,
-    first: int,
-    sizes: np.ndarray,
-    times_reached: np.ndarray,
+    walk: tuple, space: tuple, seeds: np.ndarray, key: np.uint64, first: int, tallies: tuple
 ) -> None:
     """The same for LT, where a tie is live if its target's one draw falls in its interval."""
+    weights, sizes, times_reached = tallies
     starts, people, intervals = walk
     marks, queue, _ = space
     for index in range(len(sizes)):
