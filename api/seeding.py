@@ -196,7 +196,7 @@ class Stop(StudyView):
     )
     def post(self, request: Request, study_id: UUID, run_id: UUID) -> Response:
         run = service.find_run(self.study, run_id)
-        service.stop_early(run)
+        service.stop_early(run, self.user)
         return Response(_shown(run), status=202)
 
 

@@ -125,12 +125,14 @@ def can_stop_early(run: SeedingRun) -> bool:
     return "stop" in method_named(run.method).options
 
 
-def stop_early(run: SeedingRun) -> None:
+@transaction.atomic
+def stop_early(run: SeedingRun, by: User | None) -> None:
     """Have a run finish now with its best seeds so far, where cancelling would lose them."""
     if not can_stop_early(run):
         raise InputError(f"The method {run.method} has no seeds until it ends. Cancel it instead.")
     run.stop_requested = True
     run.save(update_fields=["stop_requested"])
+    audit(run.study, by, "seeding.stop", run=str(run.pk))
 
 
 def runs_of(study: Study) -> QuerySet[SeedingRun]:

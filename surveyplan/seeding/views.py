@@ -125,7 +125,7 @@ def one_run(request: HttpRequest, study: Study, run_id: UUID) -> HttpResponse:
 @study_page(Role.COORDINATOR)
 @require_POST
 def stop(request: HttpRequest, study: Study, run_id: UUID) -> HttpResponse:
-    service.stop_early(service.find_run(study, run_id))
+    service.stop_early(service.find_run(study, run_id), account(request))
     return redirect("seeding-run", study.pk, run_id)
 
 

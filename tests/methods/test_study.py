@@ -71,6 +71,27 @@ def test_the_default_method_gives_a_certificate_and_honours_constraints(mapped, 
     assert run(k=1, p="wc", model="lt", constraints=only)["seeds"] == ["p10"]
 
 
+def test_each_ties_own_weight_can_be_its_chance(study, coordinator, run):
+    weights = [float(source == 20) for source, _ in ARCS]
+    network = Network.from_indices(IDS, *zip(*ARCS, strict=True), directed=True, weights=weights)
+    set_reference(study, network, "weighted.csv", coordinator)
+    assert run(method="tim+", k=1, p="weights", samples=2000)["seeds"] == ["p20"]
+
+
+def test_sampling_that_fans_out_to_workers_gives_the_same_answer(mapped, run, monkeypatch):
+    body = {"method": "tim", "k": 3, "p": 0.5, "samples": 50_000}
+    alone, sent, mapper = run(**body), [], jobs.mapper
+
+    def counting(job):
+        return lambda function, parts: sent.extend(parts) or mapper(job)(function, parts)
+
+    monkeypatch.setattr("solver.sampling.collection._MAPPER_WORK", 10_000)
+    monkeypatch.setattr(jobs, "mapper", counting)
+    shared = run(**body)
+    assert len(sent) > 1
+    assert (shared["seeds"], shared["curve"]) == (alone["seeds"], alone["curve"])
+
+
 def test_costs_come_as_values_or_as_a_file(mapped, run):
     body = {"method": "multicrit", "k": 3, "p": 1, "default_cost": 5, "budget": 10}
     as_values = run(**body, costs={"p00": 11})
