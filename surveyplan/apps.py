@@ -1,6 +1,12 @@
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
+
+from surveyplan.operations import turnstile
 
 
 class SurveyplanConfig(AppConfig):
     name = "surveyplan"
     default_auto_field = "django.db.models.BigAutoField"
+
+    def ready(self) -> None:
+        connection_created.connect(turnstile.install)

@@ -1,6 +1,7 @@
 """`serve`: one supervisor, with gunicorn and the job workers as its children."""
 
 import errno
+import gc
 import logging
 import multiprocessing
 import os
@@ -28,7 +29,8 @@ from surveyplan.operations.logs import log_as_a_service
 
 log = logging.getLogger(__name__)
 
-THREADS = 8
+#: Over all web processes. Each has a database connection, and uploads on them share commits.
+THREADS = 32
 GRACE_SECONDS = 10
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
@@ -58,6 +60,8 @@ def serve(listener: socket.socket, *, web: int, workers: int, started: Callable[
     """Run until a signal says stop. A child that dies is replaced."""
     log_as_a_service()
     site = WebServer(listener, web)
+    # What is loaded by now stays for good, so collections need not walk it again and again.
+    gc.freeze()
     stopping = threading.Event()
     for number in STOP_SIGNALS:
         # Ignoring SIGHUP is how nohup keeps a server running after its terminal has closed.
@@ -138,7 +142,7 @@ class WebServer(BaseApplication):
             "bind": f"fd://{listener.fileno()}",
             "workers": processes,
             "worker_class": "gthread",
-            "threads": THREADS,
+            "threads": max(THREADS // processes, 4),
             "timeout": 120,
             "graceful_timeout": GRACE_SECONDS,
             "keepalive": 5,

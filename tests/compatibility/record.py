@@ -1,7 +1,7 @@
 """Write down what later versions are held to: `python -m tests.compatibility.record`.
 
 It adds new commands, flags, routes and fields to surface.txt, and stores a study for this version
-if there is none. Only with --afresh, which is for a version not yet released, does it drop anything.
+if there is none. Only --afresh, which is for a version not yet released, drops anything.
 """
 
 import json
