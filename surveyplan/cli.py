@@ -1,5 +1,6 @@
 """The `surveyplan` command: our own commands first, and all of Django's behind them."""
 
+import io
 import os
 import sys
 from importlib import import_module
@@ -41,6 +42,9 @@ def overview() -> str:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A terminal that cannot show a name must not stop the command.
+        sys.stdout.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:]
     if arguments in ([], ["-h"], ["--help"], ["help"]):
         print(overview())

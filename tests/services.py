@@ -226,4 +226,5 @@ class Worker(Server):
 
 if __name__ == "__main__":
     with Postgres() as postgres:
-        sys.exit(subprocess.call(sys.argv[1:], env=os.environ | {"DATABASE_URL": postgres.url}))
+        status = subprocess.call(sys.argv[1:], env=os.environ | {"DATABASE_URL": postgres.url})
+    sys.exit(status)

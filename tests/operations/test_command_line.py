@@ -52,6 +52,12 @@ def test_a_mistake_gets_one_plain_line(tmp_path, arguments, variables, message):
     assert message in line
 
 
+def test_a_name_that_the_terminal_cannot_show_is_escaped(tmp_path):
+    (tmp_path / "ties.csv").write_text("source,target\nJosé,Ana\n", encoding="utf-8")
+    done = surveyplan("inspect", tmp_path / "ties.csv", PYTHONIOENCODING="ascii")
+    assert "Jos\\xe9" in done.stdout
+
+
 def test_a_port_in_use_is_named():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]

@@ -3,7 +3,6 @@
 import json
 import resource
 import threading
-import uuid
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -34,22 +33,22 @@ def stored_uuids():
 
 
 def test_a_server_killed_during_uploads_loses_and_doubles_nothing(field):
-    reports = [field.report(f"p{i % 30:02}") | {"uuid": str(uuid.uuid4())} for i in range(120)]
-    acknowledged = []
+    reports, acknowledged = [], []
 
-    def upload(report):
-        try:
-            if status(send(server, field, report)) in STORED:
-                acknowledged.append(report["uuid"])
-        except requests.RequestException:
-            pass
+    def upload_until_cut_off():
+        for number in range(500):
+            reports.append(report := field.report(f"p{number % 30:02}"))
+            try:
+                if status(send(server, field, report)) in STORED:
+                    acknowledged.append(report["uuid"])
+            except requests.RequestException:
+                return "cut off"
 
     with Server("--workers", 0, **same_database()) as server, ThreadPoolExecutor(8) as phones:
-        uploads = phones.map(upload, reports)
+        uploads = [phones.submit(upload_until_cut_off) for _ in range(8)]
         wait_for(lambda: len(acknowledged) >= 20, "the first uploads")
         server.kill()
-        list(uploads)
-        assert len(acknowledged) < len(reports)
+        assert {upload.result() for upload in uploads} == {"cut off"}
         assert set(acknowledged) <= set(stored_uuids())
 
         server.start()
