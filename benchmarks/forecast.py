@@ -129,7 +129,7 @@ def main() -> None:
     )
     parser.add_argument("table", choices=TABLES)
     parser.add_argument("networks", type=Path, metavar="NETWORKS")
-    parser.add_argument("--seed", type=int, default=5000, help="not one the method was tuned on")
+    parser.add_argument("--seed", type=int, default=9000, help="not one the method was tuned on")
     options = parser.parse_args()
     for cells in table(options.networks, TABLES[options.table], options.seed):
         print("|", " | ".join(cells), "|", flush=True)

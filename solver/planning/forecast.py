@@ -26,7 +26,8 @@ FEWEST_DRAWN, FEWEST_INTERVIEWS = 10, 30
 WIDEST = 4.0
 # What the plausible networks still get wrong, as a standard deviation of the logarithm of reach. It
 # grows where people's contacts vary more than in a village. benchmarks/forecast.py checks it.
-_MODEL_ERROR, _ERROR_A_VARIATION, _USUAL_VARIATION, _MOST_ERROR = 0.12, 0.3, 0.8, 0.4
+_MODEL_ERROR, _ERROR_A_VARIATION, _USUAL_VARIATION = 0.12, 0.3, 0.8
+_HIDDEN_BY_PARTIAL_LISTS = 2.0
 _TRIALS, _TRIALS_WHEN_LARGE, _LARGE = 16, 8, 20_000
 _POINTS, _FURTHER_WAVES = 8, 3
 # A name limit shows as this share of lists being as long as the longest.
@@ -123,17 +124,32 @@ def _interval(evidence: Evidence, seeds: People, trials: list[Trial], seed: int)
     ]
     logs = np.log([max(cascades.mean(), 1e-9) for cascades in sizes])
     expected = float(np.clip(np.exp(logs.mean()), sure.mean, most))
-    error = _model_error(evidence) * (1 - sure.mean / expected if expected else 0) + 0.02
+    guessed, unusual = 1 - sure.mean / expected if expected else 0, _unusual_variation(evidence)
+    error = guessed * (_MODEL_ERROR + _ERROR_A_VARIATION * unusual) + 0.02
     margin = stdtrit(len(logs) - 1, 0.95) * np.sqrt(logs.var(ddof=1) + error**2)
-    low, high = max(floor, expected / np.exp(margin)), min(most, expected * np.exp(margin))
+    low = max(floor, expected / np.exp(margin))
+    # Uneven networks hide dense cores, and partial lists hide ties: both only add to the reach.
+    hidden = unusual + _HIDDEN_BY_PARTIAL_LISTS * _unreturned(evidence)
+    high = min(most, expected * np.exp(margin + guessed * hidden))
     at_least = max(surely, min(_tenth(sizes, error), low))
     return Forecast(k, expected, float(low), float(high), at_least)
 
 
-def _model_error(evidence: Evidence) -> float:
+def _unusual_variation(evidence: Evidence) -> float:
+    """How far the coefficient of variation of contacts is above that of a village, up to 1."""
     contacts = evidence.fitted.contacts[evidence.sample]
-    unusual = max(0.0, contacts.std() / max(contacts.mean(), 1e-9) - _USUAL_VARIATION)
-    return min(_MOST_ERROR, _MODEL_ERROR + _ERROR_A_VARIATION * unusual)
+    return float(np.clip(contacts.std() / max(contacts.mean(), 1e-9) - _USUAL_VARIATION, 0, 1))
+
+
+def _unreturned(evidence: Evidence) -> float:
+    """Of mutual ties that one respondent listed, the share that the other left out."""
+    respondents, contacts = evidence.answers.named()
+    if evidence.reported.directed or not len(contacts):
+        return 0.0
+    identified = len(contacts) / evidence.answers.counted().sum()
+    expected = identified * evidence.answers.answered[contacts].sum()
+    returned = 2 * (len(contacts) - evidence.reported.tie_count)
+    return max(0.0, float(expected - returned) / (expected + 1))
 
 
 def _tenth(sizes: list[NDArray[np.float64]], error: float) -> float:

@@ -32,8 +32,10 @@ class PlausibleNetworks:
         self._known = np.diff(evidence.reported.outgoing.starts)
         self._unseen = np.maximum(evidence.fitted.contacts - self._known, 0)
         self._nearby = _nearby(evidence, self._times_named)
-        across = evidence.sites[respondents] != evidence.sites[contacts]
-        self._across_sites = across.sum() / max(1, len(across))
+        # Without sites, guessed ties would join villages that have nothing to do with each other.
+        self._places = evidence.sites if np.ptp(evidence.sites) else evidence.fitted.communities
+        across = self._places[respondents] != self._places[contacts]
+        self._across = across.sum() / max(1, len(across))
 
     def draw(self, seed: int) -> Network:
         """The reported ties, and one guess at the rest. Its labels are the indices."""
@@ -51,10 +53,10 @@ class PlausibleNetworks:
                 self._first_namer[people] + random.integers(self._times_named[people])
             ]
 
-        def own_site(people: People) -> People:
-            return (1 + evidence.sites[people]) * (random.random(len(people)) >= self._across_sites)
+        def own_place(people: People) -> People:
+            return (1 + self._places[people]) * (random.random(len(people)) >= self._across)
 
-        guessed = join(counts, self._nearby, a_namer, own_site, random)
+        guessed = join(counts, self._nearby, a_namer, own_place, random)
         ties = np.hstack([evidence.reported.ties(), guessed])
         return Network.from_indices(range(evidence.n), *ties, directed=evidence.reported.directed)
 

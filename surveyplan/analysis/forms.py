@@ -1,6 +1,5 @@
 """The form that starts an analysis."""
 
-import re
 from typing import Any
 
 from django import forms
@@ -65,13 +64,3 @@ class LimitsForm(forms.Form):
         super().__init__(data)
         choices = [("", "Everyone counts the same"), *((name, name) for name in columns)]
         self.fields["weight_column"].choices = choices  # type: ignore[attr-defined]
-
-    def clean_excluded(self) -> list[str]:
-        return _ids(self.cleaned_data["excluded"])
-
-    def clean_already_seeded(self) -> list[str]:
-        return _ids(self.cleaned_data["already_seeded"])
-
-
-def _ids(text: str) -> list[str]:
-    return [part.strip() for part in re.split(r"[,\n]", text) if part.strip()]

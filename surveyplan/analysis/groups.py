@@ -2,6 +2,7 @@
 
 import base64
 import math
+import re
 import zlib
 from collections import defaultdict
 from dataclasses import dataclass
@@ -12,6 +13,8 @@ from surveyplan.models import Study
 from surveyplan.studies.roster import current_people
 
 SITE = "site"
+# Columns whose numbers are names, so that a band of them would mean nothing.
+_LABELS = re.compile(r"(?i)(^|[ _])(site|village|household|hh|hhid|id|no|number|code)$")
 SMALLEST_GROUP, _MOST_GROUPS, _BANDS = 5, 100, 4
 
 
@@ -73,7 +76,11 @@ class Columns:
 
     def _groups(self, column: str) -> dict[str, list[int]]:
         values = self._values[column]
-        if column != SITE and len(values) > 3 * _BANDS and all(map(_is_quantity, values)):
+        if (
+            not _LABELS.search(column)
+            and len(values) > 3 * _BANDS
+            and all(map(_is_quantity, values))
+        ):
             values = _in_bands(values)
         else:
             values = dict(sorted(values.items()))

@@ -63,7 +63,7 @@ def _queue(study: Study, by: User | None, **fields: Any) -> Analysis:
 
 def analyses_of(study: Study) -> QuerySet[Analysis]:
     """Newest first, without their inputs and results, which can be large."""
-    return Analysis.objects.filter(study=study).select_related("job").defer("inputs", "job__result")
+    return study.analyses.select_related("job").defer("inputs", "job__result")
 
 
 def find_analysis(study: Study, analysis_id: UUID) -> Analysis:

@@ -4,7 +4,6 @@ from pathlib import Path
 from uuid import UUID
 
 from django.contrib.staticfiles import finders
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
@@ -19,14 +18,15 @@ from surveyplan.analysis.results import seed_table
 from surveyplan.fieldwork.plans import plan_of, required_plan
 from surveyplan.files.downloads import download, table_download
 from surveyplan.models import Role, Study
+from surveyplan.seeding.inputs import split_ids
 from surveyplan.studies.audit import audit
-from surveyplan.web.pages import account, study_page
+from surveyplan.web.pages import account, page_of, study_page
 
 
 @study_page()
 @require_GET
 def analyses(request: HttpRequest, study: Study) -> HttpResponse:
-    page = Paginator(service.analyses_of(study), 25).get_page(request.GET.get("page"))
+    page = page_of(request, service.analyses_of(study))
     return render(request, "analysis/list.html", {"page": page, "plan": plan_of(study)})
 
 
@@ -39,6 +39,8 @@ def new_analysis(request: HttpRequest, study: Study) -> HttpResponse:
     if form.is_valid() and limits.is_valid():
         constraints = dict(limits.cleaned_data)
         try:
+            for name in ("excluded", "already_seeded"):
+                constraints[name] = split_ids(constraints[name])
             analysis = service.start_analysis(
                 study,
                 account(request),

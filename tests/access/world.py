@@ -106,6 +106,6 @@ def build():
     }
     result = analysis.job.result
     seeds = {id for chosen in result["seeds"].values() for id in chosen}
-    seeds |= {*run.job.result["seeds"], *result.get("stand_ins", ())} - {None}
+    seeds |= set(run.job.result["seeds"])
     tokens |= {"enumerator": field.token, "anonymous": None}
     return World(study, other_study, ids, users, tokens, seeds)

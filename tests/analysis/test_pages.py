@@ -12,8 +12,10 @@ from surveyplan.analysis.service import start_analysis
 from surveyplan.desk.withdrawal import withdraw
 from surveyplan.files import RosterRow
 from surveyplan.models import Role
+from surveyplan.studies.access import study_for
 from surveyplan.studies.reference import set_reference
 from surveyplan.studies.roster import import_roster
+from surveyplan.transfer import exports
 from tests.field import IDS, Field, village
 
 
@@ -32,10 +34,18 @@ def fetched(client, analysis, route):
     return answer.content.decode("utf-8-sig")
 
 
-def test_a_planner_sees_names_only_of_the_seeds_and_their_stand_ins(browser_client, analysis):
+def test_a_planner_sees_names_only_of_the_seeds(browser_client, analysis):
+    assert f"Person {analysis.job.result['stand_ins'][0][1:]}" in fetched(
+        browser_client, analysis, "analysis"
+    )
     analysis.study.memberships.update(role=Role.PLANNER)
     result = analysis.job.result
-    allowed = {who[1:] for who in result["seeds"]["recommended"] + result["stand_ins"]}
+    allowed = {who[1:] for who in result["seeds"]["recommended"]}
+    exported = exports.export(
+        study_for(analysis.study.memberships.get().user, analysis.study_id), "seeds", "csv", None
+    ).decode()
+    assert set(re.findall(r"Person (\d\d)", exported)) == allowed
+    assert result["stand_ins"][0] in exported
     for route in ("analysis", "analysis-report", "analysis-csv"):
         assert (
             set(re.findall(r"Person (\d\d)", fetched(browser_client, analysis, route))) == allowed
@@ -76,7 +86,12 @@ def test_the_report_needs_no_server_and_escapes_what_users_typed(browser_client,
 
 def test_reach_is_grouped_by_any_column_that_singles_nobody_out(study):
     rows = [
-        RosterRow(who, "", "", {"age": str(20 + i), "phone": f"55501{i:05}", "job": "ab"[i > 1]})
+        RosterRow(
+            who,
+            "",
+            "",
+            {"age": str(20 + i), "phone": f"55501{i:05}", "job": "ab"[i > 1], "hhid": str(i)},
+        )
         for i, who in enumerate(IDS)
     ]
     import_roster(study, rows, None)
@@ -116,8 +131,11 @@ def test_a_coordinator_goes_from_a_budget_to_a_report_at_phone_width(page, study
     page.get_by_role("button", name="Run the analysis").click()
     expect(page.get_by_role("alert")).to_contain_text("Top up the plan")
     page.fill("[name=p]", "0.1")
+    page.get_by_text("Limits, and who counts").click()
+    page.fill("[name=excluded]", "p00, p01\np02")
     page.get_by_role("button", name="Run the analysis").click()
     expect(page.get_by_role("heading", name="Whom to seed")).to_be_visible()
+    expect(page.locator(".facts")).to_contain_text("Excluded3 people")
     assert fits(page)
     page.get_by_label("Roster column").select_option("site")
     page.get_by_role("button", name="Show").click()
