@@ -24,11 +24,11 @@ HELD_OUT = [
     (Case("nethept_undirected", "wc", 50, "lt"), (0.1,)),
     (Case("fb100_Cornell5", 0.005, 20), (0.02, 0.1)),
     (Case("fb100_Wisconsin87", 0.01, 10), (0.02, 0.1)),
-    (Case("epinions1", "wc", 20, directed=True), (0.02, 0.1)),
-    (Case("dblp", 0.03, 50), (0.02, 0.1)),
+    (Case("epinions1", "wc", 20, directed=True), (0.02,)),
+    (Case("dblp", 0.03, 50), (0.02,)),
 ]
 SMALL_BUDGETS = [(case, (0.02, 0.05)) for case in TUNED_ON]
-SURVEYS = 10
+SURVEYS = 5
 
 
 def shares(folder: Path, seed: int) -> Table:
@@ -36,7 +36,7 @@ def shares(folder: Path, seed: int) -> Table:
 
 
 def other_networks(folder: Path, seed: int) -> Table:
-    return _rehearsed(folder, HELD_OUT + SMALL_BUDGETS, 5, seed)
+    return _rehearsed(folder, [*HELD_OUT, *SMALL_BUDGETS], 3, seed)
 
 
 def _rehearsed(

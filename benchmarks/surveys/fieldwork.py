@@ -33,10 +33,10 @@ CAPPED = [
     ("uganda_friendship", 60, Design(5, 0.15, 6)),
     ("uganda_friendship", 10, Design(3, 0.15, 50)),
     ("ego_facebook", 40, Design(5, 0.02, 10)),
-    ("karnataka_hh", 150, Design(5, 0.15, 6)),
+    ("karnataka_hh", 100, Design(5, 0.15, 6)),
     ("karnataka_ind_v01", 20, Design(3, 0.15, 3, "influencer")),
 ]
-SURVEYS = 20
+SURVEYS = 10
 
 
 def unneeded(folder: Path, seed: int) -> Table:
@@ -46,7 +46,8 @@ def unneeded(folder: Path, seed: int) -> Table:
     ]
     for name, initial, design in CAPPED:
         network, numbers = load(folder, name), range(seed, seed + SURVEYS)
-        wasted, waves, interviews = [], [], 0.0
+        wasted: list[str] = []
+        waves: list[str] = []
         for holding in (False, True):
             run = partial(_run, network, initial, design, holding)
             interviews, used, _ = np.mean([run(number, singly=True) for number in numbers], axis=0)

@@ -18,6 +18,9 @@ from solver.survey.design import Design
 #: Someone is held back while the cap is more likely than this to cut them.
 TOLERATED_RISK = 0.15
 
+#: For kernels that allocate nothing. Without reference counts, handing arrays about is free.
+uncounted: Any = njit(_nrt=False)  # type: ignore[call-overload]
+
 _FUTURES = 16
 # The chance that a tie leads to a given person of the same component, since friends share friends.
 _LOCAL_HIT = 0.04
@@ -68,14 +71,14 @@ def _same_person(starts: Any, lengths: Any, flat: Any) -> float:
     return max(2 * pairs / (names + 1) ** 2, 1 / len(starts))
 
 
-@njit(_nrt=False)
+@uncounted
 def start_round(outlook: Outlook) -> None:
     outlook.everywhere[0] = 0
     for component in range(len(outlook.first_wave)):
         outlook.first_wave[component] = -1
 
 
-@njit(_nrt=False)
+@uncounted
 def merge_futures(outlook: Outlook, root: int, other: int) -> None:
     if outlook.first_wave[other] >= 0:
         _open(outlook, root, outlook.first_wave[other])
@@ -83,7 +86,7 @@ def merge_futures(outlook: Outlook, root: int, other: int) -> None:
             outlook.added[root, future] += outlook.added[other, future]
 
 
-@njit(_nrt=False)
+@uncounted
 def risk_of_cut(outlook: Outlook, state: Any, root: int, size: int, wave: int) -> float:
     """Pass a person who has yet to answer. Returns the chance that `size` is at the cap by then."""
     if not outlook.cap:
@@ -114,7 +117,7 @@ def risk_of_cut(outlook: Outlook, state: Any, root: int, size: int, wave: int) -
     return risk if wave else 0.0
 
 
-@njit(_nrt=False)
+@uncounted
 def _at_least(count: float, mean: float) -> float:
     """The chance that a Poisson number with this mean reaches `count`."""
     if count > 30:
@@ -127,7 +130,7 @@ def _at_least(count: float, mean: float) -> float:
     return 1 - below
 
 
-@njit(_nrt=False)
+@uncounted
 def _open(outlook: Outlook, root: int, wave: int) -> None:
     if outlook.first_wave[root] < 0:
         outlook.first_wave[root] = wave

@@ -10,7 +10,7 @@ from solver.survey.waves import ExtraWave
 
 # Only the initial nodes can find a village that nobody has named into, so they get a large share.
 _INITIAL_SHARE = 0.35
-_TRACED_EACH = 0.6  # interviews by tracing, for each initial node
+_TRACED_EACH = 0.4  # interviews by tracing, for each initial node
 _UNEVENNESS = 0.75  # tracing costs less when people's numbers of contacts differ
 _MOST_ROUNDS, _MOST_COIN_ROUNDS = 5, 200
 _IDENTIFIED = 0.6  # the share of contacts to identify in coins mode

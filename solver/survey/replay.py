@@ -12,11 +12,12 @@ from numba import njit
 from solver.compiling import kernel
 from solver.survey.answers import ANSWERED, NO_ANSWER, UNIDENTIFIED
 from solver.survey.coins import coin, stream
-from solver.survey.holding import Outlook, merge_futures, risk_of_cut, start_round
+from solver.survey.holding import Outlook, merge_futures, risk_of_cut, start_round, uncounted
 
 NEVER = 2**62
 
 _QUEUED, _EXPLORED, _CUT = 0, 1, 2
+_inlined: Any = njit(_nrt=False, forceinline=True)  # type: ignore[call-overload]
 
 
 class Survey(NamedTuple):
@@ -125,8 +126,7 @@ def _longer(values: Any, used: int, room: int) -> Any:
     return longer
 
 
-# The kernels below allocate nothing. Without reference counts, passing arrays about costs nothing.
-@njit(_nrt=False)
+@uncounted
 def _probe_round(
     survey: Survey, round_: int, found: Findings, work: _Round, outlook: Outlook
 ) -> int:
@@ -181,13 +181,13 @@ def _probe_round(
     return ties
 
 
-@njit(_nrt=False, forceinline=True)
+@_inlined
 def _meet(work: _Round, person: int, round_: int, wave: int, component: int, place: int) -> None:
     work.met_in[person], work.status[person], work.last_tie[person] = round_, _QUEUED, -1
     work.wave[person], work.component[person], work.queue[place] = wave, component, person
 
 
-@njit(_nrt=False, forceinline=True)
+@_inlined
 def _trace(survey: Survey, work: _Round, person: int, state: Any) -> int:
     """Put the contacts whose coins come up into `work.traced`, by rising coin, and count them."""
     count, start = 0, survey.starts[person]
@@ -205,7 +205,7 @@ def _trace(survey: Survey, work: _Round, person: int, state: Any) -> int:
     return count
 
 
-@njit(_nrt=False, forceinline=True)
+@_inlined
 def _may_list(survey: Survey, person: int, contact: int) -> bool:
     """False only when `person` is known not to list `contact`, so that the tie had no chance."""
     if survey.states[person] != ANSWERED:
@@ -216,7 +216,7 @@ def _may_list(survey: Survey, person: int, contact: int) -> bool:
     return False
 
 
-@njit(_nrt=False, forceinline=True)
+@_inlined
 def _root(parent: Any, component: int) -> int:
     while parent[component] != component:
         parent[component] = parent[parent[component]]
@@ -224,7 +224,7 @@ def _root(parent: Any, component: int) -> int:
     return component
 
 
-@njit(_nrt=False)
+@uncounted
 def _join(work: _Round, outlook: Outlook, root: int, other: int) -> None:
     if other == root:
         return
@@ -234,7 +234,7 @@ def _join(work: _Round, outlook: Outlook, root: int, other: int) -> None:
     merge_futures(outlook, root, other)
 
 
-@njit(_nrt=False)
+@uncounted
 def _cone(work: _Round, person: int, cap: int) -> int:
     """How many others `person` influences along this round's ties, counted up to `cap`."""
     if cap == NEVER:

@@ -100,6 +100,11 @@ def test_the_fit_recovers_the_number_of_ties(options):
     assert np.mean(totals) == pytest.approx(NETWORK.arc_count, rel=0.2)
 
 
+def test_lists_of_equal_length_are_not_mistaken_for_a_limit_on_names():
+    ring = answers_of(50, {person: [(person - 1) % 50, (person + 1) % 50] for person in range(50)})
+    assert fit_network(NAMES, keys_for(50), ring).contacts.tolist() == [2] * 50
+
+
 def test_the_fit_recovers_the_ties_of_influencers():
     network = villages(directed=True)
     survey, fitted = surveyed(network)

@@ -1,4 +1,4 @@
-"""The coin format and PROBE in plain Python, from docs/field-method.md. Shares no code with `solver`."""
+"""Coins and PROBE in plain Python, from docs/field-method.md. Shares no code with `solver`."""
 
 from hashlib import blake2b
 

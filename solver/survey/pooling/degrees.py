@@ -8,8 +8,10 @@ that looks only at earlier answers, so tracing and the extra waves need no corre
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from solver.survey.coins import People
@@ -61,7 +63,7 @@ def estimate_degrees(reported: Reported, seen: People, community: People) -> Deg
     own, own_share = _own_ties(reported, recorded * np.exp(overall_coverage(centre)))
     lists = _Counts(own[seen[by_list]], community[by_list], log_means + np.log(own_share), spread)
 
-    def total(values: Values | People) -> Values:
+    def total(values: NDArray[Any]) -> NDArray[Any]:
         return np.bincount(community, values[seen], count)[:, None, None]
 
     listings = np.maximum(total(reported.identified), 1)
@@ -112,7 +114,7 @@ def _own_ties(reported: Reported, named_share: float) -> tuple[People, float]:
     return np.rint(own).astype(np.int64), listed + (1 - listed) * named_share
 
 
-def _bell(distances: Values, sd: float) -> Values:
+def _bell(distances: NDArray[Any], sd: float) -> Values:
     return np.exp(-0.5 * (distances / sd) ** 2)
 
 

@@ -28,6 +28,9 @@ from solver.work import Progress, no_progress
 # The best of many estimates is an overestimate, so someone whose ties are only estimated has to
 # look this much better than a respondent to be chosen.
 _DOUBT = 1.18
+# Fitted communities hang together less than real ones, which makes a second seed in the same place
+# look better than it is. Choosing for a higher p offsets that, as far as the ties are unseen.
+_LIFT = 0.15
 _COMPONENT_SAMPLES, _FEWEST_GRAPHS, _MOST_GRAPHS = 12_000_000, 150, 5000
 _SAMPLES_A_PART = 1_000_000
 _DRAWS, _SETS_A_DRAW, _WORK_A_DRAW = 12, 100_000, 1_500_000
@@ -104,6 +107,8 @@ class FittedNetwork:
         if model == "ic" and not isinstance(p, str) and not self._reported.design.directed:
             graphs = min(max(_COMPONENT_SAMPLES // n, _FEWEST_GRAPHS), _MOST_GRAPHS)
             graphs = graphs if samples is None else math.ceil(samples / n)
+            unseen = 1 - (self._reported.known.sum() + 1) / (self.contacts.sum() + 1)
+            p = min(1.0, p * (1 + _LIFT * min(1.0, 2.5 * unseen)))
             key, ties = stream_key(seed, "live ties"), self._reported.ties
             return [
                 partial(sample_components, ties, self._unseen, float(p), rules, key, range(*part))

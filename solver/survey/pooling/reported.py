@@ -20,7 +20,7 @@ Values = NDArray[np.float64]
 CONTACTS_SD = 0.6
 # Until the answers show otherwise, ties are taken to be returned, as firmly as this many would.
 _PRIOR_LISTINGS = 4
-_FULL_SHARE = 0.25
+_FULL_SHARE, _RETURNED_ENOUGH = 0.25, 0.85
 _MOST_CLOSURE = 0.6
 _CLOSURE_PAIRS = 500
 
@@ -93,8 +93,18 @@ class Reported:
         return np.bincount(np.concatenate(self.ties), minlength=self.n)
 
     @cached_property
+    def reciprocity(self) -> float:
+        """How often a respondent lists one who listed them. Influencers are not expected to."""
+        if self.design.directed:
+            return 1.0
+        expected = self.answered[self.contacts].sum() * self.identified_share
+        return float((self.returned.sum() + _PRIOR_LISTINGS) / (expected + _PRIOR_LISTINGS))
+
+    @cached_property
     def at_limit(self) -> NDArray[np.bool_]:
-        """Who was stopped by a limit on names, which shows as many lists of the greatest length."""
+        """Who was stopped by a limit on names: many lists are longest, and ties go unreturned."""
+        if self.reciprocity > _RETURNED_ENOUGH:
+            return np.zeros(self.n, np.bool_)
         longest = self.counted.max()
         full = self.counted == longest
         just_short = np.count_nonzero(self.answered & (self.counted == longest - 1))
@@ -106,7 +116,8 @@ class Reported:
         if not self.at_limit.any():
             return 1.0
         filled = min(self.at_limit.sum() / self.answered.sum(), 0.98)
-        # A log-normal number of contacts, in units of the limit, that fills so many lists.
+        # A log-normal number of contacts, in units of the limit, that fills so many lists. A
+        # number a little under the limit rounds up to it.
         quantiles = special.ndtri(np.linspace(0.005, 0.995, 100))
         contacts = np.exp(CONTACTS_SD * (quantiles + special.ndtri(filled))) * 0.9
         return float(np.minimum(contacts, 1).sum() / contacts.sum())
@@ -114,11 +125,7 @@ class Reported:
     @cached_property
     def listed_share(self) -> float:
         """The share of their ties that respondents list, if one end of each tie would list it."""
-        if self.design.directed:
-            return self.room_share
-        expected = self.answered[self.contacts].sum() * self.identified_share
-        reciprocity = (self.returned.sum() + _PRIOR_LISTINGS) / (expected + _PRIOR_LISTINGS)
-        return float(self.room_share / (2 - min(1.0, reciprocity / self.room_share)))
+        return self.room_share / (2 - min(1.0, self.reciprocity / self.room_share))
 
     @cached_property
     def closure(self) -> float:
