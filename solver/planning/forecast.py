@@ -143,7 +143,7 @@ def _unusual_variation(evidence: Evidence) -> float:
 
 def _unreturned(evidence: Evidence) -> float:
     """Of mutual ties that one respondent listed, the share that the other left out."""
-    respondents, contacts = evidence.answers.named()
+    contacts = evidence.answers.named()[1]
     if evidence.reported.directed or not len(contacts):
         return 0.0
     identified = len(contacts) / evidence.answers.counted().sum()
