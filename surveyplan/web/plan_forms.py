@@ -22,7 +22,7 @@ def _probability(help_text: str) -> forms.FloatField:
 
 
 def wave_words(waves: list[dict[str, Any]]) -> list[str]:
-    return [f"{wave['size']:,} more, from {WAVE_KINDS[wave['kind']]}" for wave in waves]
+    return [f"Up to {wave['size']:,}: {WAVE_KINDS[wave['kind']]}" for wave in waves]
 
 
 def read_waves(text: str) -> list[dict[str, Any]]:
@@ -76,11 +76,13 @@ class TopUpForm(forms.Form):
     probe_probability = _probability("Raise it to analyse a higher chance of passing it on.")
     rounds = _count("Rounds", max_value=MOST_ROUNDS)
     interview_limit = _count("Limit on interviews", required=False)
-    most_named = _count(
-        "Add a wave of the people named most often", "How many to interview.", required=False
+    wave_size = _count(
+        "Add a wave of interviews",
+        "How many. They go to the best leads in the answers so far, within the limit.",
+        required=False,
     )
 
     def changes(self) -> dict[str, Any]:
         changes = dict(self.cleaned_data)
-        size = changes.pop("most_named")
-        return changes | {"extra_waves": [{"kind": "most_named", "size": size}] if size else []}
+        size = changes.pop("wave_size")
+        return changes | {"extra_waves": [{"kind": "fresh_leads", "size": size}] if size else []}
