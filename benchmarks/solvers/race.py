@@ -37,7 +37,7 @@ CELLS = {
 #: Our setting is the finest of these that takes at most `_SHARE` of the peer's time in trial runs.
 #: Spread plays no part in that choice, and the runs that count have other random seeds.
 LADDER = (0.2, 0.14, 0.1, 0.085, 0.07, 0.06, 0.05, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007)
-_SHARE = 0.42
+_SHARE = 0.4
 _SLOW = 1.5  # seconds: a peer that takes longer is run once
 
 

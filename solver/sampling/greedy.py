@@ -70,19 +70,21 @@ def greedy(
     order, added = np.empty(k, dtype=np.int32), np.empty(k)
     covered, room, free = np.zeros(len(starts) - 1, dtype=bool), quotas.copy(), eligible.copy()
     chosen, upper, wanted = 0, np.inf, 12 * k + 64
+    scratch = np.empty(n)  # fresh memory for each pass would cost more than the pass
     while chosen < k:
         if not room.all():
             free &= room[sites] > 0
-        scores = np.where(free, gains if costs is None else gains / prices, -np.inf)
-        contenders, level = _contenders(scores, wanted if n > 1000 else n)
+        scores = gains if costs is None else gains / prices
+        level = _level(scores, free, wanted if n > 1000 else n, scratch)
+        contenders = np.flatnonzero((scores >= level) & free)
         if not len(contenders):
             break
-        rest = eligible.copy()
-        rest[contenders] = False
+        # The bound must also allow for people in sites that greedy has filled.
+        best_of_rest = max(level, 0.0 if room.all() else gains[eligible & ~free].max(initial=0.0))
         chosen, best = _choose(
             (starts, members, weights, covered),
             holders.of(contenders),
-            (contenders, level, (gains * rest).max(initial=0.0) if bound else 0.0),
+            (contenders, level, best_of_rest),
             prices[contenders],
             (gains, sites, quotas, room),
             (order, added, chosen),
@@ -90,7 +92,7 @@ def greedy(
         )
         free[order[:chosen]] = False
         upper, wanted = min(upper, best), 4 * wanted
-    left = gains * eligible
+    left = np.multiply(gains, eligible, out=scratch)
     if bound:
         upper = min(upper, added[:chosen].sum() + _largest(left, sites, quotas, bound))
         if bound <= chosen:
@@ -99,21 +101,26 @@ def greedy(
     return Cover(order[:chosen], added[:chosen], float(upper), float(left.max(initial=0.0)))
 
 
-def _contenders(scores: np.ndarray, wanted: int) -> tuple[np.ndarray, float]:
-    """At least `wanted` of the best, if there are so many, and a score that nobody else has."""
-    level = -np.finfo(float).max
-    if wanted < len(scores):
-        level = max(level, np.partition(scores, -wanted)[-wanted])
-    return np.flatnonzero(scores >= level), float(level)
+def _level(scores: np.ndarray, free: np.ndarray, wanted: int, scratch: np.ndarray) -> float:
+    """The score that the best `wanted` of the free people reach."""
+    if wanted >= len(scores):
+        return -np.inf
+    np.copyto(scratch, scores)
+    scratch[~free] = -np.inf
+    scratch.partition(-wanted)
+    return float(scratch[-wanted])
 
 
 def _largest(gains: np.ndarray, sites: np.ndarray, quotas: np.ndarray, k: int) -> float:
-    """The largest sum of k gains within the quotas."""
+    """The largest sum of k gains within the quotas. May reorder `gains`."""
     if len(quotas) > 1:
         ranked = np.lexsort((-gains, sites))
         place = np.arange(len(gains)) - sites[ranked].searchsorted(sites[ranked])
         gains = gains[ranked[place < quotas[sites[ranked]]]]
-    return float((np.partition(gains, -k)[-k:] if k < len(gains) else gains).sum())
+    if k < len(gains):
+        gains.partition(-k)
+    # Sorted, since the order that partition leaves differs between processors.
+    return float(np.sort(gains[-k:]).sum())
 
 
 @inner
