@@ -1,6 +1,6 @@
 """Groups of people who name one another, by the Louvain method (Blondel et al., 2008).
 
-networkx has this too, but takes seconds where each wave of each rehearsed survey has milliseconds.
+networkx has this too, but in pure Python, and a planner's proposal fits hundreds of surveys.
 """
 
 import numpy as np
@@ -20,7 +20,7 @@ def communities(n: int, ones: People, others: People, resolution: float) -> Peop
         moved, count = numbers[moved], numbers[-1] + 1
         if count == len(volumes):
             break
-        community, volumes = moved[community], np.bincount(moved, volumes)
+        community, volumes = moved[community], np.bincount(moved, volumes).astype(np.float64)
         between = moved[ones] != moved[others]
         ones, others, weights = moved[ones[between]], moved[others[between]], weights[between]
     return community
