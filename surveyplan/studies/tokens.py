@@ -2,13 +2,23 @@
 
 import hashlib
 import secrets
+from uuid import UUID
 
 from django.contrib.auth.models import User
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
-from surveyplan.models import Enumerator, Token
+from surveyplan.models import Enumerator, Study, Token
 from surveyplan.studies.audit import audit
+
+# Every API call runs this. Building it through the ORM each time was a quarter of an upload's cost.
+_HOLDER = """
+    SELECT token.id, token.user_id, member.id, member.active, study.id, study.ties, study.mode
+    FROM surveyplan_token AS token
+    LEFT JOIN surveyplan_enumerator AS member ON member.id = token.enumerator_id
+    LEFT JOIN surveyplan_study AS study ON study.id = member.study_id
+    WHERE token.digest = %s AND token.revoked_at IS NULL
+"""
 
 
 def digest_of(secret: str) -> str:
@@ -34,14 +44,23 @@ def issue_token(
 
 
 def find_token(secret: str) -> Token | None:
-    """The token, unless it is unknown, revoked, or its holder is no longer active."""
-    try:
-        token = Token.objects.select_related("user", "enumerator__study").get(
-            digest=digest_of(secret), revoked_at=None
-        )
-    except Token.DoesNotExist:
+    """The token, unless it is unknown, revoked, or its holder is no longer active.
+
+    Only what an upload needs is read now. Any other field is fetched when it is first used.
+    """
+    with connection.cursor() as cursor:
+        cursor.execute(_HOLDER, [digest_of(secret)])
+        row = cursor.fetchone()
+    if row is None:
         return None
-    active = token.enumerator.active if token.enumerator else token.user and token.user.is_active
+    pk, user, enumerator, active, study, ties, mode = row
+    alias = connection.alias
+    token = Token.from_db(alias, ["id", "user_id", "enumerator_id"], [pk, user, enumerator])
+    if enumerator is None:
+        return token if token.user and token.user.is_active else None
+    study = UUID(str(study))
+    token.enumerator = Enumerator.from_db(alias, ["id", "study_id"], [enumerator, study])
+    token.enumerator.study = Study.from_db(alias, ["id", "ties", "mode"], [study, ties, mode])
     return token if active else None
 
 
