@@ -109,7 +109,8 @@ def _pilot(pool: Pool) -> Pool:
     n = pool.problem.n
     for size in (*_PILOT_SIZES[:-1], max(_PILOT_SIZES[-1], 2 ** (n.bit_length() - 4))):
         pool.grow(min(size, pool.problem.samples or size), 0, 0)
-        if pool.work * len(pool) > max(_PILOT_MEMBERS, n):
+        # Small sets are cheaper than the second greedy that too few of them would lead to.
+        if pool.work >= _LARGE_SET and pool.work * len(pool) > max(_PILOT_MEMBERS, n):
             break
     return pool
 
