@@ -9,8 +9,8 @@ import { t } from "../words.js";
 import { addForm } from "./add.js";
 import { edit, personCard, savedAsTyped } from "./parts.js";
 
-// A screenful: drawing rows costs a slow phone more than finding them.
-const AT_FIRST = 6;
+// What fits above the keyboard: drawing rows costs a slow phone more than finding them.
+const AT_FIRST = 4;
 const MORE = 20;
 let showAgain = () => {};
 
