@@ -7,7 +7,6 @@ AREAS = [
     "collect",
     "desk",
     "jobs",
-    "operations",
     "paper",
     "phone",
     "planning",

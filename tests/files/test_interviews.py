@@ -1,6 +1,7 @@
 import pytest
 
 from solver.errors import InputError
+from surveyplan.files import read_network
 from surveyplan.files.interviews import read_interviews
 from tests import needs
 from tests.files.saving import text, ties_in, workbook, zipped
@@ -122,3 +123,11 @@ def test_real_exports_link_their_repeats_to_their_submissions():
     canvas = needs.shared("formats/network-canvas/networkCanvasExport.zip")
     named = dict(answers(canvas, columns={"target": "name"}))
     assert (len(named), named["case_1"][:2]) == (10, ["Ethan", "Marcus"])
+
+
+def test_splitting_a_cell_at_its_spaces_is_said_and_a_semicolon_stops_it():
+    split = read_network(("wide.csv", b"id,friends\na,V1 12\n"))
+    assert sorted(split.network.labels) == ["12", "V1", "a"]
+    assert any("several ids with spaces" in warning for warning in split.warnings)
+    whole = read_network(("wide.csv", b"id,friends\na,V1 12;\n"))
+    assert (sorted(whole.network.labels), whole.warnings) == (["V1 12", "a"], [])

@@ -119,6 +119,11 @@ def _split(table: Table, column: int, respondents: set[str]) -> list[tuple[int, 
     spaced = any(" " in person for person in respondents)
     separator = r"[;|,]" if spaced or re.search("[;|,]", "".join(texts)) else r"\s+"
     cells = [(i, part) for i, text in enumerate(texts) for part in re.split(separator, text)]
+    if separator == r"\s+" and len(cells) > len(texts):
+        table.warnings.append(
+            f"{table.name}: cells of “{table.header[column]}” were read as several ids with spaces "
+            "between. If an id itself holds a space, put ; after it."
+        )
     blame = table.blame(column, [table.row_numbers[position] for position, _ in cells])
     ids = read_ids([part for _, part in cells], blame, keep=table.options.keep_ids)
     return [(position, text) for (position, _), text in zip(cells, ids, strict=True)]
