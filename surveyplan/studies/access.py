@@ -12,11 +12,8 @@ from surveyplan.models import Study
 
 def studies_of(user: User) -> QuerySet[Study]:
     """The studies that `user` belongs to, newest first, each with their `role` in it."""
-    return (
-        Study.objects.filter(memberships__user=user)
-        .annotate(role=F("memberships__role"))
-        .order_by("-created_at")
-    )
+    studies = Study.objects.filter(memberships__user=user).order_by("-created_at")
+    return studies.annotate(role=F("memberships__role"))  # type: ignore[no-redef]
 
 
 def study_for(user: User, study_id: UUID | str, *roles: str) -> Study:

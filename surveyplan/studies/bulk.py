@@ -27,7 +27,7 @@ def insert_rows(like: models.Model, fields: Sequence[str], rows: Sequence[Sequen
     meta, quote = like._meta, connection.ops.quote_name
     rest = [f for f in meta.concrete_fields if f.name not in fields and not f.primary_key]
     shared = [f.get_db_prep_save(f.pre_save(like, add=True), connection) for f in rest]
-    columns = _columns(type(like), fields) + [quote(f.column) for f in rest]
+    columns = _columns(type(like), fields) + [quote(str(f.column)) for f in rest]
     into = f"{quote(meta.db_table)} ({', '.join(columns)})"
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
@@ -52,7 +52,7 @@ def update_rows(
 
 
 def _columns(model: type[models.Model], fields: Sequence[str]) -> list[str]:
-    columns = {field.name: field.column for field in model._meta.concrete_fields}
+    columns = {field.name: str(field.column) for field in model._meta.concrete_fields}
     return [connection.ops.quote_name(columns[name]) for name in fields]
 
 
