@@ -14,6 +14,8 @@ _PILOT_SIZES, _PILOT_MEMBERS = (16, 128, 1024, 4096), 30_000
 # Sentinels are looked for only where sets are this large on average, and among this many huge ones.
 _LARGE_SET, _HUGE_SETS = 100, 24
 _SEEDS_A_SENTINEL = 8
+# People visited in looking for one. Each sentinel makes huge sets rarer, but hardly cheaper.
+_SENTINEL_WORK = 3e7
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +124,8 @@ def _next_sentinel(pool: Pool) -> int | None:
         if pool.sets.members < _LARGE_SET * len(pool):
             return None
         sizes = np.diff(pool.sets.sets.starts)
-        if sizes.sum() >= _HUGE_SETS * sizes.max() or len(pool) >= most:
+        too_dear = len(pool) >= most or pool.work * len(pool) > _SENTINEL_WORK
+        if too_dear or sizes.sum() >= _HUGE_SETS * sizes.max():
             break
         pool.grow(min(2 * len(pool), most), 0, 0)
     members, n = pool.sets.sets.members, pool.problem.n
