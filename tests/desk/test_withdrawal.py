@@ -1,5 +1,6 @@
 """Withdrawal of consent."""
 
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -81,7 +82,9 @@ def test_nothing_lingers_in_the_database_files(field, told):
     withdraw(person(field, told[0]), None)
     if connection.vendor == "sqlite":
         database = Path(connection.settings_dict["NAME"])
-        stored = b"".join(part.read_bytes() for part in database.parent.glob(f"{database.name}*"))
+        # In another process: closing these files here would drop the locks that SQLite holds on
+        # them, and a server started by a later test would then reset the log under this one.
+        stored = subprocess.check_output(["cat", *database.parent.glob(f"{database.name}*")])
     else:
         # PostgreSQL frees old rows in its own time, so only what can be queried is checked.
         stored = everything_stored().encode()
