@@ -210,6 +210,8 @@ class Server(Process):
             with suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGKILL)
         self.process.wait()
+        # Its children hold the port a moment longer, and would be taken for the next start.
+        wait_for(lambda: not Process.answers(self), "the port to close")
 
 
 class Worker(Server):
