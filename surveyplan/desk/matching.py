@@ -7,7 +7,7 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
 from surveyplan.models import Person, Study
-from surveyplan.studies.roster import current_people
+from surveyplan.studies.roster import current_people, people_by_id
 
 SUGGESTIONS = 3
 LEAST_SCORE = 70
@@ -59,8 +59,7 @@ def likely_ids(study: Study, mistyped: Sequence[str]) -> dict[str, list[Person]]
         ]
         for wrong in mistyped
     }
-    people = study.people.filter(roster_id__in={id for found in close.values() for id in found})
-    stored = {person.roster_id: person for person in people}
+    stored = people_by_id(study, (id for found in close.values() for id in found))
     return {wrong: [stored[id] for id in found] for wrong, found in close.items()}
 
 

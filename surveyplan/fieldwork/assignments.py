@@ -11,8 +11,6 @@ from surveyplan.models import Assignment, Enumerator, Plan, Study
 from surveyplan.studies.bulk import slices
 from surveyplan.studies.roster import shown_in_the_field
 
-__all__ = ["POSITIONS_SENT", "deliver", "open_assignments", "refresh_assignments"]
-
 #: In coins mode, the positions sent ahead. Whoever counts more contacts gets a follow-up.
 POSITIONS_SENT = 200
 

@@ -9,8 +9,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from solver.errors import InputError
-from surveyplan.fieldwork.assignments import open_assignments, refresh_assignments
-from surveyplan.fieldwork.refresh import refresh_if_quick
+from surveyplan.fieldwork.assignments import open_assignments
+from surveyplan.fieldwork.refresh import refresh_assignments, refresh_if_quick
 from surveyplan.models import Assignment, Flag, Report, Role, Study
 from surveyplan.models.studies import NAME_LENGTH
 from surveyplan.paper.entry import HOW_TO_TYPE, SheetForm, assignment_of
