@@ -11,8 +11,8 @@ from rest_framework.response import Response
 
 from api.fields import Text
 from api.views import StudyView
-from surveyplan.accounts import mail, members, resets
 from surveyplan.models import Role
+from surveyplan.studies.accounts import mail, members, resets
 
 EVENTS_A_PAGE = 500
 

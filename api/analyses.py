@@ -11,9 +11,9 @@ from rest_framework.response import Response
 
 from api.fields import Probability, Text
 from api.views import StudyView
-from surveyplan.analysis import service
 from surveyplan.models import Job, Role
 from surveyplan.models.analysis import Analysis
+from surveyplan.seeds.from_survey import service
 
 
 def _count(**options: Any) -> serializers.IntegerField:

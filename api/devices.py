@@ -20,13 +20,13 @@ from rest_framework.views import APIView
 
 from api.fields import Text
 from api.views import EnumeratorView, StudyView
+from surveyplan.interviews.phone.enrolment import issue_code, redeem_code
+from surveyplan.interviews.phone.outbox import import_outbox
+from surveyplan.interviews.phone.photos import import_photos, photos_for, remove_photos
+from surveyplan.interviews.phone.roster import roster_changes, withdrawn_among
+from surveyplan.interviews.phone.shell import enrolment_link
 from surveyplan.models import Enumerator, Study
-from surveyplan.phone.enrolment import issue_code, redeem_code
-from surveyplan.phone.outbox import import_outbox
-from surveyplan.phone.photos import import_photos, photos_for, remove_photos
-from surveyplan.phone.questionnaire import QuestionnaireSerializer, set_questionnaire
-from surveyplan.phone.roster import roster_changes, withdrawn_among
-from surveyplan.phone.shell import enrolment_link
+from surveyplan.studies.questions.questionnaire import QuestionnaireSerializer, set_questionnaire
 
 
 class EnrolmentCode(serializers.Serializer[Any]):

@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from solver.errors import InputError
-from surveyplan.wording import first_problem
+from surveyplan.errors import first_problem
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -11,9 +11,9 @@ from rest_framework.response import Response
 from api.paging import Pages
 from api.views import EnumeratorView
 from solver.errors import InputError
-from surveyplan.fieldwork.assignments import POSITIONS_SENT, deliver, open_assignments
-from surveyplan.fieldwork.intake import STATUSES, record_reports
-from surveyplan.fieldwork.payloads import ReportSerializer
+from surveyplan.fieldwork.assignments.delivery import POSITIONS_SENT, deliver, open_assignments
+from surveyplan.fieldwork.reports.intake import STATUSES, record_reports
+from surveyplan.fieldwork.reports.payloads import ReportSerializer
 
 MOST_REPORTS = 5000
 

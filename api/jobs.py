@@ -9,8 +9,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from api.views import AccountView
-from surveyplan.jobs.access import cancel_for, job_for
 from surveyplan.models import Job
+from surveyplan.studies.job_access import cancel_for, job_for
 
 
 class JobSerializer(serializers.ModelSerializer[Job]):

@@ -13,7 +13,7 @@ from api.fields import Count, Probability
 from api.jobs import JobSerializer
 from api.views import StudyView
 from surveyplan.models import Job
-from surveyplan.planning import service
+from surveyplan.seeds.budget import service
 
 
 def _amount(help_text: str) -> serializers.FloatField:

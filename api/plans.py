@@ -12,9 +12,9 @@ from rest_framework.response import Response
 from api.fields import Count, Probability
 from api.views import StudyView
 from solver.survey import WAVE_KINDS
-from surveyplan.fieldwork import plans
-from surveyplan.fieldwork.progress import fieldwork_progress
-from surveyplan.fieldwork.refresh import refresh_assignments
+from surveyplan.fieldwork.assignments.progress import fieldwork_progress
+from surveyplan.fieldwork.assignments.refresh import refresh_assignments
+from surveyplan.fieldwork.plans import opening
 
 
 class ExtraWaveSerializer(serializers.Serializer[Any]):
@@ -24,7 +24,7 @@ class ExtraWaveSerializer(serializers.Serializer[Any]):
 
 class PlanSerializer(serializers.Serializer[Any]):
     initial_nodes = Count(help_text="People drawn at random to start from.")
-    rounds = Count(max_value=plans.MOST_ROUNDS, help_text="T.")
+    rounds = Count(max_value=opening.MOST_ROUNDS, help_text="T.")
     probe_probability = Probability(help_text="p′: the highest p that can be analysed.")
     cap = Count(required=False, allow_null=True, help_text="τ.")
     seed = serializers.IntegerField(
@@ -43,7 +43,7 @@ class PlanSerializer(serializers.Serializer[Any]):
 
 
 class TopUpSerializer(serializers.Serializer[Any]):
-    rounds = Count(max_value=plans.MOST_ROUNDS, required=False)
+    rounds = Count(max_value=opening.MOST_ROUNDS, required=False)
     probe_probability = Probability(required=False)
     interview_limit = Count(required=False)
     extra_waves = ExtraWaveSerializer(many=True, required=False, help_text="Waves to add.")
@@ -70,7 +70,7 @@ class ProgressSerializer(TallySerializer):
 class ThePlan(StudyView):
     @extend_schema(summary="Read the plan", responses=PlanSerializer)
     def get(self, request: Request, study_id: str) -> Response:
-        plan = plans.plan_of(self.study)
+        plan = opening.plan_of(self.study)
         if plan is None:
             raise Http404("This study has no plan yet.")
         return Response(PlanSerializer(plan).data)
@@ -81,7 +81,7 @@ class ThePlan(StudyView):
         responses={201: PlanSerializer},
     )
     def post(self, request: Request, study_id: str) -> Response:
-        plan = plans.open_plan(self.study, self.user, **self.valid(PlanSerializer))
+        plan = opening.open_plan(self.study, self.user, **self.valid(PlanSerializer))
         refresh_assignments(self.study)
         return Response(PlanSerializer(plan).data, status=201)
 
@@ -94,7 +94,7 @@ class TopUp(StudyView):
         responses=PlanSerializer,
     )
     def post(self, request: Request, study_id: str) -> Response:
-        plan = plans.top_up(self.study, self.user, **self.valid(TopUpSerializer))
+        plan = opening.top_up(self.study, self.user, **self.valid(TopUpSerializer))
         return Response(PlanSerializer(plan).data)
 
 

@@ -14,13 +14,13 @@ from rest_framework.response import Response
 from api.analyses import SeedLimitsSerializer
 from api.fields import Count, Probability, Text
 from api.views import AccountView, StudyView
-from solver.methods.catalogue import METHODS
-from solver.methods.options import OPTIONS, Option
-from surveyplan.analysis.service import LARGEST_SEED
+from solver.algorithms.catalogue import METHODS
+from solver.algorithms.options import OPTIONS, Option
 from surveyplan.models import Job, Role
 from surveyplan.models.seeding import SeedingRun
-from surveyplan.seeding import service
-from surveyplan.seeding.results import MODELS
+from surveyplan.seeds.from_network import service
+from surveyplan.seeds.from_network.results import MODELS
+from surveyplan.seeds.from_survey.service import LARGEST_SEED
 
 _RULES = ["wc", "weights"]
 _MAYBE: dict[str, Any] = {"required": False, "allow_null": True}

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from api.fields import Text
 from api.views import AccountView, StudyView
-from surveyplan.fieldwork import team
+from surveyplan.fieldwork.assignments import team
 from surveyplan.models import Enumerator, Role, Study
 from surveyplan.studies.access import studies_of
 from surveyplan.studies.setup import create_study

@@ -11,7 +11,7 @@ AREAS = [
     "jobs",
     "planning",
     "seeding",
-    "transfer",
+    "exchange",
 ]
 
 urlpatterns = [

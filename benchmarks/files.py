@@ -62,9 +62,9 @@ def measure(path: Path, rows: int) -> dict[str, float]:
 
         os.environ["DJANGO_SETTINGS_MODULE"] = "surveyplan.settings"
         django.setup()
+        from surveyplan.exchange.imports import prepare
         from surveyplan.models import Study
-        from surveyplan.operations.database import migrate
-        from surveyplan.transfer.imports import prepare
+        from surveyplan.server.database import migrate
 
         migrate()
         study = Study.objects.create(name="Benchmark")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from solver.algorithms.catalogue import method_named
 from solver.checks import fraction, whole_number
 from solver.constraints import Constraints, Rules, rules_for
 from solver.diffusion.forward import spread
@@ -10,7 +11,6 @@ from solver.diffusion.models import Diffusion, Triggering
 from solver.errors import InputError
 from solver.inputs import as_network
 from solver.measuring import measure
-from solver.methods.catalogue import method_named
 from solver.problem import Certificate, Problem
 from solver.threads import thread_count
 from solver.work import Mapper, Progress, map_here, no_progress

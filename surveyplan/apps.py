@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.db.backends.signals import connection_created
 
-from surveyplan.operations import turnstile
+from surveyplan.server import sqlite_writers
 
 
 class SurveyplanConfig(AppConfig):
@@ -9,4 +9,4 @@ class SurveyplanConfig(AppConfig):
     default_auto_field = "django.db.models.BigAutoField"
 
     def ready(self) -> None:
-        connection_created.connect(turnstile.install)
+        connection_created.connect(sqlite_writers.install)

@@ -107,7 +107,7 @@ class Command(BaseCommand):
         self._progress_at = time.monotonic()
         try:
             if self.needs_database:
-                from surveyplan.operations.database import migrate
+                from surveyplan.server.database import migrate
 
                 migrate()
             result = self.run(**options)

@@ -1,21 +1,9 @@
 from django.urls import include, path
 
-AREAS = [
-    "web",
-    "accounts",
-    "analysis",
-    "collect",
-    "desk",
-    "jobs",
-    "paper",
-    "phone",
-    "planning",
-    "seeding",
-    "transfer",
-]
+from surveyplan.areas import modules_named
 
 urlpatterns = [
     path("api/v1/", include("api.urls")),
     path("openrosa/", include("api.openrosa.urls")),
-    *(path("", include(f"surveyplan.{area}.urls")) for area in AREAS),
+    *(path("", include(urls)) for urls in modules_named("urls")),
 ]

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from rest_framework.test import APIClient
 
 from solver import Network
-from surveyplan.fieldwork.plans import open_plan
-from surveyplan.fieldwork.team import add_enumerator
+from surveyplan.fieldwork.assignments.team import add_enumerator
+from surveyplan.fieldwork.plans.opening import open_plan
 from surveyplan.models import Enumerator, Study
 from surveyplan.studies.tokens import issue_token
 

@@ -12,7 +12,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.gzip import gzip_page
 
 from solver.errors import InputError
-from surveyplan.collect.form import plain
+from surveyplan.interviews.odk.form import plain
 from surveyplan.studies.tokens import find_token
 
 MOST_BYTES = 10_000_000

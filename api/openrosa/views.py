@@ -5,9 +5,9 @@ from django.urls import reverse
 
 from api.openrosa.protocol import MOST_BYTES, XML, listing, message, openrosa, with_length
 from solver.errors import InputError
-from surveyplan.collect.attachments import FILES, hashes, md5_of
-from surveyplan.collect.form import form_of
-from surveyplan.collect.submissions import record_submission
+from surveyplan.interviews.odk.attachments import FILES, hashes, md5_of
+from surveyplan.interviews.odk.form import form_of
+from surveyplan.interviews.odk.submissions import record_submission
 from surveyplan.models import Enumerator
 
 

@@ -18,7 +18,7 @@ from benchmarks.load.devices import Tally, upload
 from benchmarks.load.study import DEVICES, National
 from surveyplan import jobs
 from surveyplan.models import Job
-from surveyplan.operations.database import migrate
+from surveyplan.server.database import migrate
 from surveyplan.studies.revisions import changing
 from tests.services import Server, wait_for
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from django.contrib.auth.models import User
 
-from surveyplan.fieldwork.assignments import open_assignments
-from surveyplan.fieldwork.intake import record_reports
-from surveyplan.fieldwork.plans import open_plan
-from surveyplan.fieldwork.team import add_enumerator
+from surveyplan.fieldwork.assignments.delivery import open_assignments
+from surveyplan.fieldwork.assignments.team import add_enumerator
+from surveyplan.fieldwork.plans.opening import open_plan
+from surveyplan.fieldwork.reports.intake import record_reports
 from surveyplan.files import RosterRow
 from surveyplan.models import Enumerator
 from surveyplan.studies.roster import import_roster

@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.reproduce.drawing import Table, panels
 from solver import Network, choose_seeds, spread
-from surveyplan.charts.canvas import AMBER, SLATE, TEAL
+from surveyplan.web.charts.canvas import AMBER, SLATE, TEAL
 
 METHODS = {"multicrit": TEAL, "probinf": SLATE, "tim+": AMBER}
 NAMES = {"multicrit": "MultiCritMdelta", "probinf": "ProbInf-Heu", "tim+": "Best mean (TIM+)"}

@@ -8,7 +8,7 @@ from benchmarks.reproduce.drawing import Table, panels
 from solver import Network, choose_seeds, survey
 from solver.diffusion.forward import simulate
 from solver.diffusion.models import Diffusion
-from surveyplan.charts.canvas import AMBER, SLATE, TEAL
+from surveyplan.web.charts.canvas import AMBER, SLATE, TEAL
 
 P = 0.01
 KS = {2: SLATE, 4: AMBER, 10: TEAL}

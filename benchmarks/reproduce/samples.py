@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.reproduce.drawing import Table, panels
 from solver import Network, Seeding, choose_seeds, spread
-from surveyplan.charts.canvas import AMBER, SLATE, TEAL
+from surveyplan.web.charts.canvas import AMBER, SLATE, TEAL
 
 # At the papers' 0.1, TIM alone would hold 4 GB of samples.
 EPSILON = 0.2

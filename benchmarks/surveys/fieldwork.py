@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.surveys.cases import Table, load
 from solver import Network
-from solver.planning.likeness import network_from_contacts
+from solver.planning.synthetic import network_from_contacts
 from solver.survey import (
     Answers,
     Design,

@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.compiling import inner, kernel
 from solver.constraints import Rules
-from solver.sampling.holders import Holders
+from solver.sampling.set_index import SetIndex
 from solver.sampling.sets import Sets
 
 _NONE = np.empty(0)
@@ -62,8 +62,8 @@ def greedy(
         sites, quotas = np.zeros(n, dtype=np.int32), np.array([n], dtype=np.int64)
     k, bound = int(min(k, n)), int(bound) if costs is None else 0
     prices = np.broadcast_to(1.0, n) if costs is None else np.asarray(costs, dtype=np.float64)
-    holders = Holders(starts, members, n, threads)
-    worth = holders.counts
+    by_person = SetIndex(starts, members, n, threads)
+    worth = by_person.counts
     if set_weights is not None:
         worth = np.bincount(members, np.repeat(weights, np.diff(starts)), minlength=n)
     gains = np.add(worth, 0 if alone is None else alone, dtype=np.float64)
@@ -83,7 +83,7 @@ def greedy(
         best_of_rest = max(level, 0.0 if room.all() else gains[eligible & ~free].max(initial=0.0))
         chosen, best = _choose(
             (starts, members, weights, covered),
-            holders.of(contenders),
+            by_person.of(contenders),
             (contenders, level, best_of_rest),
             prices[contenders],
             (gains, sites, quotas, room),
@@ -170,7 +170,7 @@ def _choose(
 ) -> tuple[int, float]:
     """Add seeds for as long as a contender leads. Returns their number, and the least bound."""
     starts, members, weights, covered = sets
-    firsts, holders = index
+    firsts, set_numbers = index
     contenders, level, best_of_rest = field
     gains, sites, quotas, room = people
     order, added, chosen = seeds
@@ -206,7 +206,7 @@ def _choose(
         total += added[chosen]
         chosen += 1
         for at in range(firsts[rank], firsts[rank + 1]):
-            holder = holders[_u64(at)]
+            holder = set_numbers[_u64(at)]
             if not covered[holder]:
                 covered[holder] = True
                 worth = weights[holder] if len(weights) else 1.0

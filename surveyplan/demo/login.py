@@ -7,7 +7,7 @@ import os
 from django.conf import settings
 from django.contrib.auth.models import User
 
-from surveyplan.accounts.users import create_user, find_user, new_password
+from surveyplan.studies.accounts.users import create_user, find_user, new_password
 
 
 def demo_login() -> tuple[User, str | None]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.network import Network
-from solver.planning.likeness import network_from_contacts
+from solver.planning.synthetic import network_from_contacts
 
 SIZES = {"Hilltop": 310, "Lakeside": 240, "Riverbend": 370, "Stonefield": 280}
 MEAN_CONTACTS = 7

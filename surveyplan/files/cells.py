@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import InputError
-from surveyplan.files import limits
+from surveyplan.files import size_limits
 
 #: Makes the error for the cell at a position in a column, from the cause and the mend.
 Blame = Callable[[int, str], InputError]
@@ -68,13 +68,13 @@ def is_number(cell: str) -> bool:
 
 def read_ids(cells: Sequence[str], blame: Blame, *, keep: bool = False) -> list[str]:
     """The cells as ids, with "" for an empty one. `007` stays `007` and `12.0` becomes `12`."""
-    is_short = max(map(len, cells), default=0) <= limits.ID_CHARACTERS
+    is_short = max(map(len, cells), default=0) <= size_limits.ID_CHARACTERS
     if is_short and (whole := "".join(cells)).isascii() and whole.isalnum():
         return list(cells)
     ids = list(map(clean, cells))
     if not is_short or _CONTROL.search("".join(ids)):
         for position, text in enumerate(ids):
-            if len(text) > limits.ID_CHARACTERS or _CONTROL.search(text):
+            if len(text) > size_limits.ID_CHARACTERS or _CONTROL.search(text):
                 raise blame(position, not_an_id(text))
     if keep:
         return ids
@@ -89,7 +89,8 @@ def read_ids(cells: Sequence[str], blame: Blame, *, keep: bool = False) -> list[
 def not_an_id(text: str) -> str:
     return (
         f"“{_CONTROL.sub(' ', text[:30])}…” is not an id: an id is one line of at most "
-        f"{limits.ID_CHARACTERS} plain characters. Check the column, and look for a stray quote."
+        f"{size_limits.ID_CHARACTERS} plain characters. Check the column, and look for a "
+        "stray quote."
     )
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from solver.errors import InputError
-from surveyplan.files import limits
+from surveyplan.files import size_limits
 from surveyplan.files.cells import unguard
 from surveyplan.files.columns import headings_in
 from surveyplan.files.grids import Block, Row, blocks_of
@@ -80,7 +80,9 @@ class DelimitedGrid:
         data, start, number = self._data, self._offset(first_row - 1), first_row
         while start < len(data):
             end = data.find(b"\n", start + _STRETCH) + 1 or len(data)
-            limits.check(self.name, end - start, 4 * limits.LINE_CHARACTERS, "bytes in one row")
+            size_limits.check(
+                self.name, end - start, 4 * size_limits.LINE_CHARACTERS, "bytes in one row"
+            )
             stretch = data[start:end]
             columns = self._split_in_bulk(stretch, width)
             if columns:
@@ -126,8 +128,10 @@ class DelimitedGrid:
         def lines() -> Iterator[str]:
             nonlocal began
             for number, raw in enumerate(stream if end is None else _until(stream, end), first):
-                if len(raw) > limits.LINE_CHARACTERS:
-                    limits.check(self.name, len(raw), limits.LINE_CHARACTERS, "bytes in one row")
+                if len(raw) > size_limits.LINE_CHARACTERS:
+                    size_limits.check(
+                        self.name, len(raw), size_limits.LINE_CHARACTERS, "bytes in one row"
+                    )
                 line = raw.decode()
                 if not began:
                     if line[0] in "#%` \t" and self._is_comment(line):

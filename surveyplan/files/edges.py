@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import InputError
-from surveyplan.files import limits
+from surveyplan.files import size_limits
 from surveyplan.files.cells import clean, is_number, is_total, not_an_id, read_ids, read_numbers
 from surveyplan.files.columns import fold
 from surveyplan.files.grids import Block
@@ -89,10 +89,10 @@ def read_edges(table: Table, weight: str | None) -> Ties:
         cells = side_by_side(*(_people(block, end, site_column) for end in ends))
         rows = _as_array(block.numbers)
         # UTF-8 takes up to four bytes a character.
-        if (long := np.flatnonzero(cells.ends - cells.starts > 4 * limits.ID_CHARACTERS)).size:
+        if (long := np.flatnonzero(cells.ends - cells.starts > 4 * size_limits.ID_CHARACTERS)).size:
             raise table.error(rows[long[0] // 2], not_an_id(cells[long[0]]))
         numbers, new = people.add(cells)
-        limits.check(table.name, len(people), limits.PEOPLE, "people")
+        size_limits.check(table.name, len(people), size_limits.PEOPLE, "people")
         first_rows.append(rows[new // 2])
         pairs.append((numbers, block.numbers if isinstance(block.numbers, range) else rows))
         if weight_column is not None:

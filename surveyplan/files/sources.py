@@ -11,7 +11,7 @@ from pathlib import Path, PurePosixPath
 from typing import Protocol, TypeVar
 
 from solver.errors import InputError
-from surveyplan.files import limits
+from surveyplan.files import size_limits
 from surveyplan.files.options import Options
 
 #: A path, or a file's name and its bytes. A list of these is read like a zip of them.
@@ -53,15 +53,17 @@ def _load(source: OneSource) -> tuple[str, bytes]:
         path = Path(source)
         name = path.name
         try:
-            limits.check_bytes(name, path.stat().st_size, limits.FILE_BYTES)
+            size_limits.check_bytes(name, path.stat().st_size, size_limits.FILE_BYTES)
             with path.open("rb") as stream:
                 # A pipe has no size to check beforehand.
-                data = stream.read() if path.is_file() else _read_up_to(stream, limits.FILE_BYTES)
+                data = (
+                    stream.read() if path.is_file() else _read_up_to(stream, size_limits.FILE_BYTES)
+                )
         except FileNotFoundError:
             raise InputError(f"There is no file {path}. Check the name and the folder.") from None
         except OSError as error:
             raise InputError(f"{path} cannot be read: {error.strerror}.") from None
-    limits.check_bytes(name, len(data), limits.FILE_BYTES)
+    size_limits.check_bytes(name, len(data), size_limits.FILE_BYTES)
     if not data:
         raise InputError(f"{name} is empty.")
     return name, data
@@ -84,7 +86,7 @@ class _Unpacker:
     def open(self, name: str, data: bytes, depth: int = 0) -> list[File]:
         if not data.startswith((_GZIP, *_ZIP)):
             return [File(name, data, is_workbook=data.startswith(_XLS))]
-        limits.check(name, depth, _MAX_WRAPPINGS, "archives inside one another")
+        size_limits.check(name, depth, _MAX_WRAPPINGS, "archives inside one another")
         try:
             if data.startswith(_GZIP):
                 return self.open(name.removesuffix(".gz"), self._gunzip(name, data), depth + 1)
@@ -98,7 +100,7 @@ class _Unpacker:
 
     def _count(self, name: str, size: int) -> None:
         self.unpacked += size
-        limits.check_bytes(name, self.unpacked, limits.UNPACKED_BYTES, " when unpacked")
+        size_limits.check_bytes(name, self.unpacked, size_limits.UNPACKED_BYTES, " when unpacked")
 
     def _gunzip(self, name: str, data: bytes) -> bytes:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
@@ -110,11 +112,13 @@ class _Unpacker:
             while piece := stream.read(1 << 22):
                 self._count(name, len(piece))
             stream.seek(0)
-            return _read_up_to(stream, limits.UNPACKED_BYTES)
+            return _read_up_to(stream, size_limits.UNPACKED_BYTES)
 
     def _unzip(self, name: str, data: bytes, depth: int) -> list[File]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            limits.check(name, len(archive.infolist()), limits.PACKED_FILES, "files in it")
+            size_limits.check(
+                name, len(archive.infolist()), size_limits.PACKED_FILES, "files in it"
+            )
             if _WORKBOOK_PARTS.intersection(archive.namelist()):
                 self._count(name, sum(entry.file_size for entry in archive.infolist()))
                 return [File(name, data, is_workbook=True)]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import InputError
-from surveyplan.files import limits
+from surveyplan.files import size_limits
 from surveyplan.files.cells import Blame, clean, is_total, read_ids, read_numbers
 from surveyplan.files.columns import fold, synonyms
 from surveyplan.files.delimited import DelimitedGrid
@@ -47,7 +47,7 @@ class Table:
         self.has_header = found.headings is not None
         self.comments = [" ".join(words) for _, words in grid.comments]
         width = max(len(found.headings or ()), *(len(cells) for _, cells in found.rows), 1)
-        limits.check(self.name, width, limits.COLUMNS, "columns")
+        size_limits.check(self.name, width, size_limits.COLUMNS, "columns")
         #: The headings as written, with "" where there is none.
         self.headings = _padded(found.headings or [], width)
         self.header = [text or f"column {i + 1}" for i, text in enumerate(self.headings)]
@@ -129,7 +129,7 @@ class Table:
         count = 0
         for block in self._grid.blocks(self._first_row, len(self.header)):
             count += len(block.numbers)
-            limits.check(self.name, count, limits.TIES, "rows")
+            size_limits.check(self.name, count, size_limits.TIES, "rows")
             yield block
         skipped = [number for number, _ in self._grid.comments if number >= self._first_row]
         note = f"{self.name}: rows skipped as comments: {listed(skipped, 5)}."
@@ -143,7 +143,7 @@ class Table:
         for block in self.blocks():
             keep = [bool(clean("".join(row))) for row in zip(*block.columns, strict=True)]
             numbers += compress(block.numbers, keep)
-            limits.check(self.name, len(numbers), limits.PEOPLE, "rows")
+            size_limits.check(self.name, len(numbers), size_limits.PEOPLE, "rows")
             for column, cells in zip(columns, block.columns, strict=True):
                 column += compress(cells, keep)
         last = [text for column in columns if column and (text := clean(column[-1]))]

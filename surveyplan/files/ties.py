@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from solver import Network
 from solver.errors import InputError
-from surveyplan.files import limits
+from surveyplan.files import size_limits
 from surveyplan.files.sources import listed
 
 Indices = NDArray[np.int32]
@@ -70,8 +70,8 @@ class Ties:
 
 def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
     """The network, with people in the order of their ids, so that row order changes nothing."""
-    limits.check(ties.name, len(ties.labels), limits.PEOPLE, "people")
-    limits.check(ties.name, len(ties.sources), limits.TIES, "ties")
+    size_limits.check(ties.name, len(ties.labels), size_limits.PEOPLE, "people")
+    size_limits.check(ties.name, len(ties.sources), size_limits.TIES, "ties")
     labels, place = _in_order(ties.labels)
     if not labels:
         raise InputError(f"{ties.name} holds no people and no ties.")

@@ -12,7 +12,7 @@ from typing import Any
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from solver.errors import InputError
-from surveyplan.files import limits
+from surveyplan.files import size_limits
 from surveyplan.files.cells import DATE_MARK
 from surveyplan.files.grids import Block, Row, blocks_of
 from surveyplan.files.sources import File
@@ -59,11 +59,11 @@ def _refuse_far_corners(file: File) -> None:
             width = max(map(_column_number, letters), default=26)
             far_rows = _FAR_ROW.finditer(xml) if letters else _IMPOSSIBLE_ROW.finditer(xml)
             height = max((int(found[1]) for found in far_rows), default=0)
-            if width * height > limits.SHEET_CELLS:
+            if width * height > size_limits.SHEET_CELLS:
                 raise InputError(
-                    f"{file.name} has a sheet of more than {limits.SHEET_CELLS:,} cells, which is "
-                    f"the limit: it reaches row {height:,} and column {width:,}. Delete any stray "
-                    "cells beyond the table, or save it as CSV."
+                    f"{file.name} has a sheet of more than {size_limits.SHEET_CELLS:,} cells, "
+                    f"which is the limit: it reaches row {height:,} and column {width:,}. "
+                    "Delete any stray cells beyond the table, or save it as CSV."
                 )
 
 
@@ -91,7 +91,7 @@ class SheetGrid:
             sheet = self._workbook.get_sheet_by_name(self.title)
         except Exception:
             raise _unreadable(self.name) from None
-        limits.check(self.name, sheet.height * sheet.width, limits.SHEET_CELLS, "cells")
+        size_limits.check(self.name, sheet.height * sheet.width, size_limits.SHEET_CELLS, "cells")
         return sheet
 
     def _rows(self) -> Iterator[Row]:

@@ -1,13 +1,11 @@
 """Which function does which kind of job."""
 
 from collections.abc import Callable
-from functools import cache
-from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 from solver.errors import InputError
 from solver.work import Progress
+from surveyplan.areas import modules_named
 from surveyplan.models.jobs import Job
 
 Handler = Callable[[Job, Progress], dict[str, Any]]
@@ -32,7 +30,5 @@ def handler_for(kind: str) -> Handler:
     return _handlers[kind]
 
 
-@cache
 def import_handlers() -> None:
-    for tasks in sorted(Path(__file__).parent.parent.glob("*/tasks.py")):
-        import_module(f"surveyplan.{tasks.parent.name}.tasks")
+    modules_named("tasks")

@@ -13,11 +13,11 @@ from django.utils import timezone
 
 from solver.errors import InputError
 from solver.work import Progress, no_progress
+from surveyplan.errors import is_outage
 from surveyplan.jobs import broker
 from surveyplan.jobs.handlers import handler_for
 from surveyplan.jobs.liveness import has_exited, heartbeat, silence_limit, this_worker
 from surveyplan.models.jobs import Job, JobInput, JobPart
-from surveyplan.operations.outages import is_outage
 
 if TYPE_CHECKING:
     from django.contrib.auth.models import User

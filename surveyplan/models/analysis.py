@@ -17,7 +17,7 @@ class Analysis(models.Model):
     k = models.PositiveIntegerField()
     p = models.FloatField()
     seed = models.PositiveBigIntegerField()
-    # The fields of `surveyplan.analysis.limits.Limits` that were given.
+    # The fields of `surveyplan.seeds.constraints.Limits` that were given.
     constraints = models.JSONField(default=dict, blank=True)
     reference = models.ForeignKey(
         ReferenceNetwork, models.RESTRICT, null=True, blank=True, related_name="+"

@@ -22,7 +22,7 @@ class SeedingRun(models.Model):
     k = models.PositiveIntegerField()
     # `p`, `model`, `epsilon`, `samples`, `seed` and the method's options, as `choose_seeds` takes.
     settings = models.JSONField(default=dict)
-    # The fields of `surveyplan.analysis.limits.Limits` that were given.
+    # The fields of `surveyplan.seeds.constraints.Limits` that were given.
     constraints = models.JSONField(default=dict, blank=True)
     # `version`, and the options that are about particular people: `costs` and `cascades`.
     inputs = models.JSONField(default=dict)

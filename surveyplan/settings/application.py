@@ -23,13 +23,13 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "surveyplan.operations.health.middleware",
-    "surveyplan.operations.logs.middleware",
+    "surveyplan.server.health.middleware",
+    "surveyplan.server.logs.middleware",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "surveyplan.operations.outages.OutageMiddleware",
-    "surveyplan.operations.sizes.middleware",
+    "surveyplan.server.outages.OutageMiddleware",
+    "surveyplan.server.request_size.middleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -37,7 +37,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "surveyplan.accounts.limits.rate_limits",
+    "surveyplan.studies.accounts.rate_limits.rate_limits",
     "axes.middleware.AxesMiddleware",
 ]
 

@@ -11,7 +11,7 @@ if LOG_LEVEL not in ("", "INFO", "WARNING", "ERROR"):
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"json": {"()": "surveyplan.operations.logs.JsonFormatter"}},
+    "formatters": {"json": {"()": "surveyplan.server.logs.JsonFormatter"}},
     "filters": {
         "exceptions": {
             "()": "django.utils.log.CallbackFilter",

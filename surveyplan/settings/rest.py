@@ -20,7 +20,7 @@ SPECTACULAR_SETTINGS = {
     # Several fields are called `status`, and each set of values needs a name of its own.
     "ENUM_NAME_OVERRIDES": {
         "JobStatusEnum": "surveyplan.models.jobs.Job.Status",
-        "ReceiptStatusEnum": "surveyplan.fieldwork.intake.STATUSES",
+        "ReceiptStatusEnum": "surveyplan.fieldwork.reports.intake.STATUSES",
     },
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,

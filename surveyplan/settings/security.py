@@ -43,8 +43,8 @@ AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
 AXES_VERBOSE = False
-AXES_CLIENT_IP_CALLABLE = "surveyplan.accounts.limits.client_address"
-AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
+AXES_CLIENT_IP_CALLABLE = "surveyplan.studies.accounts.rate_limits.client_address"
+AXES_LOCKOUT_TEMPLATE = "studies/accounts/locked_out.html"
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 
 #: Requests a minute in each web process: with one token; from one address with no good token;

@@ -1,13 +1,23 @@
 """The one place that decides who may see a study."""
 
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db.models import F, QuerySet
-from django.http import Http404
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
 
+from solver.errors import InputError
 from surveyplan.models import Study
+from surveyplan.web.pages import account, way_back
+
+View = Callable[..., HttpResponseBase]
 
 
 def studies_of(user: User) -> QuerySet[Study]:
@@ -27,3 +37,23 @@ def study_for(user: User, study_id: UUID | str, *roles: str) -> Study:
     if roles and study.role not in roles:
         raise PermissionDenied("Only a coordinator of this study can do that.")
     return study
+
+
+def study_page(*roles: str) -> Callable[[View], View]:
+    """Let in members who hold one of `roles` (none: any), and pass the view the study."""
+
+    def decorate(view: View) -> View:
+        @login_required
+        @wraps(view)
+        def page(request: HttpRequest, study_id: UUID, **arguments: Any) -> HttpResponseBase:
+            study = study_for(account(request), study_id, *roles)
+            request.study = study  # type: ignore[attr-defined]
+            try:
+                return view(request, study, **arguments)
+            except InputError as error:
+                messages.error(request, str(error))
+                return redirect(way_back(request, study_id))
+
+        return page
+
+    return decorate

@@ -74,7 +74,7 @@ def load_reference(reference: ReferenceNetwork) -> "Network":
     )
 
 
-def erase_for(person: Person) -> None:
+def remove_ties_of(person: Person) -> None:
     """Take a person's ties out of every reference network of their study."""
     for reference in ReferenceNetwork.objects.filter(study=person.study_id):
         ties = _without(_unpacked(reference), person.number)

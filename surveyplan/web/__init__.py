@@ -1,1 +1,1 @@
-"""The frame that all pages share, and the pages for setting up and running fieldwork."""
+"""The frame that all pages share, and charts."""

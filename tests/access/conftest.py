@@ -1,7 +1,7 @@
 import pytest
 from django.test import TestCase
 
-from surveyplan.accounts import limits
+from surveyplan.studies.accounts import rate_limits
 from tests.access.world import build
 
 
@@ -19,4 +19,4 @@ def built_world(django_db_setup, django_db_blocker):
 @pytest.fixture
 def world(built_world, db):
     yield built_world
-    limits.counts.clear()
+    rate_limits.counts.clear()

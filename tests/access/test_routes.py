@@ -7,7 +7,7 @@ import zipfile
 import pytest
 from django.db import transaction
 
-from surveyplan.transfer.exports import FILENAMES
+from surveyplan.exchange.exports import FILENAMES
 from tests.access.routes import AUDIENCE, served
 from tests.access.world import NAME, PLAN_SEED, PRIVATE
 

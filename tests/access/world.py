@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from django.contrib.auth.models import User
 from rest_framework.test import APIClient
 
-from surveyplan.accounts import members, resets
-from surveyplan.analysis.service import start_analysis
-from surveyplan.desk.quality import draw_back_checks
+from surveyplan.fieldwork.review.quality import draw_back_checks
 from surveyplan.files import RosterRow
+from surveyplan.interviews.phone.enrolment import issue_code
 from surveyplan.models import BackCheck, Study
-from surveyplan.phone.enrolment import issue_code
-from surveyplan.planning.service import start_proposal
-from surveyplan.seeding.service import start_run
+from surveyplan.seeds.budget.service import start_proposal
+from surveyplan.seeds.from_network.service import start_run
+from surveyplan.seeds.from_survey.service import start_analysis
+from surveyplan.studies.accounts import members, resets
 from surveyplan.studies.reference import set_reference
 from surveyplan.studies.roster import import_roster
 from surveyplan.studies.setup import create_study
 from surveyplan.studies.tokens import issue_token
-from surveyplan.transfer.uploads import hold
+from surveyplan.studies.uploads import hold
 from tests.field import IDS, Field
 
 PLAN_SEED = 8675309112358

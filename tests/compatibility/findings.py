@@ -3,8 +3,8 @@
 import json
 
 from solver.survey import seed
-from surveyplan.fieldwork.assignments import deliver, open_assignments
-from surveyplan.fieldwork.survey import current_survey
+from surveyplan.fieldwork.assignments.delivery import deliver, open_assignments
+from surveyplan.fieldwork.reports.survey import current_survey
 from surveyplan.models import Study
 from surveyplan.studies.revisions import changing
 

@@ -46,8 +46,8 @@ def make_studies():
 
 
 def record(afresh):
-    from surveyplan.operations.backup import back_up
-    from surveyplan.operations.database import migrate
+    from surveyplan.server.backup import back_up
+    from surveyplan.server.database import migrate
     from tests.compatibility.findings import findings
     from tests.compatibility.surface import surface
 

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from surveyplan import __version__
-from surveyplan.fieldwork import survey
-from surveyplan.operations.backup import restore
+from surveyplan.fieldwork.reports import survey
+from surveyplan.server.backup import restore
 from tests.compatibility.findings import findings
 from tests.compatibility.record import STUDIES, SURFACE
 from tests.compatibility.surface import surface

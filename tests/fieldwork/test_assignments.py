@@ -7,14 +7,14 @@ import pytest
 from django.db import transaction
 
 from solver.survey import Design, draw_order, person_keys, traced_positions
-from surveyplan.desk.merging import merge, undo_merge
-from surveyplan.desk.withdrawal import withdraw
-from surveyplan.fieldwork.plans import open_plan, top_up
-from surveyplan.fieldwork.progress import fieldwork_progress
-from surveyplan.fieldwork.survey import current_survey, survey_from
-from surveyplan.fieldwork.team import update_enumerator
+from surveyplan.fieldwork.assignments.progress import fieldwork_progress
+from surveyplan.fieldwork.assignments.team import update_enumerator
+from surveyplan.fieldwork.plans.opening import open_plan, top_up
+from surveyplan.fieldwork.reports.survey import current_survey, survey_from
+from surveyplan.fieldwork.review.merging import merge, undo_merge
 from surveyplan.files import RosterRow
 from surveyplan.models import Study
+from surveyplan.studies.identity.withdrawal import withdraw
 from surveyplan.studies.roster import import_roster
 from surveyplan.studies.setup import create_study
 from tests.field import IDS, PLAN, Field

@@ -9,9 +9,9 @@ from django.test.utils import CaptureQueriesContext
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from surveyplan.desk.merging import merge
-from surveyplan.fieldwork.grouping import Group
-from surveyplan.fieldwork.intake import record_reports
+from surveyplan.fieldwork.reports.group_commit import GroupCommit
+from surveyplan.fieldwork.reports.intake import record_reports
+from surveyplan.fieldwork.review.merging import merge
 from tests.field import IDS, Field
 from tests.services import wait_for
 
@@ -91,7 +91,7 @@ def test_those_who_wait_share_a_commit_and_a_failure_hurts_only_its_cause():
         release.set()
         return joined
 
-    group = Group(write)
+    group = GroupCommit(write)
     with ThreadPoolExecutor(4) as threads:
         assert [future.result() for future in join_during_a_write([2, 4])] == [0.5, 0.25]
         assert writes == [[1], [2, 4]]

@@ -7,7 +7,7 @@ from django.db import IntegrityError, connection, transaction
 from django.test.utils import CaptureQueriesContext
 from rest_framework.test import APIClient
 
-from surveyplan.fieldwork.survey import current_survey
+from surveyplan.fieldwork.reports.survey import current_survey
 from surveyplan.models import Report
 from tests.field import IDS, Field
 
@@ -106,7 +106,7 @@ def test_a_failure_in_mid_report_stores_no_part_of_it(field, monkeypatch):
     def fail(*arguments):
         raise RuntimeError
 
-    monkeypatch.setattr("surveyplan.fieldwork.tray.make_all_count", fail)
+    monkeypatch.setattr("surveyplan.fieldwork.reports.write_batch.set_counted_reports", fail)
     added = [{"id": "new-1", "name": "Newcomer"}]
     with pytest.raises(RuntimeError):
         field.send(field.report(field.assignments()[0], neighbours=["new-1"], added=added))

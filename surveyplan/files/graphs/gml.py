@@ -3,7 +3,7 @@
 import html
 import re
 
-from surveyplan.files import limits
+from surveyplan.files import size_limits
 from surveyplan.files.graphs.listing import Listing
 from surveyplan.files.options import Options
 from surveyplan.files.ties import Ties
@@ -27,7 +27,7 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
         closes, key, opens, quoted, bare = item.groups()
         if opens:
             stack.append((key.lower(), line, {}))
-            limits.check(name, len(stack), limits.NESTING, "levels of nesting")
+            size_limits.check(name, len(stack), size_limits.NESTING, "levels of nesting")
         elif key:
             stack[-1][2][key.lower()] = bare or html.unescape(quoted)
         elif closes:

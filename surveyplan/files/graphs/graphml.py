@@ -12,7 +12,7 @@ from defusedxml import DefusedXmlException, sax
 
 from solver import Network
 from solver.errors import InputError
-from surveyplan.files import limits
+from surveyplan.files import size_limits
 from surveyplan.files.graphs.listing import Listing
 from surveyplan.files.options import Options
 from surveyplan.files.ties import Ties
@@ -59,8 +59,10 @@ class _Reader(ContentHandler):
 
     def startElement(self, name: str, attrs: Any) -> None:
         self.depth += 1
-        if self.depth > limits.NESTING:
-            limits.check(self.listing.name, self.depth, limits.NESTING, "levels of nesting")
+        if self.depth > size_limits.NESTING:
+            size_limits.check(
+                self.listing.name, self.depth, size_limits.NESTING, "levels of nesting"
+            )
         tag = name.rpartition(":")[2]
         if tag in ("node", "edge", "key"):
             self.open.append((self.line(), attrs, {}))

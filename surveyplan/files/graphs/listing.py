@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from solver.errors import InputError
-from surveyplan.files import limits
+from surveyplan.files import size_limits
 from surveyplan.files.cells import clean, is_number, read_ids
 from surveyplan.files.columns import fold
 from surveyplan.files.edges import WEIGHT_HEADINGS
@@ -44,14 +44,14 @@ class Listing:
     def count(self, line: int, text: str, what: str) -> int:
         if not (text.isascii() and text.isdecimal() and len(text) < 15):
             raise self.error(line, f"the number of {what} is missing. Export the file again.")
-        limits.check(self.name, int(text), limits.PEOPLE, what)
+        size_limits.check(self.name, int(text), size_limits.PEOPLE, what)
         return int(text)
 
     def _position(self, key: str, line: int) -> int:
         position = self.keys.get(key)
         if position is None:
             position = self.keys[key] = len(self.keys)
-            limits.check(self.name, position, limits.PEOPLE, "people")
+            size_limits.check(self.name, position, size_limits.PEOPLE, "people")
             self._lines.append(line)
         return position
 
@@ -103,9 +103,9 @@ class Listing:
         self._ends.append(self._position(target, line))
         self._mutual.append(mutual)
         self._relation_of.append(self._relations.setdefault(relation, len(self._relations)))
-        if len(self._mutual) > limits.TIES or len(self._relations) > limits.COLUMNS:
-            limits.check(self.name, len(self._mutual), limits.TIES, "ties")
-            limits.check(self.name, len(self._relations), limits.COLUMNS, "relations")
+        if len(self._mutual) > size_limits.TIES or len(self._relations) > size_limits.COLUMNS:
+            size_limits.check(self.name, len(self._mutual), size_limits.TIES, "ties")
+            size_limits.check(self.name, len(self._relations), size_limits.COLUMNS, "relations")
         if self.weight:
             if weight is None:
                 raise self.error(line, f"this tie has no “{self.weight}”. Give every tie one.")

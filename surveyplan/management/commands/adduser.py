@@ -7,7 +7,7 @@ from django.db import transaction
 
 from solver.errors import InputError
 from surveyplan import commands
-from surveyplan.accounts import users
+from surveyplan.studies.accounts import users
 from surveyplan.studies.tokens import issue_token
 
 

@@ -8,8 +8,8 @@ from django.utils import timezone
 from solver.errors import InputError
 from surveyplan import commands
 from surveyplan.models import Study
-from surveyplan.operations.backup import back_up, contents, in_words
-from surveyplan.operations.database import is_behind
+from surveyplan.server.backup import back_up, contents, in_words
+from surveyplan.server.database import is_behind
 from surveyplan.studies.audit import audit
 
 

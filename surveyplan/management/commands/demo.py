@@ -15,7 +15,7 @@ from surveyplan.demo.running import Settings, finished_demo, run_survey
 from surveyplan.demo.villages import synthetic_villages, villages_from
 from surveyplan.files import read_network
 from surveyplan.files.flags import add_file_flags, file_options
-from surveyplan.planning.summary import METHOD_NAMES
+from surveyplan.seeds.budget.summary import METHOD_NAMES
 
 VILLAGES_SEED = 1
 

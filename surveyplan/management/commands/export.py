@@ -7,8 +7,8 @@ from typing import Any
 
 from solver.errors import InputError
 from surveyplan import commands
-from surveyplan.transfer.exports import EXPORTS, export
-from surveyplan.transfer.lookup import find_study
+from surveyplan.exchange.exports import EXPORTS, export
+from surveyplan.exchange.lookup import find_study
 
 
 class Command(commands.Command):

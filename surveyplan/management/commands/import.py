@@ -4,10 +4,10 @@ from argparse import ArgumentParser
 from typing import Any
 
 from surveyplan import commands
+from surveyplan.exchange.imports import KINDS, in_words, prepare
+from surveyplan.exchange.lookup import find_study
+from surveyplan.exchange.reference_import import DIRECTIONS
 from surveyplan.files.flags import add_file_flags, file_options
-from surveyplan.transfer.imports import KINDS, in_words, prepare
-from surveyplan.transfer.lookup import find_study
-from surveyplan.transfer.reference_import import DIRECTIONS
 
 
 class Command(commands.Command):

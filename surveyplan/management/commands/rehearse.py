@@ -12,9 +12,9 @@ from solver.planning.brief import brief_from
 from surveyplan import commands
 from surveyplan.files import read_network, read_roster
 from surveyplan.files.flags import add_file_flags, file_options
-from surveyplan.planning.grounds import Ground, ground_for
-from surveyplan.planning.summary import METHOD_NAMES, option_name, span, summarise
-from surveyplan.seeding.flags import chance
+from surveyplan.seeds.budget.rehearsal_network import RehearsalNetwork, rehearsal_network_for
+from surveyplan.seeds.budget.summary import METHOD_NAMES, option_name, span, summarise
+from surveyplan.seeds.from_network.flags import chance
 
 
 class Command(commands.Command):
@@ -65,7 +65,7 @@ class Command(commands.Command):
         runs = [asdict(run) for run in rehearsal.runs]
         return summary | {"full_information": rehearsal.full_information, "runs": runs}
 
-    def _ground(self, options: dict[str, Any], column: str | None) -> Ground:
+    def _ground(self, options: dict[str, Any], column: str | None) -> RehearsalNetwork:
         file, contacts, example = options["file"], options["contacts"], None
         if bool(file) == (contacts is not None) or not (file or options["roster"]):
             raise InputError("Give either a network FILE, or --roster and --contacts.")
@@ -77,11 +77,13 @@ class Command(commands.Command):
             if not example.tie_count:
                 raise InputError("The network has no ties, so there is nothing to survey.")
             if not options["roster"]:
-                return Ground(example, None, f"Rehearsed on a network of {example.n:,} people.")
+                return RehearsalNetwork(
+                    example, None, f"Rehearsed on a network of {example.n:,} people."
+                )
         # The flags for reading describe FILE where there is one.
         roster = read_roster(options["roster"], **({} if file else file_options(options)))
         self._warn(roster.warnings)
-        return ground_for(
+        return rehearsal_network_for(
             [person.id for person in roster.people],
             [person.site for person in roster.people],
             example=example,

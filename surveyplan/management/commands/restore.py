@@ -4,7 +4,7 @@ from typing import Any
 
 from surveyplan import commands
 from surveyplan.models import Study
-from surveyplan.operations.backup import contents, in_words, restore
+from surveyplan.server.backup import contents, in_words, restore
 from surveyplan.studies.audit import audit
 
 

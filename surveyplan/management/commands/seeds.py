@@ -6,15 +6,21 @@ from pathlib import Path
 from typing import Any
 
 from solver import Constraints, Network, choose_seeds, warm_up
+from solver.algorithms.catalogue import METHODS, Method, method_named
+from solver.algorithms.options import OPTIONS
 from solver.errors import InputError
-from solver.methods.catalogue import METHODS, Method, method_named
-from solver.methods.options import OPTIONS
 from surveyplan import commands
 from surveyplan.files.flags import add_file_flags
 from surveyplan.files.writing import write_table
-from surveyplan.seeding import results
-from surveyplan.seeding.flags import Flags, Loaded, add_network_flags, add_people_flags, load
-from surveyplan.seeding.inputs import split_quotas
+from surveyplan.seeds.from_network import results
+from surveyplan.seeds.from_network.flags import (
+    Flags,
+    Loaded,
+    add_network_flags,
+    add_people_flags,
+    load,
+)
+from surveyplan.seeds.inputs import split_quotas
 
 _TYPES: dict[str, dict[str, Any]] = {
     "count": {"type": int, "metavar": "N"},

@@ -9,7 +9,7 @@ from django.conf import settings
 
 from solver.errors import InputError
 from surveyplan import commands
-from surveyplan.operations.server import as_url_host, listen, serve
+from surveyplan.server.supervisor import as_url_host, listen, serve
 
 
 class Command(commands.Command):

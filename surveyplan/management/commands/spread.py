@@ -11,8 +11,8 @@ from solver import spread, warm_up
 from solver.errors import InputError
 from surveyplan import commands
 from surveyplan.files.flags import add_file_flags
-from surveyplan.seeding.flags import add_network_flags, add_people_flags, load
-from surveyplan.seeding.results import counted
+from surveyplan.seeds.from_network.flags import add_network_flags, add_people_flags, load
+from surveyplan.seeds.from_network.results import counted
 
 _PERCENTS = (95, 90, 75, 50, 25, 10, 5)
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from surveyplan import commands
 from surveyplan.jobs.worker import work
-from surveyplan.operations.logs import log_as_a_service
+from surveyplan.server.logs import log_as_a_service
 
 
 class Command(commands.Command):

@@ -1,4 +1,4 @@
-// The outbox as a file, for a phone that cannot reach the server. surveyplan/phone/outbox.py reads it.
+// The outbox as a file, for a phone that cannot reach the server. surveyplan/interviews/phone/outbox.py reads it.
 
 import { h } from "../dom.js";
 import { isWaiting, snapshot } from "../store/device.js";

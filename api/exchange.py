@@ -1,0 +1,185 @@
+"""Files into a study and out of it."""
+
+import re
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.urls import path
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from api.fields import Text
+from api.views import StudyView
+from solver.errors import InputError
+from surveyplan.exchange import exports, imports
+from surveyplan.exchange.reference_import import DIRECTIONS
+from surveyplan.files.downloads import download
+from surveyplan.files.flags import chosen_columns
+from surveyplan.files.options import LAYOUTS
+from surveyplan.studies import uploads
+
+
+def _optional(help_text: str) -> Text:
+    return Text(required=False, allow_blank=True, trim_whitespace=False, help_text=help_text)
+
+
+class RosterFileSerializer(serializers.Serializer[Any]):
+    file = serializers.FileField(
+        allow_empty_file=True, help_text="Repeat it for tables that belong together."
+    )
+    dry_run = serializers.BooleanField(default=False, help_text="Check, and store nothing.")
+    column = serializers.ListField(
+        child=Text(), required=False, help_text="ROLE=HEADING, such as `id=Code`."
+    )
+    sheet = _optional("The sheet of a workbook, or the file in a zip.")
+    encoding = _optional("Such as `cp1256`.")
+    delimiter = _optional("One character, or `tab`.")
+    header = serializers.BooleanField(default=None, allow_null=True)
+    local_ids = serializers.BooleanField(
+        default=None, allow_null=True, help_text="Ids start again in each site."
+    )
+    keep_ids = serializers.BooleanField(default=False, help_text="Take ids as written.")
+
+
+class ReportsFileSerializer(RosterFileSerializer):
+    relation = _optional("Which relations to read, with commas between.")
+    nobody = _optional("The codes that stand for nobody, with commas between.")
+    allow_unknown = serializers.BooleanField(
+        default=False,
+        help_text="People not on the roster: a reference adds them, reports are kept for review.",
+    )
+
+
+class ReferenceFileSerializer(ReportsFileSerializer):
+    layout = serializers.ChoiceField(LAYOUTS, required=False)
+    weight = _optional("The column to keep as the ties' weights.")
+    direction = serializers.ChoiceField(list(DIRECTIONS.items()), required=False)
+
+
+class ImportedSerializer(serializers.Serializer[Any]):
+    layout = serializers.CharField()
+    columns = serializers.DictField(
+        child=serializers.CharField(allow_blank=True), help_text="The heading read for each role."
+    )
+    warnings = serializers.ListField(child=serializers.CharField())
+
+
+class RosterImportedSerializer(ImportedSerializer):
+    people = serializers.IntegerField(help_text="On the roster in all.")
+    added = serializers.IntegerField()
+    changed = serializers.IntegerField()
+    withdrawn = serializers.IntegerField(help_text="Rows passed over: consent was withdrawn.")
+
+
+class ReferenceImportedSerializer(ImportedSerializer):
+    people = serializers.IntegerField()
+    ties = serializers.IntegerField()
+    added = serializers.IntegerField(help_text="People new to the roster.")
+
+
+class ReportsImportedSerializer(ImportedSerializer):
+    reports = serializers.IntegerField()
+    new = serializers.IntegerField()
+    duplicate = serializers.IntegerField()
+    flagged = serializers.IntegerField(required=False, help_text="Of the new. Not in a dry run.")
+
+
+def _with_field_names(message: str) -> str:
+    """A reader's message names flags, and each has a field of the same name."""
+    message = message.replace("--no-header", "header=false")
+    return re.sub(r"(?<=[( ])--([a-z-]+)(?=[^()]*\))", lambda m: m[1].replace("-", "_"), message)
+
+
+class _Import(StudyView):
+    parser_classes = (MultiPartParser,)
+
+    def take(self, kind: str, serializer: type[RosterFileSerializer]) -> Response:
+        options = self.valid(serializer)
+        del options["file"]
+        dry_run = options.pop("dry_run")
+        try:
+            options["columns"] = chosen_columns(options.pop("column", ()))
+            files = uploads.contents(self.request.FILES.getlist("file"))
+            pending = imports.prepare(self.study, kind, [*files], **options)
+        except InputError as error:
+            raise InputError(_with_field_names(str(error))) from None
+        answer = {
+            **(pending.counts if dry_run else pending.store(self.user)),
+            "layout": pending.layout,
+            "columns": pending.columns,
+            "warnings": list(map(_with_field_names, pending.warnings)),
+        }
+        return Response(answer, status=200 if dry_run else 201)
+
+
+@extend_schema(tags=["files"])
+class RosterImport(_Import):
+    @extend_schema(
+        summary="Upload a roster, or correct and extend it",
+        description="Only an `id` column is required. Nobody is ever removed.",
+        request=RosterFileSerializer,
+        responses={201: RosterImportedSerializer, 200: RosterImportedSerializer},
+    )
+    def post(self, request: Request, study_id: str) -> Response:
+        return self.take("roster", RosterFileSerializer)
+
+
+@extend_schema(tags=["files"])
+class ReferenceImport(_Import):
+    @extend_schema(
+        summary="Upload a reference network",
+        description="A census or a pilot, on which new analyses score every method's seeds.",
+        request=ReferenceFileSerializer,
+        responses={201: ReferenceImportedSerializer, 200: ReferenceImportedSerializer},
+    )
+    def post(self, request: Request, study_id: str) -> Response:
+        return self.take("reference", ReferenceFileSerializer)
+
+
+@extend_schema(tags=["files"])
+class ReportsImport(_Import):
+    @extend_schema(
+        summary="Import interviews collected elsewhere",
+        description="From ODK Central, Kobo, Network Canvas, Trellis or a table. Importing the "
+        "same file again changes nothing.",
+        request=ReportsFileSerializer,
+        responses={201: ReportsImportedSerializer, 200: ReportsImportedSerializer},
+    )
+    def post(self, request: Request, study_id: str) -> Response:
+        return self.take("reports", ReportsFileSerializer)
+
+
+@extend_schema(tags=["files"])
+class Download(StudyView):
+    roles = ()
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        # The path names the format, so `Accept: text/csv` must not be refused for not being JSON.
+        return super().perform_content_negotiation(request, force=True)
+
+    @extend_schema(
+        summary="Download a study's data",
+        description="A planner may download the seeds only. Every download is in the audit log.",
+        parameters=[
+            OpenApiParameter("filename", str, OpenApiParameter.PATH, enum=exports.FILENAMES)
+        ],
+        responses={(200, kind): OpenApiTypes.BINARY for kind in exports.CONTENT_TYPES.values()},
+    )
+    def get(self, request: Request, study_id: str, filename: str) -> HttpResponse:
+        if filename not in exports.FILENAMES:
+            raise Http404(f"There is no such export. There are: {', '.join(exports.FILENAMES)}.")
+        name, suffix = filename.split(".")
+        content = exports.export(self.study, name, suffix, self.user)
+        return download(name, suffix, content, exports.CONTENT_TYPES[suffix])
+
+
+urlpatterns = [
+    path("studies/<uuid:study_id>/roster/", RosterImport.as_view()),
+    path("studies/<uuid:study_id>/reference/", ReferenceImport.as_view()),
+    path("studies/<uuid:study_id>/reports/import/", ReportsImport.as_view()),
+    path("studies/<uuid:study_id>/exports/<str:filename>", Download.as_view()),
+]

@@ -1,0 +1,1 @@
+"""The published seeding algorithms, and the table that lists them."""

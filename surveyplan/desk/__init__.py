@@ -1,1 +1,0 @@
-"""The coordinator's desk: review, corrections, merges, non-response, withdrawal and quality."""

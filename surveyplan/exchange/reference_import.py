@@ -1,0 +1,77 @@
+"""A network file as a study's reference network."""
+
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from solver.errors import InputError
+from surveyplan.exchange.pending import PREVIEW_ROWS, Pending
+from surveyplan.files import RosterRow, Source
+from surveyplan.files.networks import read_ties, refuse_strangers
+from surveyplan.files.options import Options
+from surveyplan.files.ties import Ties, build_network
+from surveyplan.models import Study
+from surveyplan.studies.reference import current_reference, set_reference
+from surveyplan.studies.roster import import_roster
+
+DIRECTIONS = {
+    "mutual": "Both ways",
+    "forward": "The first person influences the second",
+    "backward": "The second person, or the one named, influences the first",
+}
+
+
+def prepare_reference(
+    study: Study,
+    source: Source,
+    *,
+    direction: str | None = None,
+    weight: str | None = None,
+    allow_unknown: bool = False,
+    **options: Any,
+) -> Pending:
+    """With `allow_unknown`, people who are not on the roster join it."""
+    chosen = Options(**options)
+    ties = read_ties(source, chosen, weight)
+    on_roster = set(study.people.values_list("roster_id", flat=True))
+    if not allow_unknown:
+        refuse_strangers(ties, on_roster, "the roster", "have such people added (--allow-unknown)")
+    direction = direction or _usual_direction(study, ties)
+    directed = None if direction is None else direction != "mutual"
+    network = build_network(ties, directed, (direction == "backward") != chosen.reverse)
+    if not network.tie_count:
+        raise InputError(f"{ties.name} holds no ties.")
+    new = [RosterRow(label, "", "", {}) for label in network.labels if label not in on_roster]
+    counts = {"people": network.n, "ties": network.tie_count, "added": len(new)}
+    warnings = list(ties.warnings)
+    if current := current_reference(study):
+        warnings.append(f"New analyses will use this network in place of “{current.name}”.")
+
+    def store(by: User | None) -> dict[str, int]:
+        with transaction.atomic():
+            if new:
+                import_roster(study, new, by)
+            return counts | {"ties": set_reference(study, network, ties.name, by).tie_count}
+
+    word = "influences" if network.directed else "is tied to"
+    sources, targets = (network.labels_of(ends[:PREVIEW_ROWS]) for ends in network.ties())
+    rows = [[source, word, target] for source, target in zip(sources, targets, strict=True)]
+    header = ["id", "tie", "id"]
+    if (weights := network.tie_weights()) is not None:
+        header.append("weight")
+        rows = [[*row, f"{value:g}"] for row, value in zip(rows, weights, strict=False)]
+    return Pending(ties.layout, ties.columns, warnings, counts, header, rows, store)
+
+
+def _usual_direction(study: Study, ties: Ties) -> str | None:
+    """In a study of influencers, ties have a direction unless the file says that they have none."""
+    if study.ties != Study.Ties.INFLUENCER or ties.directed is not None:
+        return None
+    if ties.nominations:
+        return "backward"
+    ties.warnings.append(
+        "The first person of each tie is read as influencing the second. If the first is a "
+        "respondent who named the second, change the direction (--direction backward)."
+    )
+    return "forward"

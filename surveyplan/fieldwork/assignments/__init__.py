@@ -1,0 +1,1 @@
+"""Who is to be visited, and by whom."""

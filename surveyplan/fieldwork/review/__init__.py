@@ -1,0 +1,1 @@
+"""Review: flagged reports, corrections, merges and quality."""

@@ -1,0 +1,147 @@
+"""Settling flagged reports and correcting answers. A correction is a new report; none is erased."""
+
+import secrets
+import uuid
+
+from django.contrib.auth.models import User
+
+from solver.errors import InputError
+from surveyplan.fieldwork.assignments.issuing import Wanted, issue
+from surveyplan.fieldwork.plans.opening import required_plan
+from surveyplan.fieldwork.reports.contacts import Contacts, corrected
+from surveyplan.fieldwork.reports.counted import clear_counted_report, set_counted_report
+from surveyplan.fieldwork.reports.payloads import ANSWERED
+from surveyplan.models import Flag, Outcome, Person, Report, Study
+from surveyplan.studies.audit import audit
+from surveyplan.studies.revisions import changing
+from surveyplan.studies.roster import people_by_id
+
+
+def correct(
+    person: Person, outcome: str, neighbours: Contacts, by: User | None, *, in_place: bool = False
+) -> Report:
+    """Supersede what counts for `person`. Everyone still named keeps their position and coins.
+
+    `in_place` says that `neighbours` is already laid out position by position.
+    """
+    study = person.study
+    if outcome != Outcome.COMPLETE and any(neighbours):
+        raise InputError("Only a complete interview can name people. Empty the list first.")
+    if study.mode == Study.Mode.NAMES:
+        neighbours = [entry or "" for entry in neighbours]
+    with changing(study) as revision:
+        subject = _subject(person)
+        already = set(subject.report.contacts or []) if subject.report else set()
+        named = {entry for entry in neighbours if entry}
+        if unknown := named - already - set(people_by_id(study, named)):
+            raise InputError(f"No one on the roster has the id “{min(unknown)}”.")
+        contacts = neighbours if outcome in ANSWERED else None
+        report = _supersede(subject, outcome, contacts, revision, in_place=in_place)
+        audit(study, by, "report.correct", person=subject.number, report=report.pk)
+    return report
+
+
+def use_report(report: Report, by: User | None, person: Person | None = None) -> None:
+    """Let a flagged report count: for `person`, where it named the wrong respondent."""
+    with changing(report.study) as revision:
+        report.refresh_from_db()
+        if report.erased or Flag.UNREADABLE in report.flags:
+            raise InputError("This report holds no answers that could be used.")
+        if (respondent := person or report.person) is None:
+            raise InputError("Say who on the roster the respondent is.")
+        subject = _subject(respondent)
+        if subject.report_id != report.pk:
+            if subject.report or respondent != report.person:
+                _supersede(subject, report.outcome, report.contacts, revision)
+            else:
+                set_counted_report(report, subject, revision)
+        _close(report)
+        audit(report.study, by, "report.use", person=subject.number, report=report.pk)
+
+
+def identify(report: Report, unknown: str, person: Person, by: User | None) -> None:
+    """Say who was meant by an id that is not on the roster: the respondent, or someone named."""
+    if report.person is None:
+        use_report(report, by, person)
+        return
+    with changing(report.study):
+        counting = _subject(report.person).report
+        listed = (counting and counting.contacts) or []
+        if unknown not in listed:
+            raise InputError("The answers that count no longer hold that id.")
+        contacts = [person.roster_id if entry == unknown else entry for entry in listed]
+        correct(report.person, Outcome.COMPLETE, contacts, by, in_place=True)
+
+
+def leave_report(report: Report, by: User | None) -> None:
+    """Take a report out of the queue, counting or not as it is now."""
+    with changing(report.study):
+        _close(report)
+        audit(report.study, by, "report.leave", report=report.pk)
+
+
+def revisit(person: Person, by: User | None) -> None:
+    """Send someone to try once more a person who did not respond."""
+    with changing(person.study) as revision:
+        subject, plan = _subject(person), required_plan(person.study)
+        assignment = getattr(subject, "assignment", None)
+        if subject.state != Person.State.UNREACHABLE or assignment is None:
+            raise InputError("Only someone who was assigned and did not respond can be revisited.")
+        clear_counted_report(subject, revision)
+        if issue(plan, [Wanted(subject.number, assignment.reason, assignment.wave)]):
+            raise InputError("The limit on interviews has no room. Raise it with a top-up first.")
+        audit(person.study, by, "person.revisit", person=subject.number)
+
+
+def _subject(person: Person) -> Person:
+    """Whoever `person` now stands for, read under the lock."""
+    subject = Person.objects.get(pk=person.pk)
+    subject = subject.merged_into or subject
+    if subject.withdrawn:
+        raise InputError("This person has withdrawn, so nothing can be recorded about them.")
+    return subject
+
+
+def _supersede(
+    subject: Person,
+    outcome: str,
+    contacts: Contacts | None,
+    revision: int,
+    *,
+    in_place: bool = False,
+) -> Report:
+    earlier = subject.report
+    if earlier and earlier.contacts and contacts and not in_place:
+        contacts = corrected(earlier.contacts, contacts)
+    if earlier:
+        _close(earlier)
+    # Whatever is still unknown in the new list keeps it in the queue.
+    named = {entry for entry in contacts or [] if entry}
+    unknown = len(people_by_id(subject.study, named)) < len(named)
+    identity = uuid.uuid4()
+    report = Report.objects.create(
+        study=subject.study,
+        uuid=identity,
+        # No one sends this report, so no retry has to match it.
+        digest=secrets.token_hex(32),
+        payload={
+            "uuid": str(identity),
+            "person": subject.roster_id,
+            "outcome": outcome,
+            "neighbours": contacts or [],
+        },
+        source=Report.Source.DESK,
+        roster_id=earlier.roster_id if earlier else subject.roster_id,
+        person=subject,
+        outcome=outcome,
+        contacts=contacts,
+        supersedes=earlier,
+        flags=[Flag.UNKNOWN_NEIGHBOUR] if unknown else [],
+        needs_review=unknown,
+    )
+    set_counted_report(report, subject, revision)
+    return report
+
+
+def _close(report: Report) -> None:
+    Report.objects.filter(pk=report.pk).update(needs_review=False)

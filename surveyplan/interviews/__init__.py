@@ -1,0 +1,1 @@
+"""The three ways to interview: the phone app, ODK Collect and paper."""

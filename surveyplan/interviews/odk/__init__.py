@@ -1,0 +1,1 @@
+"""Interviews on ODK Collect."""

@@ -1,0 +1,89 @@
+"""Taking in the file of unsent reports that a phone exports."""
+
+import json
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from typing import IO, Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from solver.errors import InputError
+from surveyplan.fieldwork.reports.intake import record_reports
+from surveyplan.files import size_limits
+from surveyplan.models import Report, Study
+from surveyplan.studies.audit import audit
+
+FORMAT = "surveyplan-outbox"
+VERSION = 1
+MOST_BYTES = 20 * 1024**2
+
+
+@dataclass(frozen=True)
+class OutboxImport:
+    accepted: int
+    duplicate: int
+    flagged: int
+    #: The reason for each report that could not be stored.
+    rejected: list[str]
+    #: Reports that the phone made for another study, which are left for that study's import.
+    other_studies: int
+
+
+def import_outbox(study: Study, name: str, file: IO[bytes], by: User | None) -> OutboxImport:
+    """Record the file's reports as if their phone had sent them, which it may yet do."""
+    entries = _read(name, file)
+    payloads = defaultdict(list)
+    for entry in entries:
+        if entry["study"] == str(study.pk):
+            payloads[entry["enumerator"]].append(entry["report"])
+    if not payloads:
+        problem = "holds another study's reports" if entries else "holds no reports"
+        raise InputError(f"{name} {problem}. Nothing was imported.")
+    enumerators = {enumerator.pk: enumerator for enumerator in study.enumerators.all()}
+    if not payloads.keys() <= enumerators.keys():
+        raise InputError(f"{name} is from an enumerator who is not in this study.")
+    with transaction.atomic():
+        receipts = [
+            receipt
+            for pk, reports in payloads.items()
+            for receipt in record_reports(
+                study, reports, enumerator=enumerators[pk], source=Report.Source.IMPORT, by=by
+            )
+        ]
+        counts = Counter(receipt.status for receipt in receipts)
+        audit(study, by, "outbox.import", **counts)
+    return OutboxImport(
+        accepted=counts["accepted"],
+        duplicate=counts["duplicate"],
+        flagged=counts["flagged"],
+        rejected=[receipt.reason for receipt in receipts if receipt.status == "rejected"],
+        other_studies=len(entries) - len(receipts),
+    )
+
+
+def _read(name: str, file: IO[bytes]) -> list[dict[str, Any]]:
+    data = file.read(MOST_BYTES + 1)
+    size_limits.check_bytes(name, len(data), MOST_BYTES)
+    damaged = InputError(
+        f"{name} is not a whole file of reports from the phone app. "
+        "Export it again from the phone's outbox."
+    )
+    try:
+        content = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise damaged from error
+    match content:
+        case {"format": kind, "version": int(version), "reports": list(entries)} if kind == FORMAT:
+            if version > VERSION:
+                raise InputError(f"{name} is from a newer surveyplan. Upgrade this server first.")
+            if all(map(_is_entry, entries)):
+                return entries
+    raise damaged
+
+
+def _is_entry(entry: Any) -> bool:
+    match entry:
+        case {"study": str(), "enumerator": int(), "report": _}:
+            return True
+    return False

@@ -1,0 +1,81 @@
+"""The coordinator's pages for phones: enrolment, photos and exported reports."""
+
+from typing import IO, Any
+
+import segno
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.http.request import split_domain_port
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+
+from solver.errors import InputError
+from surveyplan.interviews.phone.enrolment import LIFETIME, issue_code
+from surveyplan.interviews.phone.outbox import import_outbox
+from surveyplan.interviews.phone.photos import MOST_FILES, import_photos, remove_photos
+from surveyplan.interviews.phone.shell import enrolment_link
+from surveyplan.models import Role, Study
+from surveyplan.models.phone import Photo
+from surveyplan.studies.access import study_page
+from surveyplan.studies.roster import current_people
+from surveyplan.web.pages import account
+
+
+@never_cache
+@study_page(Role.COORDINATOR)
+def enrol(request: HttpRequest, study: Study, enumerator_id: int) -> HttpResponse:
+    enumerator = get_object_or_404(study.enumerators, pk=enumerator_id)
+    address = request.build_absolute_uri(reverse("phone-app"))
+    context: dict[str, Any] = {
+        "enumerator": enumerator,
+        "address": address,
+        "days": LIFETIME.days,
+        "local": split_domain_port(request.get_host())[0] in ("localhost", "127.0.0.1", "[::1]"),
+    }
+    if request.method == "POST":
+        code, enrolment = issue_code(enumerator, account(request))
+        link = enrolment_link(request, code)
+        picture = segno.make_qr(link, error="m").svg_data_uri(scale=7, light="#fff")
+        context |= {"code": code, "enrolment": enrolment, "link": link, "picture": picture}
+    return render(request, "interviews/phone/enrol.html", context)
+
+
+@study_page(Role.COORDINATOR)
+def enrolment_state(
+    request: HttpRequest, study: Study, enumerator_id: int, enrolment_id: int
+) -> HttpResponse:
+    enumerator = get_object_or_404(study.enumerators, pk=enumerator_id)
+    enrolment = enumerator.enrolments.filter(pk=enrolment_id).first()
+    return render(request, "interviews/phone/enrolment.html", {"enrolment": enrolment})
+
+
+@study_page(Role.COORDINATOR)
+def photos(request: HttpRequest, study: Study) -> HttpResponse:
+    if "remove" in request.POST:
+        remove_photos(study, account(request))
+        messages.success(request, "The photos are deleted. Phones drop them at their next sync.")
+        return redirect("roster-photos", study.pk)
+    posted = request.method == "POST"
+    context = {
+        "result": import_photos(study, _uploads(request), account(request)) if posted else None,
+        "people": current_people(study).count(),
+        "with_photo": Photo.objects.filter(person__in=current_people(study)).count(),
+        "most": MOST_FILES,
+    }
+    return render(request, "interviews/phone/photos.html", context)
+
+
+@study_page(Role.COORDINATOR)
+def outbox(request: HttpRequest, study: Study) -> HttpResponse:
+    result = None
+    if request.method == "POST":
+        name, file = _uploads(request)[0]
+        result = import_outbox(study, name, file, account(request))
+    return render(request, "interviews/phone/outbox.html", {"result": result})
+
+
+def _uploads(request: HttpRequest) -> list[tuple[str, IO[bytes]]]:
+    if "file" not in request.FILES:
+        raise InputError("Choose a file first.")
+    return [(str(upload.name), upload) for upload in request.FILES.getlist("file")]

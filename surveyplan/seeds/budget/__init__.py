@@ -1,0 +1,1 @@
+"""Planning a survey to fit a budget."""

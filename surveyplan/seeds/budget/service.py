@@ -1,0 +1,102 @@
+"""Asking for a proposal. It is kept as a job: the request is its params, the answer its result."""
+
+import base64
+import io
+import zlib
+from typing import Any
+from uuid import UUID
+
+import numpy as np
+from django.contrib.auth.models import User
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import Http404
+
+from solver.errors import InputError
+from solver.network import Network
+from solver.planning.brief import Brief, brief_from
+from surveyplan import jobs
+from surveyplan.files import read_network, size_limits
+from surveyplan.models import Job, Study
+from surveyplan.studies.audit import audit
+from surveyplan.studies.reference import current_reference
+from surveyplan.studies.roster import current_people
+
+KIND = "proposal"
+_LARGEST_FILE, _MOST_TIES = 20 * 1024**2, 3_000_000
+
+
+def start_proposal(
+    study: Study,
+    by: User | None,
+    *,
+    contacts: float | None = None,
+    file: UploadedFile | None = None,
+    seed: int = 0,
+    **asked: Any,
+) -> Job:
+    """Queue a proposal. `asked` is what `brief_from` takes.
+
+    It is rehearsed on the network in `file`, or on one made from `contacts`, or with neither
+    on the study's reference network.
+    """
+    brief = brief_from(asked | {"mode": study.mode})
+    _check(brief, current_people(study).count(), contacts)
+    if contacts is not None and file is not None:
+        raise InputError("Give a network file or a number of contacts, not both.")
+    reference = current_reference(study) if contacts is None and file is None else None
+    if contacts is None and file is None and reference is None:
+        raise InputError("Give a rough number of contacts a person, or a similar or pilot network.")
+    example = file and _packed(file, study)
+    with transaction.atomic():
+        audit(study, by, "proposal.start", interviews=brief.interviews, k=brief.k)
+        return jobs.start(
+            KIND,
+            study=study,
+            user=by,
+            asked=asked | {"mode": brief.mode},
+            contacts=contacts,
+            example=example,
+            reference=reference and reference.pk,
+            seed=seed,
+        )
+
+
+def _check(brief: Brief, people: int, contacts: float | None) -> None:
+    if people < 2:
+        raise InputError("The planner works from the roster. Upload one first.")
+    if brief.k > people:
+        raise InputError(f"Cannot choose {brief.k:,} seeds from a roster of {people:,}.")
+    if contacts is not None and not 0 < contacts < people:
+        raise InputError(f"The number of contacts must be above 0 and below {people:,}.")
+
+
+def proposals_of(study: Study) -> QuerySet[Job]:
+    return study.jobs.filter(kind=KIND).defer("params", "result")
+
+
+def find_proposal(study: Study, proposal_id: UUID) -> Job:
+    job = proposals_of(study).defer(None).filter(pk=proposal_id).first()
+    if job is None:
+        raise Http404("There is no such proposal.")
+    return job
+
+
+def _packed(file: UploadedFile, study: Study) -> str:
+    """The shape of an uploaded network, without its ids."""
+    name = file.name or "The file"
+    size_limits.check_bytes(name, file.size or 0, _LARGEST_FILE)
+    directed = study.ties == Study.Ties.INFLUENCER
+    network = read_network((name, file.read()), directed=directed or None).network
+    size_limits.check(name, network.tie_count, _MOST_TIES, "ties")
+    if not network.tie_count:
+        raise InputError(f"{name} has no ties.")
+    archive = io.BytesIO()
+    np.save(archive, np.array(network.ties(), np.int32))
+    return base64.b64encode(zlib.compress(archive.getvalue(), 1)).decode()
+
+
+def unpacked(example: str, *, directed: bool) -> Network:
+    ties = np.load(io.BytesIO(zlib.decompress(base64.b64decode(example))))
+    return Network.from_indices(range(ties.max() + 1), *ties, directed=directed)

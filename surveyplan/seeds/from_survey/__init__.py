@@ -1,0 +1,1 @@
+"""Choosing seeds from a survey's answers."""

@@ -1,0 +1,52 @@
+"""A lost database or a full disk is answered with 503, which tells a phone to try again."""
+
+import logging
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from django.core.signals import got_request_exception
+from django.dispatch import receiver
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+
+from surveyplan.errors import is_outage
+
+log = logging.getLogger("surveyplan.operations.outages")
+
+RETRY_SECONDS = 10
+MESSAGE = "The server cannot reach its storage just now. Keep your data and try again shortly."
+
+
+def try_again(request: HttpRequest) -> HttpResponse:
+    response: HttpResponse
+    if "text/html" in request.headers.get("Accept", ""):
+        # Without the request, because the usual page frame reads the database.
+        response = HttpResponse(render_to_string("server/503.html", {"message": MESSAGE}))
+    else:
+        response = JsonResponse({"detail": MESSAGE})
+    response.status_code = 503
+    response["Retry-After"] = RETRY_SECONDS
+    return response
+
+
+class OutageMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        response = self.get_response(request)
+        return try_again(request) if request.META.get("surveyplan.outage") else response
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not is_outage(error):
+            return None
+        log.error("storage unavailable", exc_info=error)
+        return try_again(request)
+
+
+@receiver(got_request_exception)
+def _note_outage(request: HttpRequest | None = None, **_: Any) -> None:
+    """Errors in other middleware, such as saving a session, never reach `process_exception`."""
+    if request is not None and is_outage(sys.exception()):
+        request.META["surveyplan.outage"] = True

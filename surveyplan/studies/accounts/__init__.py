@@ -1,0 +1,1 @@
+"""Accounts, and a study's members."""

@@ -1,0 +1,80 @@
+"""People added in the field who were on the roster all along."""
+
+import pytest
+from django.urls import reverse
+
+from surveyplan.fieldwork.reports.survey import current_survey
+from surveyplan.files import RosterRow
+from surveyplan.studies.roster import import_roster
+from tests.field import IDS, Field
+from tests.fieldwork.review.acting import act, counting, person
+
+
+@pytest.fixture
+def field(study):
+    """The one initial person has named only `new`, who is now assigned."""
+    field = Field.open(study, initial_nodes=1, rounds=1, probe_probability=1)
+    (field.first,) = field.assignments()
+    field.twin = next(who for who in IDS if who != field.first)
+    added = [{"id": "new", "name": "jose garcia", "attributes": {"household": "h40"}}]
+    field.send(field.report(field.first, neighbours=["new"], added=added))
+    assert field.assignments() == ["new"]
+    return field
+
+
+def test_suggestions_ignore_accents_order_and_a_typo_and_prefer_the_household(
+    browser_client, field
+):
+    site = person(field, "new").site
+    rows = [
+        RosterRow("namesake", "José García", site, {"household": "h41"}),
+        RosterRow("him", "GARCÍA Josué", site, {"household": "h40"}),
+        RosterRow("alias", "Pepe", site, {"aliases": "Pepito; Jose Garcia Lopez"}),
+        RosterRow("elsewhere", "Jose Garcia", "East", {"household": "h40"}),
+    ]
+    import_roster(field.study, rows, None)
+    page = browser_client.get(reverse("review", args=[field.study.pk]))
+    ((added, matches),) = page.context["added"]
+    assert added.roster_id == "new"
+    assert [match.roster_id for match in matches] == ["him", "alias", "namesake"]
+
+
+def test_a_merge_moves_the_assignment_and_undoing_it_moves_it_back(browser_client, field):
+    act(browser_client, field, "new", action="merge", into=field.twin)
+    assert field.assignments() == [field.twin]
+    act(browser_client, field, "new", action="undo_merge")
+    assert field.assignments() == ["new"]
+    assert person(field, "new").unconfirmed
+
+
+def test_an_interview_under_the_added_id_counts_with_its_own_coins(browser_client, field):
+    field.send(field.report("new", neighbours=[field.first]))
+    before, twin = current_survey(field.study), IDS.index(field.twin)
+    act(browser_client, field, "new", action="merge", into=field.twin)
+    merged = current_survey(field.study)
+    assert field.assignments() == []
+    assert merged.keys[twin] == before.keys[30] != before.keys[twin]
+    assert merged.answers.contacts(IDS.index(field.first)).tolist() == [twin]
+    assert merged.ineligible.nonzero()[0].tolist() == [30]
+
+    act(browser_client, field, "new", action="undo_merge")
+    assert current_survey(field.study).inputs() | {"revision": 0} == before.inputs() | {
+        "revision": 0
+    }
+
+
+def test_a_phone_that_missed_the_merge_still_reports_under_the_old_id(browser_client, field):
+    act(browser_client, field, "new", action="merge", into=field.twin)
+    field.assignments()
+    assert field.statuses(field.report("new", neighbours=[field.first])) == ["accepted"]
+    assert counting(field, field.twin) == [field.first]
+    assert field.assignments() == []
+    act(browser_client, field, "new", action="undo_merge")
+    assert (counting(field, "new"), counting(field, field.twin)) == ([field.first], None)
+
+
+def test_merges_cannot_form_a_chain_or_a_loop(browser_client, field):
+    act(browser_client, field, "new", action="merge", into=field.twin)
+    assert "is merged into" in act(browser_client, field, field.twin, action="merge", into="new")
+    assert "other way" in act(browser_client, field, field.twin, action="merge", into=field.first)
+    assert "another person" in act(browser_client, field, "p29", action="merge", into="p29")

@@ -1,0 +1,40 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.interviews.phone.handset import Handset
+
+
+@pytest.fixture
+def handset(chromium, live_server, request):
+    """The app on a phone that is not enrolled yet. A script error or CSP breach fails the test."""
+    context = chromium.new_context(
+        base_url=live_server.url,
+        viewport={"width": 360, "height": 720},
+        is_mobile=True,
+        has_touch=True,
+        service_workers="allow" if "installed" in request.fixturenames else "block",
+    )
+    errors = []
+    context.on("weberror", lambda error: errors.append(str(error.error)))
+    context.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    yield Handset(context)
+    context.close()
+    # Chromium logs each request that fails, and these tests make many fail.
+    assert [error for error in errors if not re.search("load resource|fetching", error)] == []
+
+
+@pytest.fixture
+def phone(handset, field):
+    """Enrolled for the `field`'s enumerator, and up to date."""
+    handset.make_ready(field.enumerator)
+    return handset
+
+
+@pytest.fixture
+def installed(phone):
+    """The `phone`, with its offline copy of the app. Other tests save the time that takes."""
+    phone.open_tab("This phone")
+    expect(phone.page.locator(".fact", has_text="Ready to work offline")).to_contain_text("Yes")
+    phone.open_tab("Today")
