@@ -4,7 +4,9 @@ HOST ?= 127.0.0.1
 PORT ?= 8000
 BIN := $(VENV)/bin
 
-.PHONY: run test lint pins
+PRETTIER := .ci/node_modules/.bin/prettier --print-width 100 --log-level warn "surveyplan/static/**/*.css"
+
+.PHONY: run test lint format pins
 
 # Load the demo study, print its comparison and a login, and serve it.
 run: $(VENV)/.installed
@@ -18,10 +20,17 @@ lint: $(VENV)/.installed-dev .ci/node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	.ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs --max-warnings 0 .
+	$(PRETTIER) --check
+	$(BIN)/djlint templates --check --quiet
 	$(BIN)/lint-imports --no-logo
 	export SURVEYPLAN_HOME="$$(mktemp -d)" && trap 'rm -rf "$$SURVEYPLAN_HOME"' EXIT && \
 	$(BIN)/mypy && \
 	$(BIN)/surveyplan makemigrations --check --dry-run
+
+format: $(VENV)/.installed-dev .ci/node_modules
+	$(BIN)/ruff format .
+	$(PRETTIER) --write
+	$(BIN)/djlint templates --reformat --quiet || $(BIN)/djlint templates --check --quiet
 
 # Pin what pyproject.toml declares. Pins that still fit stay, unless ARGS=--upgrade.
 PIN := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-annotate \
