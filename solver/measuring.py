@@ -85,7 +85,7 @@ class Measurement:
 
 def cascades_are_cheap(problem: Problem) -> bool:
     """Whether walking forwards needs no table as large as the network."""
-    return problem.diffusion.model == "ic" and not isinstance(problem.diffusion.p, str)
+    return problem.diffusion.kind.independent and not isinstance(problem.diffusion.p, str)
 
 
 def share_walked(network: Network, person: int) -> float:

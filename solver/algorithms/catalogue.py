@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from solver.algorithms.options import OPTIONS
+from solver.diffusion.catalogue import LINEAR
 from solver.errors import InputError
 
 if TYPE_CHECKING:
@@ -174,7 +175,7 @@ _ALL = (
         "Asks one person after another who sways them, and counts the questions. LT only.",
         CASCADES,
         "algorithms.cascades:lt_paths",
-        model="lt",
+        model=LINEAR.name,
     ),
     Method(
         "eiva",

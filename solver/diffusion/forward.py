@@ -10,6 +10,7 @@ import numpy as np
 from solver.checks import require_memory, whole_number
 from solver.constraints import PerPerson, person_weights
 from solver.diffusion import kernels, triggering
+from solver.diffusion.catalogue import DEFAULT_MODEL
 from solver.diffusion.models import Diffusion, Triggering
 from solver.inputs import as_network
 from solver.randomness import stream_key
@@ -38,7 +39,7 @@ def spread(
     seeds: Iterable[Hashable],
     p: float | str | None = None,
     *,
-    model: str | Triggering = "ic",
+    model: str | Triggering = DEFAULT_MODEL,
     runs: int = 10_000,
     weights: PerPerson | None = None,
     chances: bool = False,
@@ -117,9 +118,7 @@ def _run(
     first, end = part
     counts = np.zeros(counted, dtype=np.int64)
     if not callable(diffusion.model):
-        run = (
-            kernels.threshold_cascades if diffusion.model == "lt" else kernels.independent_cascades
-        )
+        run = getattr(kernels, diffusion.kind.kernel)
         walk, space = tuple(diffusion.forwards), kernels.workspace(diffusion.network.n)
         run(walk, space, seeds, np.uint64(key), first, (weights, sizes[first:end], counts))
         return counts

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from solver.diffusion import walks
+from solver.diffusion.catalogue import DEFAULT_MODEL, Model, model_of
 from solver.diffusion.walks import Walk
 from solver.errors import InputError
 from solver.network import Network
@@ -22,19 +23,18 @@ _ROUNDING = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Diffusion:
-    """`p` is a number, "wc" or "weights"; `model` is "ic", "lt" or a `Triggering`."""
+    """`p` is a number, "wc" or "weights"; `model` is a name in `MODELS` or a `Triggering`."""
 
     network: Network
     p: Any
-    model: str | Triggering = "ic"
+    model: str | Triggering = DEFAULT_MODEL
 
     def __post_init__(self) -> None:
         if callable(self.model):
             return
-        if not isinstance(self.model, str) or self.model not in ("ic", "lt"):
-            raise InputError(f"The model must be 'ic' or 'lt', not {self.model!r}.")
+        additive = self.kind.additive
         self._check_p()
-        if self.model == "lt" and self.p != "wc" and self.network.n:
+        if additive and self.p != "wc" and self.network.n:
             totals = self._totals()
             worst = int(totals.argmax())
             if totals[worst] > 1 + _ROUNDING:
@@ -43,6 +43,10 @@ class Diffusion:
                     f"most 1, but those of {self.network.labels[worst]!r} add up to "
                     f"{totals[worst]:.5g}. Use smaller weights, or p = wc."
                 )
+
+    @property
+    def kind(self) -> Model:
+        return model_of(self.model)
 
     def chances(self, *, outgoing: bool = False) -> np.ndarray:
         """The probability or weight of each tie, in the order of the incoming or outgoing rows."""
@@ -57,14 +61,14 @@ class Diffusion:
 
     @cached_property
     def backwards(self) -> Walk:
-        ties, threshold = self.network.incoming, self.model == "lt"
+        ties, threshold = self.network.incoming, self.kind.additive
         if self.p == "weights":
             return walks.by_tie(ties, self.chances(), threshold)
         return walks.by_degree(ties, self.network.in_degrees, self.p, threshold)
 
     @cached_property
     def forwards(self) -> tuple[np.ndarray, ...]:
-        if self.model == "lt":
+        if self.kind.additive:
             return walks.by_interval(self.network, self.chances())
         if isinstance(self.p, str):
             return walks.by_tie(self.network.outgoing, self.chances(outgoing=True), False)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from solver.checks import whole_number
+from solver.diffusion.catalogue import DEFAULT_MODEL
 from solver.errors import InputError
 
 _DEAREST = 1e15
@@ -40,7 +41,7 @@ class Brief:
     p: float | str
     p_low: float | None = None
     p_high: float | None = None
-    model: str = "ic"
+    model: str = DEFAULT_MODEL
     mode: str = "names"
     non_response: float = 0.0
     enumerators: int = 4

@@ -70,10 +70,10 @@ class _Ties:
 
     def __init__(self, problem: Problem) -> None:
         network, diffusion = problem.network, problem.diffusion
-        self.network, self.model = network, diffusion.model
+        self.network, self.model, self.kind = network, diffusion.model, diffusion.kind
         self.key = stream_key(problem.seed, "worlds")
         # A cascade tries a tie from one end only, so one coin can serve both ends.
-        self.mutual = self.model == "ic" and not network.directed and diffusion.p != "wc"
+        self.mutual = self.kind.independent and not network.directed and diffusion.p != "wc"
         if callable(self.model):
             return
         sources, chances = network.incoming.people, diffusion.chances()
@@ -98,7 +98,7 @@ class _Ties:
             ends = np.array(arcs, dtype=np.int64).reshape(-1, 2)
             return ends[:, 0], ends[:, 1]
         generator = np.random.default_rng([self.key, numbers.start])
-        if self.model == "lt":
+        if self.kind.additive:
             draws = generator.random((len(numbers), n))[:, self.targets] - self.offsets
             passes = (draws >= 0) & (draws < self.chances)
         else:
