@@ -1,12 +1,13 @@
 """Suggesting who on the roster a newly added person, or a mistyped id, really is."""
 
-import unicodedata
 from collections.abc import Sequence
 
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
+from surveyplan.files.cells import loosely
 from surveyplan.models import Person, Study
+from surveyplan.studies.names import fold
 from surveyplan.studies.roster import current_people, people_by_id
 
 SUGGESTIONS = 3
@@ -21,12 +22,12 @@ def likely_matches(study: Study, people: Sequence[Person]) -> dict[int, list[Per
     names: dict[str, list[tuple[int, str]]] = {person.site: [] for person in people}
     for pk, site, name, aliases in others.values_list("pk", "site", "name", "attributes__aliases"):
         spellings = [name, *str(aliases).split(";")] if aliases else [name]
-        names[site] += [(pk, _folded(spelling)) for spelling in spellings]
+        names[site] += [(pk, fold(spelling)) for spelling in spellings]
     scores: dict[int, dict[int, float]] = {}
     for person in people:
         known = [entry for entry in names[person.site] if entry[0] != person.pk]
         found = process.extract(
-            _folded(person.name),
+            fold(person.name),
             [spelling for _, spelling in known],
             # Words in any order, and a name that is part of a longer one, both count as alike.
             scorer=fuzz.token_set_ratio,
@@ -49,12 +50,12 @@ def likely_ids(study: Study, mistyped: Sequence[str]) -> dict[str, list[Person]]
     if not mistyped:
         return {}
     ids = list(current_people(study).values_list("roster_id", flat=True))
-    bare = [_bare(roster_id) for roster_id in ids]
+    bare = [loosely(roster_id) for roster_id in ids]
     close = {
         wrong: [
             ids[at]
             for _, _, at in process.extract(
-                _bare(wrong), bare, scorer=OSA.distance, score_cutoff=1, limit=SUGGESTIONS
+                loosely(wrong), bare, scorer=OSA.distance, score_cutoff=1, limit=SUGGESTIONS
             )
         ]
         for wrong in mistyped
@@ -67,14 +68,3 @@ def _agreement(one: Person, other: Person) -> int:
     """Points for the details that tell namesakes apart."""
     shared = (key for key in ("household", "age", "gender") if key in one.attributes)
     return sum(6 if one.attributes[key] == other.attributes.get(key) else -2 for key in shared)
-
-
-def _folded(name: str) -> str:
-    if name.isascii():
-        return name.lower()
-    letters = unicodedata.normalize("NFKD", name.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
-
-
-def _bare(roster_id: str) -> str:
-    return roster_id.casefold().lstrip("0")

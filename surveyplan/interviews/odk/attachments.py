@@ -16,6 +16,7 @@ from django.core.cache import cache
 from surveyplan.fieldwork.assignments.delivery import deliver, open_assignments
 from surveyplan.interviews.odk.form import NOT_LISTED, UNKNOWN
 from surveyplan.models import Enumerator
+from surveyplan.studies.names import fold
 from surveyplan.studies.roster import roster_for
 
 #: Collect slows down with more choices than this on screen, so the form then asks for a search.
@@ -75,18 +76,11 @@ def hashes(enumerator: Enumerator) -> dict[str, str]:
 def label(roster_id: str, name: str, site: str, attributes: dict[str, str]) -> str:
     """What tells a person from their namesakes. Collect searches this text, accents and all."""
     names = [part for part in (name, attributes.get("aliases")) if part]
-    spellings = dict.fromkeys([*names, *map(without_accents, names)])
+    plain = (unicodedata.normalize("NFC", fold(n)).title() for n in names if not n.isascii())
+    spellings = dict.fromkeys([*names, *plain])
     details = [f"{key} {attributes[key]}" for key in ("household", "age") if key in attributes]
     parts = [" / ".join(spellings), attributes.get("gender"), *details, site, roster_id]
     return " ".join(" · ".join(filter(None, parts)).split())
-
-
-def without_accents(text: str) -> str:
-    """Drops Latin, Greek and Cyrillic accents. Other scripts' marks are often their vowels."""
-    if text.isascii():
-        return text
-    letters = (c for c in unicodedata.normalize("NFD", text) if not "\u0300" <= c <= "\u036f")
-    return unicodedata.normalize("NFC", "".join(letters))
 
 
 def _csv(header: list[str], rows: Iterable[Sequence[Any]]) -> bytes:

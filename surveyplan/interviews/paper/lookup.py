@@ -7,8 +7,9 @@ from functools import lru_cache
 from rapidfuzz import fuzz, process
 
 from solver.errors import InputError
-from surveyplan.interviews.odk.attachments import label, without_accents
+from surveyplan.interviews.odk.attachments import label
 from surveyplan.models import Person, Study
+from surveyplan.studies.names import fold
 from surveyplan.studies.roster import current_people
 
 SUGGESTIONS = 4
@@ -52,7 +53,7 @@ def find_person(study: Study, typed: str, site: str | None = None) -> Person:
 
 
 def _key(name: str) -> str:
-    return " ".join(sorted(without_accents(name).casefold().replace(",", " ").split()))
+    return " ".join(sorted(fold(name).split()))
 
 
 @lru_cache(maxsize=2)

@@ -1,22 +1,19 @@
 """The Roster page: finding people, and adding or correcting one."""
 
-import re
-import unicodedata
-from collections import defaultdict
-from functools import cache
+from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_GET
 
-from surveyplan.files.cells import clean
 from surveyplan.files.columns import PERSON_DETAILS
 from surveyplan.models import Person, Role, Study
 from surveyplan.studies.access import study_page
 from surveyplan.studies.forms import PersonForm
+from surveyplan.studies.names import fold
 from surveyplan.studies.roster import current_people, import_roster, site_sizes
 from surveyplan.studies.uploads import waiting
 from surveyplan.web.pages import account
@@ -29,12 +26,13 @@ _SEARCHED = ("roster_id", "name", "attributes__aliases", "attributes__household"
 @study_page(Role.COORDINATOR)
 def roster(request: HttpRequest, study: Study) -> HttpResponse:
     query, site = (request.GET.get(key, "").replace("\0", "") for key in ("q", "site"))
-    people = search(current_people(study), query)
-    if site:
-        people = people.filter(site=site)
+    people = current_people(study).order_by("number")
+    found = search(people.filter(site=site) if site else people, query)
+    page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
+    page.object_list = list(people.filter(pk__in=list(page.object_list)))
     sizes = site_sizes(study)
     context = {
-        "page": Paginator(people.order_by("number"), PAGE_SIZE).get_page(request.GET.get("page")),
+        "page": page,
         "query": query,
         "site": site,
         "sites": [name for name in sizes if name],
@@ -44,25 +42,14 @@ def roster(request: HttpRequest, study: Study) -> HttpResponse:
     return render(request, "studies/roster.html", context)
 
 
-def search(people: QuerySet[Person], query: str) -> QuerySet[Person]:
-    """Those who match every word, in any order and whatever the case and accents."""
-    for word in clean(query).split()[:6]:
-        pattern = "".join(_spellings().get(_bare(c), re.escape(c)) for c in word[:40])
-        people = people.filter(Q(*((f"{f}__iregex", pattern) for f in _SEARCHED), _connector=Q.OR))
-    return people
-
-
-def _bare(letter: str) -> str:
-    return unicodedata.normalize("NFD", letter.lower())[0]
-
-
-@cache
-def _spellings() -> dict[str, str]:
-    """For each letter, a pattern for all its forms: neither database folds accents by itself."""
-    forms = defaultdict(list)
-    for letter in filter(str.isalpha, map(chr, (*range(0x41, 0x530), *range(0x1E00, 0x1F00)))):
-        forms[_bare(letter)].append(letter)
-    return {bare: f"[{''.join(letters)}]" for bare, letters in forms.items()}
+def search(people: QuerySet[Person], query: str) -> Any:
+    """The keys of those who match every word, in any order. Neither database can fold a name."""
+    words = [fold(word) or word for word in query.split()[:6]]
+    if not words:
+        return people.values_list("pk", flat=True)
+    rows = people.values_list("pk", *_SEARCHED).iterator()
+    texts = ((pk, fold(" ".join(str(cell) for cell in cells if cell))) for pk, *cells in rows)
+    return [pk for pk, text in texts if all(word in text for word in words)]
 
 
 @study_page(Role.COORDINATOR)

@@ -3,7 +3,23 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from surveyplan.interviews.phone.shell import FOLDER
 from tests.interviews.phone.handset import Handset
+
+
+@pytest.fixture(scope="module")
+def modules(chromium):
+    """A blank page that can import the app's modules, as "/search/fold.js", with no server."""
+    page = chromium.new_page()
+
+    def serve(route):
+        name = route.request.url.removeprefix("http://localhost/")
+        route.fulfill(path=FOLDER / name) if name else route.fulfill(content_type="text/html")
+
+    page.route("**/*", serve)
+    page.goto("http://localhost/")
+    yield page
+    page.close()
 
 
 @pytest.fixture

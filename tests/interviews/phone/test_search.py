@@ -1,11 +1,13 @@
 """The app's search, run in the browser that runs it in the field."""
 
 import random
+import unicodedata
 
 import pytest
 from rapidfuzz.distance import OSA
 
-from surveyplan.interviews.phone.shell import FOLDER
+from surveyplan.studies.names import fold
+from tests.studies.test_names import VECTORS
 
 SEARCH = """async ([people, queries, limit]) => {
     const { search, searchable } = await import("/search/match.js");
@@ -35,18 +37,19 @@ ROSTER = [
 ]
 
 
-@pytest.fixture(scope="module")
-def find(chromium):
-    page = chromium.new_page()
+@pytest.fixture
+def find(modules):
+    return lambda people, queries, limit=15: modules.evaluate(SEARCH, [people, queries, limit])
 
-    def serve(route):
-        name = route.request.url.removeprefix("http://localhost/")
-        route.fulfill(path=FOLDER / name) if name else route.fulfill(content_type="text/html")
 
-    page.route("**/*", serve)
-    page.goto("http://localhost/")
-    yield lambda people, queries, limit=15: page.evaluate(SEARCH, [people, queries, limit])
-    page.close()
+def test_the_phone_folds_names_as_the_server_does(modules):
+    letters = [chr(code) for code in (*range(0x20, 0x800), *range(0x900, 0xA00))]
+    # The browser may know a later Unicode than Python.
+    names = [f"a{letter}b" for letter in letters if unicodedata.category(letter) != "Cn"]
+    names += [vector["name"] for vector in VECTORS]
+    script = "async (names) => names.map((await import('/search/fold.js')).fold)"
+
+    assert modules.evaluate(script, names) == list(map(fold, names))
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-// One spelling for the many ways in which a name gets typed.
+// One spelling for the many ways in which a name gets typed. studies/names.py is the same rule.
 
 // Accents, Hebrew and Arabic vowel points, the Arabic stretch, the nukta, invisible marks and
 // apostrophes. The vowel signs of Indic scripts are letters to their readers, and stay.
