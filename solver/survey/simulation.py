@@ -18,10 +18,12 @@ from solver.survey.coins import (
     draw_order,
     lots_from,
     person_keys,
+    site_numbers,
     stream,
 )
 from solver.survey.design import Design
 from solver.survey.plans import Plan
+from solver.survey.reserve import initial_people
 from solver.survey.sketch import Sketch, probe
 from solver.survey.waves import wave_members
 
@@ -117,7 +119,7 @@ def simulate_survey(
     """Run `plan` on `network`. It reads no ties but those of the people it interviews.
 
     The limit counts completed interviews. An initial node who cannot be reached is replaced from
-    the reserve.
+    the reserve of their site.
     """
     if not 1 <= plan.initial_nodes <= network.n:
         raise InputError(f"A plan needs from 1 to {network.n:,} initial nodes.")
@@ -126,13 +128,11 @@ def simulate_survey(
     respondents, answers = Respondents(network, keys, design, imperfections), Answers(network.n)
     waves: list[People] = []
     left = network.n if plan.limit is None else plan.limit
-    initial = order[: plan.initial_nodes]
+    initial, strata = order[: plan.initial_nodes], site_numbers(sites, network.n)[order]
     while len((sketch := probe(design, keys, initial, answers)).needed) and left:
         waves.append(respondents.interview(sketch.needed[:left], answers))
         left -= len(waves[-1])
-        if imperfections.non_response:
-            reached = np.cumsum(~answers.unreachable[order])
-            initial = order[: np.searchsorted(reached, plan.initial_nodes) + 1]
+        initial = initial_people(order, strata, plan.initial_nodes, answers.unreachable)
     drawn, nobody = [initial], np.zeros(network.n, np.bool_)
     for wave in plan.waves:
         if left:

@@ -11,8 +11,8 @@ from django.db import connection
 from numpy.typing import NDArray
 
 from solver.survey import NOBODY, Answers, Design, Sketch, probe
+from solver.survey.reserve import initial_people
 from surveyplan.fieldwork.plans.opening import design_of, required_plan
-from surveyplan.fieldwork.plans.reserve import initial_people
 from surveyplan.fieldwork.reports.answer_cache import ROW_FIELDS, AnswerCache, Row
 from surveyplan.models import Draw, Plan, Study
 

@@ -1,13 +1,14 @@
 """Replacing initial people who do not respond, from the reserve that was drawn with them."""
 
 from collections import Counter
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 
 def initial_people(
-    order: NDArray[np.int32], strata: NDArray[np.int32], count: int, lost: NDArray[np.bool_] | None
+    order: NDArray[Any], strata: NDArray[Any], count: int, lost: NDArray[np.bool_] | None
 ) -> NDArray[np.int64]:
     """The first `count` of the draw, then a replacement for each who is `lost`.
 
