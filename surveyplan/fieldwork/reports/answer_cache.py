@@ -8,6 +8,7 @@ import numpy as np
 from solver import survey
 from surveyplan.fieldwork.reports.contacts import Contacts
 from surveyplan.models import Outcome
+from surveyplan.studies.identity.people import stands_for
 
 NOT_A_SEED = (Outcome.REFUSED, Outcome.MOVED_OR_DIED)
 
@@ -106,6 +107,5 @@ class AnswerCache:
 
 
 def _leads_to(row: Row) -> int:
-    if row.withdrawn:
-        return survey.NOBODY
-    return row.number if row.merged_into is None else row.merged_into
+    number = stands_for(row.number, row.withdrawn, row.merged_into)
+    return survey.NOBODY if number is None else number

@@ -22,6 +22,7 @@ from surveyplan.fieldwork.reports.payloads import Sent, read_payload
 from surveyplan.fieldwork.reports.write_batch import WriteBatch
 from surveyplan.models import Assignment, Enumerator, Flag, Outcome, Person, Report, Study
 from surveyplan.studies.audit import audit
+from surveyplan.studies.identity.people import kept_person
 from surveyplan.studies.revisions import changing
 from surveyplan.studies.roster import next_number
 
@@ -142,7 +143,7 @@ class _Intake:
             report.named = len(report.contacts)
 
         # Whom it counts for: a phone that was offline during a merge still uses the old id.
-        subject = report.person and (report.person.merged_into or report.person)
+        subject = report.person and kept_person(report.person)
         if subject and subject.report:
             self._link_to_earlier(sent, report, subject, subject.report)
         report.flags = [*self.flags, *self._doubts(report, subject)]

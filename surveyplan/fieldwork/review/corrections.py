@@ -13,6 +13,7 @@ from surveyplan.fieldwork.reports.counted import clear_counted_report, set_count
 from surveyplan.fieldwork.reports.payloads import ANSWERED
 from surveyplan.models import Flag, Outcome, Person, Report, Study
 from surveyplan.studies.audit import audit
+from surveyplan.studies.identity.people import kept_person
 from surveyplan.studies.revisions import changing
 from surveyplan.studies.roster import people_by_id
 
@@ -95,8 +96,7 @@ def revisit(person: Person, by: User | None) -> None:
 
 def _subject(person: Person) -> Person:
     """Whoever `person` now stands for, read under the lock."""
-    subject = Person.objects.get(pk=person.pk)
-    subject = subject.merged_into or subject
+    subject = kept_person(Person.objects.get(pk=person.pk))
     if subject.withdrawn:
         raise InputError("This person has withdrawn, so nothing can be recorded about them.")
     return subject

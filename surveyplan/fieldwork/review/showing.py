@@ -8,6 +8,7 @@ from django.db.models import prefetch_related_objects
 
 from solver.errors import InputError
 from surveyplan.models import Flag, Outcome, Person, Report, Study
+from surveyplan.studies.identity.people import kept_person
 from surveyplan.studies.roster import people_by_id
 
 
@@ -35,7 +36,7 @@ class ShownReport:
     @property
     def counts(self) -> bool:
         person = self.report.person
-        return person is not None and (person.merged_into or person).report_id == self.report.pk
+        return person is not None and kept_person(person).report_id == self.report.pk
 
     @property
     def usable(self) -> bool:

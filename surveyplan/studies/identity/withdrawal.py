@@ -7,6 +7,7 @@ from django.db.models import Q
 from surveyplan.areas import modules_named
 from surveyplan.models import Assignment, BackCheck, Person
 from surveyplan.studies.audit import audit
+from surveyplan.studies.identity.people import kept_person
 from surveyplan.studies.revisions import changing
 
 
@@ -19,7 +20,7 @@ def withdraw(person: Person, by: User | None) -> None:
     study = person.study
     with changing(study, roster=True) as revision:
         person.refresh_from_db()
-        main = person.merged_into or person
+        main = kept_person(person)
         known_as = [main, *main.duplicates.all()]
         ids = [alias.roster_id for alias in known_as]
         for alias in known_as:

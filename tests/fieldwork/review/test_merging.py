@@ -3,8 +3,12 @@
 import pytest
 from django.urls import reverse
 
+from solver import InputError, Network
 from surveyplan.fieldwork.reports.survey import current_survey
+from surveyplan.fieldwork.review.merging import merge
 from surveyplan.files import RosterRow
+from surveyplan.studies.identity.people import among_current_people, current_ids
+from surveyplan.studies.identity.withdrawal import withdraw
 from surveyplan.studies.roster import import_roster
 from tests.field import IDS, Field
 from tests.fieldwork.review.acting import act, counting, person
@@ -78,3 +82,17 @@ def test_merges_cannot_form_a_chain_or_a_loop(browser_client, field):
     assert "is merged into" in act(browser_client, field, field.twin, action="merge", into="new")
     assert "other way" in act(browser_client, field, field.twin, action="merge", into=field.first)
     assert "another person" in act(browser_client, field, "p29", action="merge", into="p29")
+
+
+def test_an_id_stands_for_the_person_kept_or_for_nobody(field):
+    merge(person(field, "new"), person(field, "p03"), None)
+    withdraw(person(field, "p01"), None)
+    now = current_ids(field.study, ["new", "p01", "p02"])
+    assert now == {"new": "p03", "p01": None, "p02": "p02"}
+    with pytest.raises(InputError, match="not on the roster: x"):
+        current_ids(field.study, ["p02", "x"])
+    whole = Network.from_indices([*IDS, "new"], [30, 1], [5, 2])
+    network = among_current_people(field.study, whole)
+    assert network.n == 29
+    assert sorted(network.labels_of(ends)[0] for ends in network.ties()) == ["p03", "p05"]
+    assert network.tie_count == 1
