@@ -8,6 +8,7 @@ import scipy.io
 
 from solver.errors import InputError
 from surveyplan.files import read_network
+from tests import needs
 from tests.files.saving import pairs, text, ties_in
 
 
@@ -117,9 +118,24 @@ def test_several_relations_are_joined_unless_one_is_chosen():
         ("dl n=3\ndata:\n0 1 0\n1 0\n", "line 4: the matrix is too short"),
         ("dl nr=2 nc=3\ndata:\n0 1 0\n1 0 0\n", "one set of people"),
         ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 3\n", "line 3"),
-        ("%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 2\n", "but 1 follow"),
+        ("%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 2\n", "another 1 lines"),
     ],
 )
 def test_a_faulty_graph_file_is_refused_with_its_line(content, message):
     with pytest.raises(InputError, match=message):
         ties_in(content)
+
+
+def test_pajek_is_read_where_networkx_loses_ties():
+    content = '*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Arcs\n1 2\n*Edges\n2 3\n*Arcslist\n1 2 3\n'
+    assert ties_in(content) == {"a>b", "b>c", "c>b", "a>c"}
+    assert not nx.parse_pajek(content).has_edge("a", "c")
+
+
+def test_a_published_gml_file_is_read_where_networkx_and_igraph_fail():
+    path = needs.shared("formats/graph-files/friendship-1.gml")
+    assert read_network(path).network.n == 203
+    with pytest.raises(nx.NetworkXError):
+        nx.read_gml(path, label="id")
+    with pytest.raises(igraph.InternalError):
+        igraph.Graph.Read_GML(str(path))

@@ -1,7 +1,7 @@
 """The formats of network programs: GraphML, GML, Pajek, UCINET DL and Matrix Market.
 
-NetworkX reads three of them, but it wants a label on every GML node, loses Pajek's second
-section, refuses mixed directions, and names no line when it fails.
+SciPy reads Matrix Market. NetworkX refuses GML with an accent or a repeated tie, misreads Pajek's
+lists and relations, and refuses GraphML of mixed directions; igraph fails on real files too.
 """
 
 import re
