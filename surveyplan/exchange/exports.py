@@ -14,6 +14,7 @@ from surveyplan.models import Role, Study
 from surveyplan.models.analysis import Analysis
 from surveyplan.seeds.from_survey.results import seed_table
 from surveyplan.studies.audit import audit
+from surveyplan.studies.identity.people import among_current_people
 from surveyplan.studies.reference import current_reference, load_reference
 
 CONTENT_TYPES = writing.CONTENT_TYPES | {
@@ -100,7 +101,7 @@ def _table(study: Study, name: str) -> tables.Table:
 
 def _network(study: Study, name: str) -> Network:
     if name == "reference" and (reference := current_reference(study)):
-        return tables.among_current_people(study, load_reference(reference))
+        return among_current_people(study, load_reference(reference))
     return tables.reported_network(study)
 
 

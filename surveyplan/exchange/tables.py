@@ -2,10 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from itertools import compress
 from typing import Any
-
-import numpy as np
 
 from solver import Network
 from surveyplan.fieldwork.assignments.refresh import refresh_assignments
@@ -14,6 +11,7 @@ from surveyplan.files.columns import PERSON_DETAILS
 from surveyplan.files.interviews.wide import ORIGINAL_HEADING, named_in_report
 from surveyplan.files.writing import Rows
 from surveyplan.models import Study
+from surveyplan.studies.identity.people import among_current_people
 from surveyplan.studies.roster import current_people
 
 Table = tuple[list[str], Rows]
@@ -83,22 +81,6 @@ def reported_network(study: Study) -> Network:
     else:
         whole = Network.from_indices(known.ids, respondents, contacts)
     return among_current_people(study, whole)
-
-
-def among_current_people(study: Study, network: Network) -> Network:
-    """A network over the whole roster, without those who were merged or have withdrawn."""
-    current = set(current_people(study).values_list("roster_id", flat=True))
-    kept = np.array([label in current for label in network.labels], np.bool_)
-    place = np.cumsum(kept) - 1
-    sources, targets = network.ties()
-    both, weights = kept[sources] & kept[targets], network.tie_weights()
-    return Network.from_indices(
-        compress(network.labels, kept),
-        place[sources[both]],
-        place[targets[both]],
-        directed=network.directed,
-        weights=None if weights is None else weights[both],
-    )
 
 
 def ties_table(network: Network) -> Table:
