@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from solver import Network, choose_seeds, spread
+from solver.diffusion.catalogue import DEFAULT_MODEL
 from solver.survey import Plan, plan_for_budget
 from surveyplan.files import read_network
 
@@ -24,11 +25,13 @@ class Case:
     name: str
     p: float | str
     k: int
-    model: str = "ic"
+    model: str = DEFAULT_MODEL
     directed: bool = False
 
     def __str__(self) -> str:
-        return f"`{self.name}`, {self.p}, {self.k}" + (", LT" if self.model == "lt" else "")
+        return f"`{self.name}`, {self.p}, {self.k}" + f", {self.model.upper()}" * (
+            self.model != DEFAULT_MODEL
+        )
 
 
 TUNED_ON = [

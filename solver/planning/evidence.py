@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.constraints import Constraints, Rules, rules_for
+from solver.diffusion.catalogue import DEFAULT_MODEL, model_of
 from solver.diffusion.forward import Spread, simulate
 from solver.diffusion.models import Diffusion
 from solver.network import Network
@@ -17,9 +18,9 @@ _WORK = 150_000
 _FEWEST_RUNS, _MOST_RUNS = 20, 400
 
 
-def quick_samples(people: int, design: Design, p: float | str, model: str = "ic") -> int:
+def quick_samples(people: int, design: Design, p: float | str, model: str = DEFAULT_MODEL) -> int:
     """Enough samples for a fair choice of seeds. Mutual ties under IC give them cheaply."""
-    if design.directed or model != "ic" or isinstance(p, str):
+    if design.directed or not model_of(model).independent or isinstance(p, str):
         return min(100 * people, 5 * people + 60_000)
     return min(500 * people, 60 * people + 250_000)
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from solver.checks import whole_number
+from solver.diffusion.catalogue import DEFAULT_MODEL
 from solver.diffusion.forward import simulate
 from solver.diffusion.models import Diffusion
 from solver.errors import InputError
@@ -69,7 +70,7 @@ def rehearse(
     interviews: int,
     *,
     repeats: int = 20,
-    model: str = "ic",
+    model: str = DEFAULT_MODEL,
     sites: Sites | None = None,
     plan: Plan | None = None,
     imperfections: Imperfections = PERFECT,
@@ -112,7 +113,7 @@ def survey_seeds(
     k: int,
     p: float | str,
     *,
-    model: str = "ic",
+    model: str = DEFAULT_MODEL,
     sites: Sites | None = None,
     seed: int = 0,
     threads: int | None = None,

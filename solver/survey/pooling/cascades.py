@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.compiling import kernel
 from solver.constraints import Rules
+from solver.diffusion.catalogue import model_of
 from solver.diffusion.models import Diffusion
 from solver.network import Network
 from solver.sampling.collection import Collection
@@ -44,7 +45,7 @@ def sample_reverse(
     network: Network, p: float | str, model: str, rules: Rules, key: int, size: int, work: float
 ) -> Sample:
     """For any other spread: up to `size` sets on one drawn `network`, stopping early at `work`."""
-    if model == "lt" and p != "wc":
+    if model_of(model).additive and p != "wc":
         # A drawn person can have more influencers than weights of p would leave room for.
         degrees = network.in_degrees
         targets = np.repeat(np.arange(network.n), degrees)

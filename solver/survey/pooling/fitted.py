@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.checks import whole_number
 from solver.constraints import Constraints, Rules, rules_for
+from solver.diffusion.catalogue import DEFAULT_MODEL, model_of
 from solver.diffusion.models import Diffusion
 from solver.errors import InputError
 from solver.network import Network
@@ -58,7 +59,7 @@ class FittedNetwork:
         k: int,
         p: float | str,
         *,
-        model: str = "ic",
+        model: str = DEFAULT_MODEL,
         constraints: Constraints | None = None,
         samples: int | None = None,
         seed: int = 0,
@@ -104,7 +105,11 @@ class FittedNetwork:
     ) -> list[Callable[[], Sample]]:
         """The sampling, cut into parts that do not depend on the number of threads."""
         n = self._reported.n
-        if model == "ic" and not isinstance(p, str) and not self._reported.design.directed:
+        if (
+            model_of(model).independent
+            and not isinstance(p, str)
+            and not self._reported.design.directed
+        ):
             graphs = min(max(_COMPONENT_SAMPLES // n, _FEWEST_GRAPHS), _MOST_GRAPHS)
             graphs = graphs if samples is None else math.ceil(samples / n)
             unseen = 1 - (self._reported.known.sum() + 1) / (self.contacts.sum() + 1)
@@ -155,7 +160,7 @@ def pooled_seeds(
     k: int,
     p: float | str,
     *,
-    model: str = "ic",
+    model: str = DEFAULT_MODEL,
     sites: Sites | None = None,
     constraints: Constraints | None = None,
     samples: int | None = None,
