@@ -22,7 +22,7 @@ class Invitation(models.Model):
 
 
 class ResetLink(models.Model):
-    """A one-time link that sets an account's password. Only its hash is kept."""
+    """The hash of a link that version 0.1 issued, good until it runs out. None are made now."""
 
     digest = models.CharField(max_length=64, unique=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="reset_links")

@@ -55,10 +55,6 @@ class EmailForm(ConfirmedForm):
     field_order = ["email"]
 
 
-class ForgottenForm(forms.Form):
-    email = forms.EmailField(label="Your account's e-mail", max_length=254)
-
-
 class TokenForm(forms.Form):
     label = forms.CharField(label="What is the token for?", max_length=NAME_LENGTH)
 

@@ -1,23 +1,42 @@
 """Getting back into an account: by a link that a coordinator hands over, or one sent by e-mail."""
 
-import secrets
+import re
 from datetime import timedelta
 
+from django.conf import settings
+from django.contrib.auth.forms import PasswordResetForm
 from django.contrib.auth.models import User
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from solver.errors import InputError
-from surveyplan.models import Membership, Role
+from surveyplan.models import AuditEvent, Membership, Role
 from surveyplan.models.accounts import ResetLink
-from surveyplan.studies.accounts.users import reset_password
+from surveyplan.studies.accounts.mail import mail_reset
 from surveyplan.studies.audit import audit
 from surveyplan.studies.tokens import digest_of
 
-RESET_LIFE = timedelta(days=1)
 #: Anyone may ask for a mail, so an account is sent only so many links at a time.
 MAILED_AT_ONCE = 3
+
+
+class Tokens(PasswordResetTokenGenerator):
+    """Django's reset tokens, tied to whoever makes them: a coordinator, or nobody for a mail."""
+
+    def __init__(self, by: User | None) -> None:
+        super().__init__()
+        self.by = by
+
+    def for_link(self, user: User) -> str:
+        return f"{user.pk}.{self.by.pk if self.by else 0}.{self.make_token(user)}"
+
+    def _make_hash_value(self, user: User, timestamp: int) -> str:
+        if self.by is None:
+            return f"{user.pk} {user.password} {timestamp} to {user.email}"
+        made = AuditEvent.objects.filter(action="password.link", user=self.by)
+        latest = made.filter(detail__account=user.pk).order_by("pk").values("pk").last()
+        return f"{user.pk} {user.password} {timestamp} by {self.by.pk} {latest}"
 
 
 def may_reset(by: User, user: User) -> bool:
@@ -41,43 +60,25 @@ def hand_over_link(member: Membership, by: User) -> str:
         )
     user.reset_links.filter(created_by=by).delete()
     audit(member.study, by, "password.link", account=user.pk)
-    return _new_link(user, by)
+    return Tokens(by).for_link(user)
 
 
-@transaction.atomic
-def links_to_mail(email: str) -> list[tuple[User, str]]:
-    """Each account with this address, and the secret of a link to send there."""
-    links = []
-    for user in User.objects.filter(email__iexact=email, is_active=True):
-        if _open_links().filter(user=user, created_by=None).count() < MAILED_AT_ONCE:
+def mail_links(email: str) -> None:
+    """Send a link to each account with this address."""
+    since = timezone.now() - timedelta(seconds=settings.PASSWORD_RESET_TIMEOUT)
+    sent = AuditEvent.objects.filter(action="password.link", study=None, at__gt=since)
+    for user in PasswordResetForm().get_users(email):
+        if sent.filter(user=user).count() < MAILED_AT_ONCE:
             audit(None, user, "password.link", account=user.pk)
-            links.append((user, _new_link(user, None)))
-    return links
+            mail_reset(user, Tokens(None).for_link(user))
 
 
-def find_link(secret: str) -> ResetLink | None:
-    link = _open_links().filter(digest=digest_of(secret), user__is_active=True).first()
+def account_to_reset(secret: str) -> User | None:
+    if parts := re.fullmatch(r"([0-9]{1,9})\.([0-9]{1,9})\.([-0-9a-z]+)", secret):
+        user, by = (User.objects.filter(pk=pk).first() for pk in parts.group(1, 2))
+        user = user if Tokens(by).check_token(user, parts[3]) else None
+    else:
+        stored = ResetLink.objects.filter(digest=digest_of(secret), expires_at__gt=timezone.now())
+        user, by = next(((link.user, link.created_by) for link in stored), (None, None))
     # Asked again now, since the account may have joined another study since the link was made.
-    if link and link.created_by and not may_reset(link.created_by, link.user):
-        return None
-    return link
-
-
-@transaction.atomic
-def use_link(link: ResetLink, password: str) -> None:
-    deleted, _ = ResetLink.objects.filter(pk=link.pk).delete()
-    if not deleted:
-        raise InputError("This link has just been used.")
-    reset_password(link.user, password)
-
-
-def _open_links() -> QuerySet[ResetLink]:
-    return ResetLink.objects.filter(expires_at__gt=timezone.now())
-
-
-def _new_link(user: User, by: User | None) -> str:
-    secret = secrets.token_urlsafe(32)
-    user.reset_links.create(
-        digest=digest_of(secret), created_by=by, expires_at=timezone.now() + RESET_LIFE
-    )
-    return secret
+    return user if user and user.is_active and (not by or may_reset(by, user)) else None

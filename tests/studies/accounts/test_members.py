@@ -1,5 +1,6 @@
 import re
 from datetime import timedelta
+from hashlib import sha256
 
 import pytest
 from django.contrib.auth.models import User
@@ -120,10 +121,25 @@ def test_a_coordinator_cannot_reset_an_account_that_belongs_to_another_study(api
     assert log_in("planner", PASSWORD) == 302
 
 
-def test_a_reset_link_runs_out(api, root, planner):
-    link = api.post(f"{root}/members/{planner.pk}/reset-link/").json()["link"]
-    ResetLink.objects.update(expires_at=timezone.now() - timedelta(seconds=1))
-    assert Client().get(link).status_code == 404
+def test_a_reset_link_runs_out_and_a_new_one_replaces_it(api, root, planner, settings):
+    url = f"{root}/members/{planner.pk}/reset-link/"
+    first, second = (api.post(url).json()["link"] for _ in range(2))
+    as_if_mailed = re.sub(r"/(\d+)\.\d+\.(?=\w+-)", r"/\1.0.", second)
+    statuses = [Client().get(link).status_code for link in (first, as_if_mailed, second)]
+    assert statuses == [404, 404, 200]
+    settings.PASSWORD_RESET_TIMEOUT = -1
+    assert Client().get(second).status_code == 404
+
+
+@pytest.mark.parametrize(("hours", "statuses"), [(1, [302, 404]), (-1, [404, 404])])
+def test_a_link_stored_by_the_first_release_works_once(coordinator, planner, hours, statuses):
+    ResetLink.objects.create(
+        digest=sha256(b"old-secret").hexdigest(),
+        user=planner,
+        created_by=coordinator,
+        expires_at=timezone.now() + timedelta(hours=hours),
+    )
+    assert [Client().post("/reset/old-secret/", NEW_PASSWORD).status_code for _ in "12"] == statuses
 
 
 def test_links_are_mailed_where_there_is_a_mail_server(invite, mail_server):

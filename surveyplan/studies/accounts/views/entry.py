@@ -2,6 +2,7 @@
 
 from django.contrib import messages
 from django.contrib.auth import login
+from django.contrib.auth.forms import PasswordResetForm
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
@@ -10,8 +11,8 @@ from django.views.decorators.cache import never_cache
 
 from solver.errors import InputError
 from surveyplan.studies.accounts import mail, members, resets
-from surveyplan.studies.accounts.forms import ForgottenForm, NewAccountForm, NewPasswordForm
-from surveyplan.studies.accounts.users import create_user
+from surveyplan.studies.accounts.forms import NewAccountForm, NewPasswordForm
+from surveyplan.studies.accounts.users import create_user, reset_password
 from surveyplan.web.pages import account
 
 
@@ -42,10 +43,9 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
 
 
 def forgotten(request: HttpRequest) -> HttpResponse:
-    form = ForgottenForm(request.POST if request.method == "POST" else None)
+    form = PasswordResetForm(request.POST if request.method == "POST" else None)
     if mail.can_mail() and form.is_valid():
-        for user, secret in resets.links_to_mail(form.cleaned_data["email"]):
-            mail.mail_reset(user, secret)
+        resets.mail_links(form.cleaned_data["email"])
         messages.success(request, "If an account has that address, a link is on its way.")
         return redirect("login")
     return render(
@@ -55,22 +55,20 @@ def forgotten(request: HttpRequest) -> HttpResponse:
 
 @never_cache
 def reset(request: HttpRequest, secret: str) -> HttpResponse:
-    link = resets.find_link(secret)
-    if link is None:
+    user = resets.account_to_reset(secret)
+    if user is None:
         return _dead_link(request)
     form = NewPasswordForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
-            resets.use_link(link, form.cleaned_data["password"])
+            reset_password(user, form.cleaned_data["password"])
         except InputError as error:
             form.add_error("password", str(error))
         else:
-            _log_in(request, link.user)
+            _log_in(request, user)
             messages.success(request, "Your password is set, and any API tokens are revoked.")
             return redirect("account")
-    return render(
-        request, "studies/accounts/reset.html", {"form": form, "name": link.user.username}
-    )
+    return render(request, "studies/accounts/reset.html", {"form": form, "name": user.username})
 
 
 def _log_in(request: HttpRequest, user: User) -> None:
