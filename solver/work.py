@@ -6,9 +6,9 @@ from typing import Any
 #: Called with the share done, from 0 to 1, and a few plain words. To cancel, raise from it.
 Progress = Callable[[float, str], None]
 
-#: Applies a module-level function to picklable parts, anywhere and in any order, and returns
-#: the results in the order of the parts. Each part carries its own seed, so where it runs
-#: cannot change the answer.
+#: Applies a module-level function to parts made of dataclasses, arrays and plain values, anywhere
+#: and in any order, and returns the results in the order of the parts. Each part carries its own
+#: seed, so where it runs cannot change the answer.
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], list[Any]]
 
 

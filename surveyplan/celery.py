@@ -1,6 +1,6 @@
 """The Celery app, where `celery -A surveyplan` looks for it.
 
-Messages carry only an id, and a job is taken by updating its row, so a message that is lost or
+Messages carry only ids, and a job is taken by updating its row, so a message that is lost or
 delivered twice does no harm.
 """
 
@@ -18,7 +18,7 @@ os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 # The warning about running as root is about pickled messages, and ours are JSON.
 warnings.filterwarnings("ignore", category=SecurityWarning)
 
-app = Celery("surveyplan")
+app = Celery("surveyplan", include=["surveyplan.jobs.worker"])
 app.conf.update(
     # With no broker, each worker feeds its own queue in memory from the job table.
     broker_url=settings.CELERY_BROKER_URL or "memory://worker/",
@@ -35,29 +35,16 @@ if settings.CELERY_BROKER_URL:
     app.conf.update(task_acks_late=True, worker_prefetch_multiplier=1)
 else:
     app.conf.update(broker_transport_options={"polling_interval": 0.1})
-
-
-@app.task(name="surveyplan.run_job")
-def run_job(job_id: str) -> None:
-    from surveyplan.jobs.running import run_if_queued
-    from surveyplan.jobs.worker import occupied
-
-    with occupied():
-        run_if_queued(job_id)
-
-
-@app.task(name="surveyplan.run_part")
-def run_part(batch: str) -> None:
-    from surveyplan.jobs.fanout import help_with
-
-    help_with(batch)
-
-
-@signals.worker_process_init.connect
-def start_keeper(**_: Any) -> None:
-    from surveyplan.jobs.worker import start_keeper
-
-    start_keeper()
+if settings.CELERY_BROKER_URL.startswith("redis"):
+    # Chords count their parts here. A job does its parts itself rather than wait for Redis.
+    app.conf.update(
+        result_backend=settings.CELERY_BROKER_URL,
+        result_backend_transport_options={"retry_policy": {"max_retries": 0}},
+        result_expires=3600,
+        redis_socket_connect_timeout=2,
+    )
+if settings.CELERY_BROKER_URL.startswith("rediss:"):
+    app.conf.update(redis_backend_use_ssl={"ssl_cert_reqs": "required"})
 
 
 @signals.setup_logging.connect

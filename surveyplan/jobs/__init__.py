@@ -4,8 +4,8 @@ A handler lives in its area's `tasks.py`. It may run again after a worker dies, 
 write its results last, in one transaction.
 """
 
-from surveyplan.jobs.fanout import mapper
 from surveyplan.jobs.handlers import handler
+from surveyplan.jobs.parts import mapper
 from surveyplan.jobs.running import cancel, run_now, start
 
 __all__ = ["cancel", "handler", "mapper", "run_now", "start"]

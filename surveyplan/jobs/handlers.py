@@ -32,3 +32,7 @@ def handler_for(kind: str) -> Handler:
 
 def import_handlers() -> None:
     modules_named("tasks")
+
+
+def handler_modules() -> set[str]:
+    return {function.__module__ for function in _handlers.values()}

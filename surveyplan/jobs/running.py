@@ -17,7 +17,7 @@ from surveyplan.errors import is_outage
 from surveyplan.jobs import broker
 from surveyplan.jobs.handlers import handler_for
 from surveyplan.jobs.liveness import has_exited, heartbeat, silence_limit, this_worker
-from surveyplan.models.jobs import Job, JobInput, JobPart
+from surveyplan.models.jobs import Job
 
 if TYPE_CHECKING:
     from django.contrib.auth.models import User
@@ -158,10 +158,6 @@ def recover(*, crashed: bool = True) -> None:
             due = (due or has_exited(job.worker)) and _take_back(job, crashed)
         if due and broker_is_up:
             broker_is_up = _announce(job.pk)
-    for model in (JobPart, JobInput):
-        leftovers = model.objects.exclude(job__status=Job.Status.RUNNING)
-        if leftovers.exists():
-            leftovers.delete()
 
 
 def _take_back(job: Job, crashed: bool) -> bool:
@@ -191,7 +187,7 @@ def _take_back(job: Job, crashed: bool) -> bool:
 
 def _announce(job_id: UUID) -> bool:
     queued = Job.objects.filter(pk=job_id, status=Job.Status.QUEUED)
-    sent = broker.send("run_job", job_id)
+    sent = broker.send(job_id)
     if sent:
         queued.update(seen_at=timezone.now(), message="")
     else:

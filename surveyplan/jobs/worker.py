@@ -4,15 +4,16 @@ import logging
 import os
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from typing import Any
 
+from celery import signals
 from django.conf import settings
 from django.db import Error, connection
 
+from surveyplan.celery import app
 from surveyplan.jobs import broker
 from surveyplan.jobs.handlers import import_handlers
-from surveyplan.jobs.running import recover
+from surveyplan.jobs.running import recover, run_if_queued
 from surveyplan.models.jobs import Job
 
 log = logging.getLogger(__name__)
@@ -25,11 +26,8 @@ _busy = threading.Event()
 
 def work() -> None:
     """Run jobs, one at a time, until told to stop. The solver's threads use every core."""
-    from surveyplan.celery import app
-
     # Requests come first when both want the processor.
     os.nice(10)
-    import_handlers()
     app.Worker(
         pool="solo",
         concurrency=1,
@@ -41,16 +39,18 @@ def work() -> None:
     ).start()
 
 
-@contextmanager
-def occupied() -> Iterator[None]:
+@app.task(name="surveyplan.run_job")
+def run_job(job_id: str) -> None:
     _busy.set()
     try:
-        yield
+        run_if_queued(job_id)
     finally:
         _busy.clear()
 
 
-def start_keeper() -> None:
+@signals.worker_process_init.connect
+def start_keeper(**_: Any) -> None:
+    import_handlers()
     threading.Thread(target=_keep, name="keeper", daemon=True).start()
 
 
@@ -66,7 +66,7 @@ def _keep() -> None:
             if not settings.CELERY_BROKER_URL and not _busy.is_set():
                 queued = Job.objects.filter(status=Job.Status.QUEUED).order_by("created_at")
                 if job_id := queued.values_list("pk", flat=True).first():
-                    broker.send("run_job", job_id)
+                    broker.send(job_id)
         except Error as error:
             log.warning("database unreachable", extra={"fields": {"error": type(error).__name__}})
             connection.close()

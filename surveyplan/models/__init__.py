@@ -1,6 +1,6 @@
 from surveyplan.models import accounts, analysis, phone, seeding, transfer  # noqa: F401
 from surveyplan.models.fieldwork import Assignment, BackCheck, Draw, Flag, Outcome, Plan, Report
-from surveyplan.models.jobs import Job, JobPart
+from surveyplan.models.jobs import Job
 from surveyplan.models.studies import (
     AuditEvent,
     Enumerator,
@@ -20,7 +20,6 @@ __all__ = [
     "Enumerator",
     "Flag",
     "Job",
-    "JobPart",
     "Membership",
     "Outcome",
     "Person",

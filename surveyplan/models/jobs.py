@@ -55,30 +55,3 @@ class Job(models.Model):
     def this_attempt(self) -> "models.QuerySet[Job]":
         """The job's row, or nothing once it has ended or been taken by another worker."""
         return Job.objects.filter(pk=self.pk, status=self.Status.RUNNING, attempts=self.attempts)
-
-
-class JobPart(models.Model):
-    """One share of a job that any worker may take. It lasts only until the job has its result."""
-
-    job = models.ForeignKey(Job, on_delete=models.CASCADE, related_name="parts")
-    batch = models.UUIDField(db_index=True)
-    work = models.BinaryField()
-    result = models.BinaryField(null=True)
-    #: Empty while the part is free.
-    worker = models.TextField(blank=True)
-    seen_at = models.DateTimeField(null=True)
-
-    def __str__(self) -> str:
-        return f"part of job {self.job_id}"
-
-
-class JobInput(models.Model):
-    """A large array that the parts of one batch have in common."""
-
-    job = models.ForeignKey(Job, on_delete=models.CASCADE, related_name="+")
-    batch = models.UUIDField(db_index=True)
-    digest = models.CharField(max_length=64)
-    data = models.BinaryField()
-
-    def __str__(self) -> str:
-        return f"input of job {self.job_id}"

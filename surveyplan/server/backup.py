@@ -32,7 +32,7 @@ from surveyplan.server.database import is_behind, migrate
 FORMAT = "surveyplan-backup"
 VERSION = 1
 APPS = ("auth", "surveyplan")
-#: Parts of running jobs, which start afresh, and files that await a confirmed preview.
+#: Files that await a confirmed preview, and the parts of running jobs that version 0.1 stored.
 SCRATCH = {"surveyplan.jobpart", "surveyplan.jobinput", "surveyplan.upload"}
 HEADLINES = {
     "surveyplan.study": ("study", "studies"),

@@ -4,6 +4,7 @@ import os
 import signal
 
 import pytest
+import redis as redis_client
 
 from solver.work import map_here
 from surveyplan import jobs
@@ -82,6 +83,9 @@ def test_workers_share_a_job_and_outlive_each_other(redis, tmp_path):
         (first if first.process.pid == pid_of(once(job)) else second).kill()
         (tmp_path / "go").touch()
         assert once(job, status="done", attempts=2).result["sums"] == truth
+        # The survivor had no helper, and afterwards clears away the parts that nobody took.
+        store = redis_client.from_url(redis.url)
+        wait_for(lambda: len(store.keys("surveyplan-parts-*")) <= 1, "the chord's callback")
 
 
 def test_uploads_go_on_and_jobs_wait_while_the_broker_is_down(redis, field, tmp_path):
