@@ -76,7 +76,7 @@ def build():
     draw_back_checks(study, 1, coordinator)
     analysis = start_analysis(study, coordinator, k=2, p=0.1, seed=1)
     proposal = start_proposal(study, coordinator, interviews=8, k=1, p=0.1)
-    run, _ = start_run(study, coordinator, k=2, p=0.1, samples=200, seed=1)
+    run = start_run(study, coordinator, k=2, p=0.1, samples=200, seed=1)
     for job in (analysis.job, proposal, run.job):
         job.refresh_from_db()
         assert job.status == "done", job.error

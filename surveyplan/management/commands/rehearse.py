@@ -4,45 +4,29 @@ from argparse import ArgumentParser
 from dataclasses import asdict
 from typing import Any
 
-from rich.table import Column, Table
-
 from solver.checks import whole_number
 from solver.errors import InputError
 from solver.planning.brief import brief_from
 from surveyplan import commands
 from surveyplan.files import read_network, read_roster
 from surveyplan.files.flags import add_file_flags, file_options
+from surveyplan.seeds import printing
+from surveyplan.seeds.budget.options import SETTINGS
 from surveyplan.seeds.budget.rehearsal_network import RehearsalNetwork, rehearsal_network_for
 from surveyplan.seeds.budget.summary import METHOD_NAMES, option_name, span, summarise
-from surveyplan.seeds.from_network.flags import chance
+from surveyplan.seeds.from_network.flags import add_network_flags, chance
+from surveyplan.seeds.options import add_flags
 
 
 class Command(commands.Command):
     help = "Propose a survey for a budget, and try it out on a known or a synthetic network."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        add = parser.add_argument
-        add("file", nargs="?", metavar="FILE", help="the network, a pilot, or a similar one")
-        add("--k", type=int, required=True, help="how many seeds")
-        add("--p", required=True, help="a number, wc (1 / in-degree), or a column's name")
-        add("--interviews", type=int, required=True, metavar="B", help="the budget")
-        add("--repeats", type=int, default=10, metavar="R", help="surveys to simulate (10)")
-        add("--model", choices=("ic", "lt"), default="ic")
-        add("--directed", action="store_true", help="a source influences a target")
-        add("--seed", type=int, default=0, metavar="N", help="the random seed (0)")
-        add("--threads", type=int, metavar="N")
-        add = parser.add_argument_group("the study").add_argument
-        add("--roster", metavar="FILE", help="the people to plan for, and their sites")
-        add("--contacts", type=float, metavar="N", help="with --roster and no network: roughly")
-        add("--p-low", type=float, metavar="P", help="the lowest likely p")
-        add("--p-high", type=float, metavar="P", help="the highest likely p; the plan probes at it")
-        add("--non-response", type=float, metavar="SHARE", help="from 0 to 0.9 (0)")
-        add("--enumerators", type=int, metavar="N", help="the size of the team (4)")
-        add("--visits-a-day", type=int, metavar="N", help="for each enumerator (8)")
-        add = parser.add_argument_group("the value of information").add_argument
-        for thing in ("interview", "round", "seed"):
-            add(f"--cost-{thing}", type=float, metavar="X", help=f"the cost of one {thing} (0)")
-        add("--value-adopter", type=float, metavar="X", help="the value of reaching one person")
+        add_network_flags(parser)
+        add_flags(parser, [each for each in SETTINGS if each.name not in ("p", "file")])
+        parser.add_argument(
+            "--repeats", type=int, default=10, metavar="R", help="surveys to simulate (10)"
+        )
         add_file_flags(parser)
 
     def run(self, **options: Any) -> dict[str, Any]:
@@ -106,10 +90,7 @@ class Command(commands.Command):
             **{name.title(): span(result[name]) for name in ("interviews", "waves", "days")},
             "Edge queries": span(result["edge_queries"]),
         }
-        grid = Table.grid(Column(min_width=14), Column())
-        for line in lines.items():
-            grid.add_row(*line)
-        say(grid)
+        say(printing.facts(lines))
         most = result["reach"]["full_information"]["mean"]
         self._table(
             ["Method", "People reached", "Range", "Of full information"],
@@ -139,8 +120,4 @@ class Command(commands.Command):
 
     def _table(self, header: list[str], rows: list[list[str]]) -> None:
         if rows:
-            figures = (Column(heading, justify="right") for heading in header[1:])
-            table = Table(header[0], *figures, box=None, pad_edge=False)
-            for row in rows:
-                table.add_row(*row)
-            self.console.print("", table, "")
+            self.console.print("", printing.table(header, rows), "")

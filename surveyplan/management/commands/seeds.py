@@ -2,35 +2,30 @@
 
 import time
 from argparse import ArgumentParser
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from solver import Constraints, Network, choose_seeds, warm_up
 from solver.algorithms.catalogue import METHODS, Method, method_named
 from solver.algorithms.options import OPTIONS
+from solver.diffusion.catalogue import DEFAULT_MODEL
 from solver.errors import InputError
 from surveyplan import commands
 from surveyplan.files.flags import add_file_flags
 from surveyplan.files.writing import write_table
+from surveyplan.seeds import printing
 from surveyplan.seeds.from_network import results
 from surveyplan.seeds.from_network.flags import (
+    WEIGHTS,
     Flags,
     Loaded,
     add_network_flags,
-    add_people_flags,
     load,
 )
 from surveyplan.seeds.inputs import split_quotas
+from surveyplan.seeds.options import METHOD_OPTIONS, Setting, add_flags
 
-_TYPES: dict[str, dict[str, Any]] = {
-    "count": {"type": int, "metavar": "N"},
-    "fraction": {"type": float, "metavar": "X"},
-    "chance": {"type": float, "metavar": "X"},
-    "amount": {"type": float, "metavar": "X"},
-    "flag": {"action": "store_true", "default": None},
-    "costs": {"metavar": "FILE"},
-    "cascades": {"metavar": "FILE"},
-}
 _READ = ("roster", "weights", "costs", "cascades")
 _CONSTRAINTS = (
     "exclude",
@@ -48,14 +43,16 @@ class Command(commands.Command):
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
         add("--k", type=int, help="how many seeds; with a budget, the most")
-        add_network_flags(parser, required=False)
+        add_network_flags(parser)
         add("--method", metavar="M", help=f"{', '.join(METHODS)} (the first by default)")
         add("--epsilon", type=float, metavar="E", help="smaller takes longer and chooses better")
         add("--samples", type=int, metavar="N", help="fix the effort, in place of a stopping rule")
         add("--output", metavar="FILE", help="also write the seeds to a .csv or .xlsx file")
         group = parser.add_argument_group("constraints (the method auto)")
-        add_people_flags(group, "exclude", "people who may not be seeds")
-        add_people_flags(group, "already-seeded", "people who have the intervention already")
+        people = {"exclude": "May not be seeds", "already_seeded": "Have the intervention already"}
+        add_flags(
+            group, [Setting(name, "people", title) for name, title in people.items()] + [WEIGHTS]
+        )
         group.add_argument(
             "--quota",
             action="append",
@@ -63,18 +60,14 @@ class Command(commands.Command):
             help="the most seeds in every site, or in one; the sites come from --roster",
         )
         group = parser.add_argument_group("the other methods' options")
-        for option in OPTIONS.values():
-            takers = ", ".join(m.name for m in METHODS.values() if option.name in m.options)
-            flag, text = option.name.replace("_", "-"), f"{option.title}. {option.help} [{takers}]"
-            if option.kind == "people":
-                add_people_flags(group, flag, text)
-            elif option.kind in _TYPES:
-                group.add_argument(f"--{flag}", help=text, **_TYPES[option.kind])
+        for name, option in METHOD_OPTIONS.items():
+            takers = ", ".join(method.name for method in METHODS.values() if name in method.options)
+            add_flags(group, [replace(option, help=f"{option.help} [{takers}]")])
         add_file_flags(parser)
 
     def run(self, **flags: Any) -> dict[str, Any]:
         method = method_named(flags["method"] or ("inf-sample" if flags["cascades"] else "auto"))
-        model = flags["model"] or method.model or "ic"
+        model = flags["model"] or method.model or DEFAULT_MODEL
         _check_before_reading(flags, method, model)
         loaded = load(flags)
         options, constraints = _options(loaded, method), _constraints(loaded)
@@ -115,9 +108,6 @@ class Command(commands.Command):
         return result
 
     def show(self, result: dict[str, Any]) -> None:
-        from rich.table import Column, Table
-        from rich.text import Text
-
         say, rows = self.console.print, results.seed_rows(result)
         reach = (
             f"a total weight of about {result['spread']:,.1f}"
@@ -126,25 +116,24 @@ class Command(commands.Command):
         )
         seeds = results.counted(len(rows), "seed reaches", "seeds reach")
         say(f"{seeds} {reach}.\n", style="bold")
-        table = Table(box=None, pad_edge=False, header_style="dim")
-        table.add_column("#", justify="right")
-        table.add_column("Seed", overflow="fold")
-        table.add_column("Adds", justify="right")
-        table.add_column("Reach", justify="right")
-        drawn = self.console.is_terminal and not self.console.options.ascii_only
-        for row in rows:
-            bar = "━" * round(30 * row["reach"] / (result["spread"] or 1))
-            figures = (f"{row['adds']:,.1f}", f"{row['reach']:,.1f}")
-            table.add_row(str(row["rank"]), row["id"], *figures, *[Text(bar, "cyan")] * drawn)
-        say(table, "")
-        facts = Table.grid(Column(style="dim", no_wrap=True), Column(), padding=(0, 2))
+        bar = "━" * (self.console.is_terminal and not self.console.options.ascii_only)
+        cells = [
+            (
+                str(row["rank"]),
+                row["id"],
+                f"{row['adds']:,.1f}",
+                f"{row['reach']:,.1f}",
+                bar * round(30 * row["reach"] / (result["spread"] or 1)),
+            )
+            for row in rows
+        ]
+        say(printing.table(["#", "Seed", "Adds", "Reach"], cells, text=1), "")
         effort = f"{result['samples']:,} samples in {result['solve_seconds']:.2f} s"
         lines = results.answers(result) | results.assurance(result)
-        for line in (lines | {"Method": f"{result['method']}, {effort}"}).items():
-            facts.add_row(*line)
-        for note in result["details"].get("notes", ()):
-            facts.add_row("Note", note)
-        say(facts)
+        lines["Method"] = f"{result['method']}, {effort}"
+        if notes := result["details"].get("notes"):
+            lines["Note"] = " ".join(notes)
+        say(printing.facts(lines))
 
 
 def _check_before_reading(flags: Flags, method: Method, model: str) -> None:
@@ -157,8 +146,6 @@ def _check_before_reading(flags: Flags, method: Method, model: str) -> None:
         raise InputError("Say how many seeds to choose, such as --k 10.")
     if not flags["cascades"] and flags["file"] is None:
         raise InputError("Give a network FILE, or observed cascades with --cascades.")
-    if not flags["cascades"] and flags["p"] is None:
-        raise InputError("Say how likely a tie is to pass influence on, such as --p 0.1 or --p wc.")
     if flags["quota"] and not flags["roster"]:
         raise InputError("A quota needs each person's site: give --roster, with a column site.")
     if flags["output"]:

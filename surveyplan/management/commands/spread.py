@@ -8,11 +8,14 @@ from typing import Any
 import numpy as np
 
 from solver import spread, warm_up
+from solver.diffusion.catalogue import DEFAULT_MODEL
 from solver.errors import InputError
 from surveyplan import commands
 from surveyplan.files.flags import add_file_flags
-from surveyplan.seeds.from_network.flags import add_network_flags, add_people_flags, load
+from surveyplan.seeds import printing
+from surveyplan.seeds.from_network.flags import WEIGHTS, add_network_flags, load
 from surveyplan.seeds.from_network.results import counted
+from surveyplan.seeds.options import Setting, add_flags
 
 _PERCENTS = (95, 90, 75, 50, 25, 10, 5)
 
@@ -21,7 +24,7 @@ class Command(commands.Command):
     help = "Simulate cascades from given seeds, and say how many people they reach."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        add_people_flags(parser, "seeds", "the seeds' ids")
+        add_flags(parser, [Setting("seeds", "people", "The seeds' ids"), WEIGHTS])
         add_network_flags(parser, required=True)
         parser.add_argument(
             "--runs", type=int, default=10_000, metavar="N", help="cascades to simulate (10,000)"
@@ -43,7 +46,7 @@ class Command(commands.Command):
             loaded.network,
             seeds,
             loaded.p,
-            model=flags["model"] or "ic",
+            model=flags["model"] or DEFAULT_MODEL,
             weights=weights,
             progress=self.progress,
             **{name: flags[name] for name in ("runs", "seed", "threads")},
@@ -65,8 +68,6 @@ class Command(commands.Command):
         }
 
     def show(self, result: dict[str, Any]) -> None:
-        from rich.table import Column, Table
-
         say, (low, high) = self.console.print, result["ci95"]
         reach = (
             f"a total weight of {result['mean']:,.1f}"
@@ -80,8 +81,8 @@ class Command(commands.Command):
             f"{counted(result['runs'], 'cascade', 'cascades')} "
             f"in {result['solve_seconds']:.2f} s).\n"
         )
-        columns = (Column(name, justify="right") for name in ("Chance", "Of reaching at least"))
-        table = Table(*columns, box=None, pad_edge=False, header_style="dim")
-        for chance, size in result["at_least"].items():
-            table.add_row(f"{float(chance):.0%}", f"{size:,.{int(result['weighted'])}f}")
-        say(table)
+        digits = int(result["weighted"])
+        rows = [
+            (f"{float(p):.0%}", f"{size:,.{digits}f}") for p, size in result["at_least"].items()
+        ]
+        say(printing.table(["Chance", "Of reaching at least"], rows))

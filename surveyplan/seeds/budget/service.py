@@ -4,26 +4,20 @@ import base64
 import io
 import zlib
 from typing import Any
-from uuid import UUID
 
 import numpy as np
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
-from django.db import transaction
-from django.db.models import QuerySet
-from django.http import Http404
 
 from solver.errors import InputError
 from solver.network import Network
 from solver.planning.brief import Brief, brief_from
-from surveyplan import jobs
 from surveyplan.files import read_network, size_limits
 from surveyplan.models import Job, Study
-from surveyplan.studies.audit import audit
+from surveyplan.seeds.runs import PROPOSALS
 from surveyplan.studies.reference import current_reference
 from surveyplan.studies.roster import current_people
 
-KIND = "proposal"
 _LARGEST_FILE, _MOST_TIES = 20 * 1024**2, 3_000_000
 
 
@@ -33,7 +27,7 @@ def start_proposal(
     *,
     contacts: float | None = None,
     file: UploadedFile | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     **asked: Any,
 ) -> Job:
     """Queue a proposal. `asked` is what `brief_from` takes.
@@ -48,19 +42,16 @@ def start_proposal(
     reference = current_reference(study) if contacts is None and file is None else None
     if contacts is None and file is None and reference is None:
         raise InputError("Give a rough number of contacts a person, or a similar or pilot network.")
-    example = file and _packed(file, study)
-    with transaction.atomic():
-        audit(study, by, "proposal.start", interviews=brief.interviews, k=brief.k)
-        return jobs.start(
-            KIND,
-            study=study,
-            user=by,
-            asked=asked | {"mode": brief.mode},
-            contacts=contacts,
-            example=example,
-            reference=reference and reference.pk,
-            seed=seed,
-        )
+    return PROPOSALS.start(
+        study,
+        by,
+        {"interviews": brief.interviews, "k": brief.k},
+        asked=asked | {"mode": brief.mode},
+        contacts=contacts,
+        example=file and _packed(file, study),
+        reference=reference and reference.pk,
+        seed=seed or 0,
+    )
 
 
 def _check(brief: Brief, people: int, contacts: float | None) -> None:
@@ -70,17 +61,6 @@ def _check(brief: Brief, people: int, contacts: float | None) -> None:
         raise InputError(f"Cannot choose {brief.k:,} seeds from a roster of {people:,}.")
     if contacts is not None and not 0 < contacts < people:
         raise InputError(f"The number of contacts must be above 0 and below {people:,}.")
-
-
-def proposals_of(study: Study) -> QuerySet[Job]:
-    return study.jobs.filter(kind=KIND).defer("params", "result")
-
-
-def find_proposal(study: Study, proposal_id: UUID) -> Job:
-    job = proposals_of(study).defer(None).filter(pk=proposal_id).first()
-    if job is None:
-        raise Http404("There is no such proposal.")
-    return job
 
 
 def _packed(file: UploadedFile, study: Study) -> str:

@@ -10,11 +10,12 @@ from surveyplan.models import Job, Study
 from surveyplan.seeds.budget import service
 from surveyplan.seeds.budget.rehearsal_network import rehearsal_network_for
 from surveyplan.seeds.budget.summary import summarise
+from surveyplan.seeds.runs import PROPOSALS
 from surveyplan.studies.reference import load_reference
 from surveyplan.studies.roster import current_people
 
 
-@jobs.handler(service.KIND)
+@PROPOSALS.handler
 def run(job: Job, progress: Progress) -> dict[str, Any]:
     study, params = Study.objects.get(jobs=job), job.params
     progress(0, "Building a network to rehearse on")

@@ -1,20 +1,22 @@
 """The budget planner's pages."""
 
 import json
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
-from uuid import UUID
 
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET
 
-from solver.errors import InputError
 from surveyplan.fieldwork.plans.opening import plan_of
-from surveyplan.models import Study
-from surveyplan.seeds.budget import service
-from surveyplan.seeds.budget.forms import ProposalForm
+from surveyplan.models import Job, Study
+from surveyplan.seeds.budget import options, service
 from surveyplan.seeds.budget.summary import METHOD_NAMES, option_name, span
+from surveyplan.seeds.forms import RunForm, Section
+from surveyplan.seeds.runs import PROPOSALS, result_of
+from surveyplan.seeds.views import ask, listed, run_page, show
 from surveyplan.studies.access import study_page
 from surveyplan.studies.reference import current_reference
 from surveyplan.studies.roster import current_people
@@ -24,53 +26,61 @@ from surveyplan.web.pages import account
 
 @study_page()
 def planner(request: HttpRequest, study: Study) -> HttpResponse:
-    earlier = service.proposals_of(study).values("pk", "status", "created_at", "params__asked")[:10]
-    form = ProposalForm(
-        request.POST or None, request.FILES or None, initial=_initial(request, study)
+    people, reference = current_people(study).count(), current_reference(study)
+    size = f"The roster has {people:,} people. Interviewing 10 to 20% of them is a good start."
+    ties = reference and f"Leave both empty to rehearse on the reference network, {reference.name}."
+    sections = [
+        Section(_("Your budget"), options.BUDGET, size),
+        Section(_("How readily it spreads"), options.SPREAD),
+        Section(_("The network"), options.NETWORK, ties),
+        Section(_("The team"), options.TEAM),
+        Section(_("Is a survey worth it? (optional)"), options.COSTS),
+    ]
+    team = study.enumerators.filter(active=True).count()
+    return ask(
+        request,
+        RunForm(request, sections, {"enumerators": team} if team else {}),
+        partial(service.start_proposal, study, account(request)),
+        "proposal",
+        "seeds/budget/planner.html",
+        people=people,
+        **listed(
+            request, PROPOSALS.of(study).annotate(asked=F("params__asked")), "proposal", _title
+        ),
     )
-    if form.is_valid():
-        try:
-            job = service.start_proposal(study, account(request), **form.cleaned_data)
-        except InputError as error:
-            form.add_error(None, str(error))
-        else:
-            return redirect("proposal", study.pk, job.pk)
-    shown = {
-        "form": form,
-        "earlier": earlier,
-        "people": current_people(study).count(),
-        "reference": current_reference(study),
-    }
-    return render(request, "seeds/budget/planner.html", shown)
 
 
-def _initial(request: HttpRequest, study: Study) -> dict[str, Any]:
-    """The figures of the proposal being changed, or else what the study itself suggests."""
-    initial = {name: request.GET[name] for name in ProposalForm.base_fields if name in request.GET}
-    if team := study.enumerators.filter(active=True).count():
-        initial.setdefault("enumerators", str(team))
-    return initial
+def _title(job: Any) -> str:
+    return "Interviews: {interviews:,}, seeds: {k:,}, p = {p}".format_map(job.asked)
 
 
-@study_page()
+@run_page(PROPOSALS)
 @require_GET
-def proposal(request: HttpRequest, study: Study, proposal_id: UUID) -> HttpResponse:
-    job = service.find_proposal(study, proposal_id)
+def proposal(request: HttpRequest, job: Job) -> HttpResponse:
     asked = job.params["asked"] | {"contacts": job.params["contacts"]}
-    percent = round(100 * (asked.get("non_response") or 0), 6)
-    shown = {"job": job, "asked": asked, "again": _query(asked | {"non_response": percent})}
-    if result := job.result:
-        waves = json.dumps(result["plan"]["extra_waves"])
-        shown |= {
-            "result": result,
-            "frozen": plan_of(study) is not None,
-            "plan_query": _query(result["plan"] | {"extra_waves": waves}),
-            "spans": {name: span(result[name]) for name in ("interviews", "waves", "days")},
-            "reach_chart": _reach_chart(result["reach"]),
-        }
-        if result["value"]:
-            shown |= _value(result["value"])
-    return render(request, "seeds/budget/proposal.html", shown)
+    again = _query(asked | {"non_response": round(100 * (asked.get("non_response") or 0), 6)})
+    template = "seeds/budget/proposal.html"
+    return show(request, job, template, partial(_presented, job), asked=asked, again=again)
+
+
+def _presented(job: Any) -> dict[str, Any]:
+    result = result_of(job)
+    plan, waves = result["plan"], json.dumps(result["plan"]["extra_waves"])
+    return {
+        "facts": {
+            "Start from": f"{plan['initial_nodes']:,} drawn at random",
+            "Rounds, and cap": f"{plan['rounds']}, {plan['cap'] or 'none'}",
+            "Probe at": f"p′ = {plan['probe_probability']}, so any p up to that can be analysed",
+            "Then": result["words"]["waves"],
+            "Stop at": f"{plan['interview_limit']:,} interviews",
+            "Edge queries": f"About {result['edge_queries']['mean']:,.0f}",
+        },
+        "frozen": plan_of(job.study) is not None,
+        "plan_query": _query(plan | {"extra_waves": waves}),
+        "spans": {name: span(result[name]) for name in ("interviews", "waves", "days")},
+        "reach_chart": _reach_chart(result["reach"]),
+        **(_value(result["value"]) if result["value"] else {}),
+    }
 
 
 def _query(fields: dict[str, Any]) -> str:

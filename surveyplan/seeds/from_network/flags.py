@@ -10,42 +10,34 @@ from solver.errors import InputError
 from surveyplan.files import read_network, read_roster
 from surveyplan.files.flags import file_options
 from surveyplan.files.networks import stranger_message
-from surveyplan.seeds.from_network.results import MODELS
 from surveyplan.seeds.inputs import Reader, split_ids
+from surveyplan.seeds.options import MODEL, Setting, add_flags
 
 Flags = Mapping[str, Any]
 
 
-def add_network_flags(parser: ArgumentParser, *, required: bool) -> None:
+WEIGHTS = Setting("weights", "file", "How much each person counts: columns id and weight")
+
+
+def add_network_flags(parser: ArgumentParser, *, required: bool = False) -> None:
     add = parser.add_argument
     add("file", nargs=None if required else "?", metavar="FILE", help="the network")
     add(
         "--p",
-        required=required,
         help="the chance that a tie passes influence on: a number, wc (1 / in-degree), "
         "or a column's name",
     )
-    add(
-        "--model",
-        choices=list(MODELS),
-        type=str.lower,
-        help="ic, independent cascade (the default), or lt, linear threshold",
-    )
+    add_flags(parser, [MODEL])
     add("--directed", action="store_true", help="a source influences a target, and not back")
     add("--roster", metavar="FILE", help="everyone, with or without ties, and their sites")
-    add("--weights", metavar="FILE", help="how much each person counts: columns id and weight")
     add("--seed", type=int, default=0, metavar="N", help="the random seed (0)")
     add("--threads", type=int, metavar="N", help="one for each core, by default")
 
 
-def add_people_flags(group: Any, name: str, help_: str) -> None:
-    """--NAME for ids on the command line, and --NAME-file for many."""
-    group.add_argument(f"--{name}", metavar="A,B,C", action="append", help=help_)
-    group.add_argument(f"--{name}-file", metavar="FILE", help="the same, from a column id")
-
-
-def chance(text: str) -> tuple[float | str, str | None]:
+def chance(text: str | None) -> tuple[float | str, str | None]:
     """What the solver takes as p, and the column to read as the ties' weights."""
+    if text is None:
+        raise InputError("Say how likely a tie is to pass influence on, such as --p 0.1 or --p wc.")
     try:
         return float(text), None
     except ValueError:
@@ -66,7 +58,7 @@ class Loaded:
     flags: Flags
 
     def people(self, name: str) -> list[str] | None:
-        """The ids given by `add_people_flags`, or None if neither flag was."""
+        """The ids given by a list's two flags, or None if neither flag was."""
         typed, file = self.flags[name], self.flags[f"{name}_file"]
         if typed is None and file is None:
             return None
@@ -82,7 +74,7 @@ class Loaded:
 
 
 def load(flags: Flags) -> Loaded:
-    p, column = chance(flags["p"]) if flags["p"] is not None else (None, None)
+    p, column = chance(flags["p"]) if not flags.get("cascades") or flags["p"] else (None, None)
     reader = Reader(encoding=flags["encoding"], keep_ids=flags["keep_ids"])
     network, sites = None, None
     if flags["file"] is not None:

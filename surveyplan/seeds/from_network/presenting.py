@@ -4,22 +4,37 @@ from typing import Any
 
 from django.utils.safestring import SafeString
 
+from solver.algorithms.catalogue import METHODS
 from solver.algorithms.options import OPTIONS
-from solver.errors import InputError
+from solver.diffusion.catalogue import MODELS
 from surveyplan.models.seeding import SeedingRun
+from surveyplan.seeds.constraints import Limits
 from surveyplan.seeds.from_network import results
-from surveyplan.studies.roster import people_by_id
+from surveyplan.seeds.runs import named_seeds, result_of
 from surveyplan.web.charts import Line, Mark, line_chart
 
 _TIES = {"wc": "1 ÷ the number of contacts", "weights": "each tie's own weight"}
 
 
 def named_rows(run: SeedingRun) -> list[dict[str, Any]]:
-    if run.job.result is None:
-        raise InputError("That run has no seeds: it has not finished.")
-    rows = results.seed_rows(run.job.result)
-    people = people_by_id(run.study, [row["id"] for row in rows])
-    return [row | {"person": people[row["id"]]} for row in rows]
+    result = result_of(run)
+    seeds = named_seeds(run.study, result["seeds"])
+    return [row | vars(seed) for row, seed in zip(results.seed_rows(result), seeds, strict=True)]
+
+
+def title(run: Any) -> str:
+    reach = "" if run.spread is None else f", reaching {run.spread:,.1f}"
+    return f"{METHODS[run.method].title}: {results.counted(run.k, 'seed', 'seeds')}{reach}"
+
+
+def presented(run: SeedingRun) -> dict[str, Any]:
+    result = result_of(run)
+    return {
+        "share": result["spread"] / result["people"],
+        "seeds": named_rows(run),
+        "chart": reach_chart(result),
+        "findings": results.answers(result) | results.assurance(result),
+    }
 
 
 def seed_table(run: SeedingRun) -> tuple[list[str], list[list[Any]]]:
@@ -46,25 +61,17 @@ def reach_chart(result: dict[str, Any]) -> SafeString:
 
 def assumptions(run: SeedingRun) -> dict[str, str]:
     """What the run was asked, so that its page can be read on its own."""
-    settings, limits, lines = run.settings, run.constraints, {}
+    settings, lines = run.settings, {"Seeds": f"{run.k:,}"}
     if run.reference is not None:
         p = settings["p"]
         lines["Network"] = f"{run.reference.name}, {run.reference.tie_count:,} ties"
-        lines["Model"] = f"{results.MODELS[settings['model']]}, p = {_TIES.get(p) or f'{p:g}'}"
-    for key, label in (("excluded", "Cannot be seeds"), ("already_seeded", "Already seeded")):
-        if key in limits:
-            lines[label] = results.counted(len(limits[key]), "person", "people")
-    quotas = [f"{most} in {site}" for site, most in limits.get("site_quotas", {}).items()]
-    if "quota" in limits:
-        quotas.append(f"{limits['quota']} in any {'other ' * bool(quotas)}site")
-    if quotas:
-        lines["Most seeds"] = ", ".join(quotas)
-    if column := limits.get("weight_column"):
-        value = limits.get("weight_value")
-        lines["Who counts"] = f"Those whose {column} is {value}" if value else f"By {column}"
+        lines["Model"] = f"{MODELS[settings['model']].title}, p = {_TIES.get(p) or f'{p:g}'}"
+    lines |= Limits(**run.constraints).described()
     for name, value in settings.items():
         if name in OPTIONS and name != "seeds" and value is not False:
             lines[OPTIONS[name].title] = "Yes" if value is True else f"{value:,.10g}"
     if settings["epsilon"]:
         lines["Error allowed (ε)"] = f"{settings['epsilon']:g}"
+    if result := run.job.result:
+        lines["Effort"] = f"{result['samples']:,} samples in {result['solve_seconds']:.1f} s"
     return lines | {"Random seed": str(settings["seed"])}

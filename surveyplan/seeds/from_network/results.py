@@ -9,7 +9,6 @@ if TYPE_CHECKING:
 
 Result = dict[str, Any]
 
-MODELS = {"ic": "Independent cascade", "lt": "Linear threshold"}
 _STOPPED_BY = {
     "budget": "at the end of its budget",
     "time": "at the time limit",

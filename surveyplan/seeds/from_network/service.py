@@ -4,30 +4,28 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
-from uuid import UUID
 
 from django.contrib.auth.models import User
+from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
-from django.db.models import QuerySet
-from django.http import Http404
 
 from solver.algorithms.catalogue import method_named
 from solver.algorithms.observed import as_cascades
 from solver.algorithms.quantiles.costs import Purse
 from solver.checks import fraction, whole_number
+from solver.diffusion.catalogue import DEFAULT_MODEL
 from solver.errors import InputError
-from surveyplan import jobs
-from surveyplan.files import Source
+from solver.network import Network
 from surveyplan.models import Study
 from surveyplan.models.seeding import SeedingRun
-from surveyplan.seeds.constraints import Limits
-from surveyplan.seeds.from_network.population import Population
+from surveyplan.seeds.constraints import checked_limits
 from surveyplan.seeds.inputs import Reader
-from surveyplan.studies.audit import audit
+from surveyplan.seeds.runs import SEEDINGS
+from surveyplan.studies.identity.people import current_ids
 from surveyplan.studies.reference import current_reference
+from surveyplan.studies.roster import current_people
 
 INPUTS_VERSION = 1
-MOST_SAMPLES = 10**12
 #: The options that can come as a file, and are stored apart because they are about people.
 FILE_OPTIONS = ("costs", "cascades")
 
@@ -54,29 +52,29 @@ def start_run(
     samples: int | None = None,
     seed: int | None = None,
     constraints: Mapping[str, Any] | None = None,
-    files: Mapping[str, Source] | None = None,
     **options: Any,
-) -> tuple[SeedingRun, list[str]]:
-    """Queue a run, and return it with any warnings about the `files`, which go by option.
+) -> SeedingRun:
+    """Queue a run. Costs and cascades may be uploaded files.
 
     What can be refused without the ties is refused here, while the user still has the form.
     """
-    chosen, population, files = method_named(method), Population(study), files or {}
-    chosen.check_options(files)
-    reader = Reader(population.stands_for, "the roster")
-    for name, file in files.items():
-        if options.get(name):
-            raise InputError(f"Give the {name} as a file or as values, not both.")
-        options[name] = reader.amounts(file, "cost") if name == "costs" else reader.cascades(file)
+    chosen, warnings = method_named(method), []
     options = chosen.check_options(options)
-    limits = {name: value for name, value in (constraints or {}).items() if value or value == 0}
-    model = model or chosen.model or "ic"
-    chosen.check_setting(model, constrained=bool(limits))
+    for name in FILE_OPTIONS:
+        if isinstance(upload := options.get(name), UploadedFile):
+            reader = Reader(set(study.people.values_list("roster_id", flat=True)), "the roster")
+            file = (upload.name or name, upload.read())
+            options[name] = (
+                reader.amounts(file, "cost") if name == "costs" else reader.cascades(file)
+            )
+            warnings += reader.warnings
+    model = model or chosen.model or DEFAULT_MODEL
     if k is None and not options.get("seeds"):
         raise InputError("Say how many seeds to choose.")
     k = len(options["seeds"]) if k is None else whole_number(k, "The number of seeds")
-    Limits(**limits).check(study, k)
-    _check_people(population, k, options)
+    limits = checked_limits(study, k, constraints)
+    _check_people(study, k, options)
+    chosen.check_setting(model, constrained=bool(limits))
     reference = None
     if "cascades" in options:
         p = None
@@ -95,30 +93,49 @@ def start_run(
         "samples": samples,
         "seed": seed or 0,
     }
-    with transaction.atomic():
-        run = SeedingRun.objects.create(
-            study=study,
-            job=jobs.start("seeding", study=study, user=by),
-            reference=reference,
-            method=chosen.name,
-            k=k,
-            settings=settings | options,
-            constraints=limits,
-            inputs={"version": INPUTS_VERSION} | inputs,
-        )
-        audit(study, by, "seeding.start", run=str(run.pk), method=run.method, k=k)
-    return run, reader.warnings
+    run = SEEDINGS.start(
+        study,
+        by,
+        {"method": chosen.name, "k": k},
+        reference=reference,
+        method=chosen.name,
+        k=k,
+        settings=settings | options,
+        constraints=limits,
+        inputs={"version": INPUTS_VERSION} | inputs,
+    )
+    run.warnings = warnings
+    return run
 
 
-def _check_people(population: Population, k: int, options: dict[str, Any]) -> None:
+def without_ties(study: Study) -> Network:
+    ids = current_people(study).order_by("number").values_list("roster_id", flat=True)
+    return Network.from_indices(list(ids), [], [])
+
+
+def options_now(study: Study, given: dict[str, Any]) -> dict[str, Any]:
+    """`given`, with its seeds, costs and cascades about people who are still in the study."""
+    seeds, costs, cascades = (given.get(name, ()) for name in ("seeds", *FILE_OPTIONS))
+    now = current_ids(study, [*seeds, *costs, *(who for each in cascades for who in each)])
+    if gone := [seed for seed in seeds if not now[seed]]:
+        raise InputError(f"“{gone[0]}” has withdrawn from the study, and cannot be a seed.")
+    current = {
+        "seeds": [now[seed] for seed in seeds],
+        "costs": {now[who]: costs.get(now[who], costs[who]) for who in costs if now[who]},
+        "cascades": [left for each in cascades if (left := [now[who] for who in each if now[who]])],
+    }
+    return {name: current.get(name, value) for name, value in given.items()}
+
+
+def _check_people(study: Study, k: int, options: dict[str, Any]) -> None:
     if "cascades" in options:
         options["cascades"] = as_cascades(options["cascades"])
-    current = population.options(options)
+    current = options_now(study, options)
     if "seeds" in current and not len(set(current["seeds"])) == len(current["seeds"]) == k:
         raise InputError(f"List {k:,} different people as the seeds, or change their number.")
     prices = {name: current.get(name) for name in ("costs", "default_cost", "budget")}
     if any(price is not None for price in prices.values()):
-        Purse.of(population.network(), k, **prices)
+        Purse.of(without_ties(study), k, **prices)
 
 
 def can_stop_early(run: SeedingRun) -> bool:
@@ -126,24 +143,11 @@ def can_stop_early(run: SeedingRun) -> bool:
 
 
 @transaction.atomic
-def stop_early(run: SeedingRun, by: User | None) -> None:
+def stop_early(run: SeedingRun, by: User | None) -> SeedingRun:
     """Have a run finish now with its best seeds so far, where cancelling would lose them."""
     if not can_stop_early(run):
         raise InputError(f"The method {run.method} has no seeds until it ends. Cancel it instead.")
     run.stop_requested = True
     run.save(update_fields=["stop_requested"])
-    audit(run.study, by, "seeding.stop", run=str(run.pk))
-
-
-def runs_of(study: Study) -> QuerySet[SeedingRun]:
-    """Newest first, without their inputs and results, which can be large."""
-    return (
-        SeedingRun.objects.filter(study=study).select_related("job").defer("inputs", "job__result")
-    )
-
-
-def find_run(study: Study, run_id: UUID) -> SeedingRun:
-    run = runs_of(study).filter(pk=run_id).first()
-    if run is None:
-        raise Http404("There is no such run.")
+    SEEDINGS.audit(run, by, "stop")
     return run

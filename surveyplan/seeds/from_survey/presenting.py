@@ -1,13 +1,15 @@
 """What the results page and the printed report show of a finished analysis."""
 
 import math
-from itertools import groupby
 from typing import Any
 
 from surveyplan.models.analysis import Analysis
 from surveyplan.seeds.budget.summary import METHOD_NAMES
-from surveyplan.seeds.from_survey.results import recommended_seeds, result_of
+from surveyplan.seeds.constraints import Limits
+from surveyplan.seeds.from_survey.results import recommended_seeds
 from surveyplan.seeds.groups import Columns, unpack_chances
+from surveyplan.seeds.runs import result_of
+from surveyplan.templatetags.figures import percent
 from surveyplan.web.charts import Bar, Line, bar_chart, line_chart, network_chart
 
 _COLUMNS_IN_A_REPORT = 4
@@ -18,7 +20,7 @@ _WORTHWHILE = 0.03
 def presented(analysis: Analysis, column: str | None = None) -> dict[str, Any]:
     """With a `column`, reach is shown by that roster column alone; "" is the first there is."""
     result, limits = result_of(analysis), analysis.constraints
-    seeds = sorted(recommended_seeds(analysis), key=lambda seed: seed.person.site)
+    work = result["fieldwork"]
     picture, forecast = result["picture"], result["forecast"]
     unit = "people"
     if limits.get("weight_column"):
@@ -28,8 +30,16 @@ def presented(analysis: Analysis, column: str | None = None) -> dict[str, Any]:
         "result": result,
         "unit": unit,
         "at_least": math.floor(forecast["at_least"]),
-        "site_quotas": list(limits.get("site_quotas", {}).items()),
-        "sites": [(site, list(some)) for site, some in groupby(seeds, lambda s: s.person.site)],
+        "facts": {
+            "Interviews": f"{work['interviews']:,}",
+            "Response rate": percent(work["response_rate"]),
+            "Edge queries": f"{work['edge_queries']:,}",
+            "Components cut by the cap": f"{work['cut_components']:,}",
+            **Limits(**limits).described(),
+            "Random seed": analysis.seed,
+            "Analysis": analysis.pk,
+        },
+        "seeds": recommended_seeds(analysis),
         "curve_chart": _curve_chart(result["curve"]),
         "least_kept": min(row["keep"] for row in result["across_p"]),
         **_more_interviews(result),

@@ -1,10 +1,12 @@
 """From a survey to an analysis's result, which is a stored format."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from solver import survey as method
+from solver.constraints import Constraints
 from solver.network import Network
 from solver.planning.evidence import Evidence
 from solver.work import Mapper, Progress, between
@@ -18,15 +20,13 @@ from surveyplan.seeds.from_survey.notes import notes_on
 from surveyplan.seeds.from_survey.picture import picture_of
 from surveyplan.studies.reference import load_reference
 
-RESULT_VERSION = 1
-
 
 def analyse(
     analysis: Analysis, survey: Survey, inputs: dict[str, Any], progress: Progress, mapper: Mapper
 ) -> dict[str, Any]:
     k, p, seed = analysis.k, analysis.p, analysis.seed
     limits = Limits(**analysis.constraints)
-    constraints = limits.constraints(survey, inputs["weights"])
+    constraints = _constraints(analysis, survey, inputs)
     waves = tuple(method.ExtraWave(**wave) for wave in inputs["extra_waves"])
     plan = method.Plan(len(survey.initial), survey.design, waves)
     evidence = Evidence(
@@ -42,7 +42,6 @@ def analyse(
         "seed": method.seed(sketch, k, seed=seed, excluded=np.array(barred, np.int64)).tolist(),
     }
     result: dict[str, Any] = {
-        "version": RESULT_VERSION,
         "fieldwork": _fieldwork(survey, sketch, inputs),
         "scores": None,
         **advise(
@@ -59,6 +58,21 @@ def analyse(
     result["seeds"] = {name: [survey.ids[i] for i in chosen] for name, chosen in seeds.items()}
     result["notes"] = notes_on(result, limits)
     return result
+
+
+def _constraints(analysis: Analysis, survey: Survey, inputs: dict[str, Any]) -> Constraints:
+    """Over the survey's indices, with those who cannot be seeds excluded."""
+    limits = Limits(**analysis.constraints)
+    # Version 0.1 did not record whom the ids stood for.
+    limits = (
+        replace(limits, **inputs["barred"]) if "barred" in inputs else limits.now(analysis.study)
+    )
+    given = limits.constraints(
+        {who: number for number, who in enumerate(survey.ids)},
+        [survey.site_names[site] for site in survey.sites],
+        inputs["weights"],
+    )
+    return replace(given, excluded=[*np.flatnonzero(survey.ineligible).tolist(), *given.excluded])
 
 
 def _fieldwork(survey: Survey, sketch: method.Sketch, inputs: dict[str, Any]) -> dict[str, Any]:

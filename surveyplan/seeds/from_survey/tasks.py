@@ -7,23 +7,22 @@ from surveyplan import jobs
 from surveyplan.fieldwork.assignments.progress import fieldwork_progress
 from surveyplan.fieldwork.plans.opening import required_plan
 from surveyplan.fieldwork.reports.survey import current_survey, survey_from
-from surveyplan.models import Job
 from surveyplan.models.analysis import Analysis
 from surveyplan.seeds.constraints import Limits
 from surveyplan.seeds.from_survey.solving import analyse
+from surveyplan.seeds.runs import ANALYSES
 
 INPUTS_VERSION = 1
 
 
-@jobs.handler("analysis")
-def run(job: Job, progress: Progress) -> dict[str, Any]:
-    analysis = Analysis.objects.get(job=job)
+@ANALYSES.handler
+def run(analysis: Analysis, progress: Progress) -> dict[str, Any]:
     progress(0, "Reading the answers")
     if analysis.inputs is None:
         analysis.inputs = _inputs(analysis)
         analysis.save(update_fields=["inputs"])
     survey = survey_from(analysis.study, analysis.inputs["survey"])
-    result = analyse(analysis, survey, analysis.inputs, progress, jobs.mapper(job))
+    result = analyse(analysis, survey, analysis.inputs, progress, jobs.mapper(analysis.job))
     if analysis.reproduces and (before := analysis.reproduces.job.result):
         result["matches_original"] = before["seeds"] == result["seeds"]
     return result
@@ -32,11 +31,13 @@ def run(job: Job, progress: Progress) -> dict[str, Any]:
 def _inputs(analysis: Analysis) -> dict[str, Any]:
     study = analysis.study
     survey, plan, tally = current_survey(study), required_plan(study), fieldwork_progress(study)
-    weights = Limits(**analysis.constraints).weights(study)
+    limits = Limits(**analysis.constraints).now(study)
+    weights = limits.weights(study)
     return {
         "version": INPUTS_VERSION,
         "survey": survey.inputs(),
         "weights": weights and weights[: len(survey.ids)],
+        "barred": {"excluded": limits.excluded, "already_seeded": limits.already_seeded},
         "extra_waves": plan.extra_waves,
         "open": tally.open,
         "no_response": tally.no_response,
