@@ -1,6 +1,5 @@
 """What a device needs besides assignments and reports, and what a coordinator sets up for it."""
 
-import base64
 from dataclasses import asdict
 from typing import Any
 from uuid import UUID
@@ -26,6 +25,7 @@ from surveyplan.interviews.phone.photos import import_photos, photos_for, remove
 from surveyplan.interviews.phone.roster import roster_changes, withdrawn_among
 from surveyplan.interviews.phone.shell import enrolment_link
 from surveyplan.models import Enumerator, Study
+from surveyplan.models.phone import Photo
 from surveyplan.studies.questions.questionnaire import QuestionnaireSerializer, set_questionnaire
 
 
@@ -98,9 +98,9 @@ class PersonNumbers(serializers.Serializer[Any]):
 
 
 class DevicePhoto(serializers.Serializer[Any]):
-    number = serializers.IntegerField()
+    number = serializers.IntegerField(source="person.number")
     version = Text()
-    jpeg = serializers.CharField(help_text="Base 64.")
+    jpeg = serializers.ModelField(Photo._meta.get_field("image"), help_text="Base 64.")
 
 
 class DevicePhotos(serializers.Serializer[Any]):
@@ -178,15 +178,8 @@ class DevicePhotosView(PrivateView):
         """The photos of up to 100 people of the enumerator's sites."""
         query = PersonNumbers(data=request.query_params)
         query.is_valid(raise_exception=True)
-        results = [
-            {
-                "number": photo.person.number,
-                "version": photo.version,
-                "jpeg": base64.b64encode(photo.image).decode(),
-            }
-            for photo in photos_for(self.enumerator, query.validated_data["number"])
-        ]
-        return Response({"results": results})
+        photos = photos_for(self.enumerator, query.validated_data["number"])
+        return Response(DevicePhotos({"results": photos}).data)
 
 
 class EnrolmentCodeView(StudyView):

@@ -20,6 +20,7 @@ from surveyplan.files import size_limits
 from surveyplan.models import Enumerator, Study
 from surveyplan.models.phone import Photo
 from surveyplan.studies.audit import audit
+from surveyplan.studies.bulk import slices
 from surveyplan.studies.revisions import changing
 from surveyplan.studies.roster import current_people, roster_for
 
@@ -45,9 +46,8 @@ def import_photos(
     """Store pictures, or zips of them, named by a person's `photo` column or else by their id."""
     by_id: dict[str, list[int]] = {}
     by_column = defaultdict(list)
-    for pk, roster_id, attributes in current_people(study).values_list(
-        "pk", "roster_id", "attributes"
-    ):
+    rows = current_people(study).values_list("pk", "roster_id", "attributes")
+    for pk, roster_id, attributes in rows:
         by_id[unicodedata.normalize("NFC", roster_id)] = [pk]
         if attributes.get("photo"):
             by_column[_stem(attributes["photo"]).casefold()].append(pk)
@@ -82,8 +82,7 @@ def _store(study: Study, images: dict[int, bytes], by: User | None) -> int:
     with changing(study, roster=True) as revision:
         # Someone may have withdrawn while the pictures were being read.
         kept = sorted(images.keys() & set(current_people(study).values_list("pk", flat=True)))
-        for start in range(0, len(kept), 500):
-            part = kept[start : start + 500]
+        for part in slices(kept):
             Photo.objects.filter(pk__in=part).delete()
             Photo.objects.bulk_create(
                 Photo(pk=pk, image=images[pk], version=hashlib.sha256(images[pk]).hexdigest()[:16])

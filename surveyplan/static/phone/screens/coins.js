@@ -6,7 +6,7 @@ import { go } from "../routes.js";
 import { personWithId } from "../search/directory.js";
 import { westernDigits } from "../search/fold.js";
 import { t } from "../words.js";
-import { actions, edit, notice, outcomeName, personCard, savedAsTyped } from "./parts.js";
+import { actions, edit, notice, outcomeName, personCard, rowButton, savedAsTyped } from "./parts.js";
 import { languageChoice, wording } from "./wording.js";
 
 function questions(draft) {
@@ -68,10 +68,7 @@ export function positionsStep(draft) {
     const person = draft.identified[at];
     const blank = person === null ? t("Not identified") : t("Who is number {n}?", { n: at + 1 });
     const content = [place, person ? personCard(person) : h("span.blank", blank), icon("next")];
-    return h(
-      "li",
-      button("row", content, () => go("visit", draft.person, at)),
-    );
+    return rowButton(content, () => go("visit", draft.person, at));
   };
   const next = () => edit(draft, (stored) => (stored.step = "review"));
   return [

@@ -40,10 +40,8 @@ function build(device, code) {
     } catch (error) {
       if (!(error instanceof CallFailed)) throw error;
       const refusal = [400, 429].includes(error.status) && error.message;
-      fill(
-        problem,
-        notice("bad", h("bdi", refusal || t("Could not reach the server. Try again."))),
-      );
+      const text = refusal || t("Could not reach the server. Try again.");
+      fill(problem, notice("bad", h("bdi", text)));
     } finally {
       submit.disabled = false;
     }

@@ -7,7 +7,7 @@ import { directory, findPeople } from "../search/directory.js";
 import { addedHere } from "../store/visits.js";
 import { t } from "../words.js";
 import { addForm } from "./add.js";
-import { edit, personCard, savedAsTyped } from "./parts.js";
+import { edit, personCard, rowButton, savedAsTyped } from "./parts.js";
 
 // What fits above the keyboard: drawing rows costs a slow phone more than finding them.
 const AT_FIRST = 4;
@@ -61,10 +61,7 @@ function searchBox(draft, slot, added, choose) {
       (person.id === draft.person && t("The respondent")) ||
       (named.includes(person.id) && t("Already named"));
     const card = personCard(person, { badge: bar && h("span.badge", bar) });
-    return h(
-      "li",
-      button("row", card, () => choose(person), { disabled: Boolean(bar) }),
-    );
+    return rowButton(card, () => choose(person), { disabled: Boolean(bar) });
   };
   const startAdding = () =>
     edit(draft, ({ typing }) => Object.assign(typing, { adding: true, name: box.value.trim() }));

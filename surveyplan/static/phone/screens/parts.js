@@ -64,6 +64,10 @@ function face(person) {
   return element;
 }
 
+export function rowButton(...parts) {
+  return h("li", button("row", ...parts));
+}
+
 export function iconButton(name, label, action) {
   return button("round", icon(name), action, { "aria-label": label });
 }

@@ -7,7 +7,7 @@ import { directory } from "../search/directory.js";
 import { rosterSize } from "../store/roster.js";
 import { visitsOf } from "../store/visits.js";
 import { t } from "../words.js";
-import { nameOf, notice, personCard, respondent } from "./parts.js";
+import { nameOf, notice, personCard, respondent, rowButton } from "./parts.js";
 
 const AT_A_TIME = 40;
 // Which sites the enumerator has opened or folded away, and how far down each they have gone.
@@ -108,8 +108,5 @@ function row({ assignment, draft, absences }) {
     absences && h("span.badge.warn", t("Absent: {n}", { n: absences })),
   ];
   const card = personCard(respondent(assignment), { site: false, badge });
-  return h(
-    "li",
-    button("row", [card, icon("next")], () => go("visit", assignment.person)),
-  );
+  return rowButton([card, icon("next")], () => go("visit", assignment.person));
 }

@@ -13,8 +13,12 @@ export async function sendReports(device, { rejectedToo }) {
   const waiting = (await snapshot()).reports.filter(
     (record) => belongsTo(device, record) && states.includes(record.state),
   );
+  return sendEach(device, inBatches(waiting, BATCH));
+}
+
+async function sendEach(device, batches) {
   let failure = null;
-  for (const batch of inBatches(waiting, BATCH)) failure = (await send(device, batch)) ?? failure;
+  for (const batch of batches) failure = (await send(device, batch)) ?? failure;
   return failure;
 }
 
@@ -25,7 +29,8 @@ async function send(device, batch) {
     receipts = (await call("reports/", { token: device.token, body })).results;
   } catch (error) {
     if (![400, 413, 500].includes(error.status)) throw error;
-    if (batch.length > 1) return sendSingly(device, batch);
+    // One report that the server chokes on must not hold back the rest.
+    if (batch.length > 1) return sendEach(device, inBatches(batch, 1));
     if (error.status === 500) return error;
     receipts = [{ uuid: batch[0].uuid, status: "rejected", reason: error.message }];
   }
@@ -41,11 +46,4 @@ async function send(device, batch) {
     }
   });
   return null;
-}
-
-/** One report that the server chokes on must not hold back the rest. */
-async function sendSingly(device, batch) {
-  let failure = null;
-  for (const record of batch) failure = (await send(device, [record])) ?? failure;
-  return failure;
 }
