@@ -2,11 +2,11 @@
 
 import itertools
 import json
-import os
 
 from django.conf import settings
 from django.contrib.auth.models import User
 
+from surveyplan.server.backup import whole_or_not_at_all
 from surveyplan.studies.accounts.users import create_user, find_user, new_password
 
 
@@ -18,14 +18,18 @@ def demo_login() -> tuple[User, str | None]:
     """
     path = settings.HOME / "demo_login.json"
     if path.exists():
-        kept = json.loads(path.read_text())
+        kept = json.loads(path.read_bytes())
         user = find_user(kept["name"])
         if user and user.date_joined.isoformat()[:19] == kept["joined"]:
             return user, kept["password"] if user.check_password(kept["password"]) else None
     names = itertools.chain(["demo"], (f"demo{number}" for number in itertools.count(2)))
     password = new_password()
     user = create_user(next(name for name in names if not find_user(name)), password)
-    with open(path, "w", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
-        joined = user.date_joined.isoformat()[:19]
-        json.dump({"name": user.username, "password": password, "joined": joined}, file)
+    kept = {
+        "name": user.username,
+        "password": password,
+        "joined": user.date_joined.isoformat()[:19],
+    }
+    with whole_or_not_at_all(path) as file:
+        file.write(json.dumps(kept).encode())
     return user, password

@@ -24,15 +24,12 @@ def handler(kind: str) -> Callable[[Handler], Handler]:
 
 
 def handler_for(kind: str) -> Handler:
-    import_handlers()
+    modules_named("tasks")
     if kind not in _handlers:
         raise InputError(f"This worker cannot do a job of the kind “{kind}”. Is it up to date?")
     return _handlers[kind]
 
 
-def import_handlers() -> None:
-    modules_named("tasks")
-
-
 def handler_modules() -> set[str]:
+    modules_named("tasks")
     return {function.__module__ for function in _handlers.values()}

@@ -3,12 +3,13 @@
 import logging
 import time
 from contextlib import nullcontext
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from uuid import UUID
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.db import connection, transaction
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from solver.errors import InputError
@@ -18,11 +19,7 @@ from surveyplan.jobs import broker
 from surveyplan.jobs.handlers import handler_for
 from surveyplan.jobs.liveness import has_exited, heartbeat, silence_limit, this_worker
 from surveyplan.models.jobs import Job
-
-if TYPE_CHECKING:
-    from django.contrib.auth.models import User
-
-    from surveyplan.models.studies import Study
+from surveyplan.models.studies import Study
 
 log = logging.getLogger(__name__)
 
@@ -36,9 +33,7 @@ class Cancelled(Exception):
     """Raised through a handler whose job is no longer its to finish."""
 
 
-def start(
-    kind: str, *, study: "Study | None" = None, user: "User | None" = None, **params: Any
-) -> Job:
+def start(kind: str, *, study: Study | None = None, user: User | None = None, **params: Any) -> Job:
     """Queue a job. Workers hear of it once the caller's transaction commits."""
     job = Job.objects.create(kind=kind, study=study, created_by=user, params=params)
     if settings.JOBS_RUN_INLINE:
@@ -50,9 +45,7 @@ def start(
 
 def cancel(job: Job) -> None:
     """Stop a job at its next report of progress. One that has ended stays as it is."""
-    Job.objects.filter(pk=job.pk, status__in=Job.OPEN).update(
-        status=Job.Status.CANCELLED, message="", finished_at=timezone.now()
-    )
+    _end(Job.objects.filter(pk=job.pk, status__in=Job.OPEN), Job.Status.CANCELLED)
     job.refresh_from_db()
 
 
@@ -115,34 +108,31 @@ class Attempt:
         self.wanted = bool(self.job.this_attempt().update(**fields))
 
     def run(self) -> None:
-        began = time.monotonic()
+        began, row = time.monotonic(), self.job.this_attempt()
         fields = {"job": str(self.job.pk), "kind": self.job.kind}
         try:
             with nullcontext() if self.beats_itself else heartbeat(self.beat):
                 result = handler_for(self.job.kind)(self.job, self.progress)
-            self.end(Job.Status.DONE, result=result, progress=1)
+            _end(row, Job.Status.DONE, result=result, progress=1)
         except Cancelled:
             pass
         except InputError as error:
-            self.end(Job.Status.FAILED, error=str(error))
+            _end(row, Job.Status.FAILED, error=str(error))
         except MemoryError:
-            self.end(Job.Status.FAILED, error="This needs more memory than the server has free.")
+            _end(row, Job.Status.FAILED, error="This needs more memory than the server has free.")
         except Exception as error:
             log.exception("job failed", extra={"fields": fields})
             if is_outage(error):
                 # Left as running and silent, so that `recover` queues it again.
                 return
-            self.end(
-                Job.Status.FAILED,
-                error=f"Something went wrong. The server's log has it under job {self.job.pk}.",
-            )
+            where = f"The server's log has it under job {self.job.pk}."
+            _end(row, Job.Status.FAILED, error=f"Something went wrong. {where}")
         log.info("job ended", extra={"fields": fields | {"s": round(time.monotonic() - began, 2)}})
 
-    def end(self, status: Job.Status, **fields: Any) -> None:
-        with transaction.atomic():
-            self.job.this_attempt().update(
-                status=status, message="", finished_at=timezone.now(), **fields
-            )
+
+@transaction.atomic
+def _end(rows: QuerySet[Job], status: Job.Status, **fields: Any) -> None:
+    rows.update(status=status, message="", finished_at=timezone.now(), **fields)
 
 
 def recover(*, crashed: bool = True) -> None:
@@ -166,12 +156,9 @@ def _take_back(job: Job, crashed: bool) -> bool:
     if crashed:
         log.warning("job lost its worker", extra={"fields": {"job": str(job.pk)}})
     if crashed and job.crashes + 1 >= MAX_CRASHES:
-        unchanged.update(
-            status=Job.Status.FAILED,
-            message="",
-            error=f"This was interrupted {MAX_CRASHES} times. "
-            "The server may be short of memory or disk space.",
-            finished_at=timezone.now(),
+        cause = "The server may be short of memory or disk space."
+        _end(
+            unchanged, Job.Status.FAILED, error=f"This was interrupted {MAX_CRASHES} times. {cause}"
         )
         return False
     return bool(

@@ -10,9 +10,9 @@ from celery import signals
 from django.conf import settings
 from django.db import Error, connection
 
+from surveyplan.areas import modules_named
 from surveyplan.celery import app
 from surveyplan.jobs import broker
-from surveyplan.jobs.handlers import import_handlers
 from surveyplan.jobs.running import recover, run_if_queued
 from surveyplan.models.jobs import Job
 
@@ -50,7 +50,7 @@ def run_job(job_id: str) -> None:
 
 @signals.worker_process_init.connect
 def start_keeper(**_: Any) -> None:
-    import_handlers()
+    modules_named("tasks")
     threading.Thread(target=_keep, name="keeper", daemon=True).start()
 
 

@@ -63,10 +63,7 @@ def back_up(path: Path, progress: Progress = no_progress) -> dict[str, int]:
         raise InputError("There is no data to back up here. Check SURVEYPLAN_HOME or DATABASE_URL.")
     tables = _tables(migrations)
     listing: dict[str, dict[str, Any]] = {}
-    with (
-        _whole_or_not_at_all(path) as file,
-        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as out,
-    ):
+    with whole_or_not_at_all(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as out:
         with _snapshot():
             for place, (name, model) in enumerate(tables.items()):
                 progress(place / len(tables), f"Saving {model._meta.verbose_name_plural}")
@@ -147,7 +144,7 @@ def _snapshot() -> Iterator[None]:
 
 
 @contextmanager
-def _whole_or_not_at_all(path: Path) -> Iterator[IO[bytes]]:
+def whole_or_not_at_all(path: Path) -> Iterator[IO[bytes]]:
     """A file that only its owner can read, and that has its name only once it is on the disk."""
     handle, draft = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
     try:

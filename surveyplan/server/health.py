@@ -5,21 +5,17 @@ over plain HTTP.
 """
 
 import shutil
-from collections.abc import Callable
 
 from django.conf import settings
 from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils.deprecation import MiddlewareMixin
 
 from solver.errors import InputError
 from surveyplan.jobs import broker
 from surveyplan.server.database import is_behind
 
 MIN_FREE_BYTES = 50 * 2**20
-
-
-def alive() -> HttpResponse:
-    return JsonResponse({"status": "ok"})
 
 
 def ready() -> HttpResponse:
@@ -45,18 +41,11 @@ def _database() -> str:
         return "unreachable"
 
 
-PROBES = {"/healthz": alive, "/readyz": ready}
-
-
-def middleware(
-    get_response: Callable[[HttpRequest], HttpResponse],
-) -> Callable[[HttpRequest], HttpResponse]:
-    def answer(request: HttpRequest) -> HttpResponse:
-        probe = PROBES.get(request.path_info.removesuffix("/"))
-        if probe is None:
-            return get_response(request)
-        response = probe()
+class Probes(MiddlewareMixin):
+    def process_request(self, request: HttpRequest) -> HttpResponse | None:
+        path = request.path_info.removesuffix("/")
+        if path not in ("/healthz", "/readyz"):
+            return None
+        response = ready() if path == "/readyz" else JsonResponse({"status": "ok"})
         response["Cache-Control"] = "no-store"
         return response
-
-    return answer

@@ -2,13 +2,13 @@
 
 import logging
 import sys
-from collections.abc import Callable
 from typing import Any
 
 from django.core.signals import got_request_exception
 from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
+from django.utils.deprecation import MiddlewareMixin
 
 from surveyplan.errors import is_outage
 
@@ -19,23 +19,15 @@ MESSAGE = "The server cannot reach its storage just now. Keep your data and try 
 
 
 def try_again(request: HttpRequest) -> HttpResponse:
-    response: HttpResponse
+    answer: dict[str, Any] = {"status": 503, "headers": {"Retry-After": RETRY_SECONDS}}
     if "text/html" in request.headers.get("Accept", ""):
         # Without the request, because the usual page frame reads the database.
-        response = HttpResponse(render_to_string("server/503.html", {"message": MESSAGE}))
-    else:
-        response = JsonResponse({"detail": MESSAGE})
-    response.status_code = 503
-    response["Retry-After"] = RETRY_SECONDS
-    return response
+        return HttpResponse(render_to_string("server/503.html", {"message": MESSAGE}), **answer)
+    return JsonResponse({"detail": MESSAGE}, **answer)
 
 
-class OutageMiddleware:
-    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
-        self.get_response = get_response
-
-    def __call__(self, request: HttpRequest) -> HttpResponse:
-        response = self.get_response(request)
+class OutageMiddleware(MiddlewareMixin):
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         return try_again(request) if request.META.get("surveyplan.outage") else response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:

@@ -23,13 +23,13 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "surveyplan.server.health.middleware",
+    "surveyplan.server.health.Probes",
     "surveyplan.server.logs.middleware",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "surveyplan.server.outages.OutageMiddleware",
-    "surveyplan.server.request_size.middleware",
+    "surveyplan.server.request_size.SizeLimit",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

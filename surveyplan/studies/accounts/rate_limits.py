@@ -44,30 +44,23 @@ def rate_limits(
         if path.startswith("/api/"):
             return by_token(request, request.META.get("HTTP_AUTHORIZATION", ""))
         attempt = request.method == "POST" and path.startswith(OPEN_PAGES)
-        if attempt and _count("login", client_address(request)) > settings.RATE_LIMITS["login"]:
-            return _wait(render(request, "studies/accounts/too_many.html", status=429))
-        return respond(request)
+        over = attempt and _is_over("login", client_address(request))
+        return _refuse(request) if over else respond(request)
 
     def by_token(request: HttpRequest, secret: str) -> HttpResponseBase:
-        if not secret:
-            over = _count("address", client_address(request)) > settings.RATE_LIMITS["address"]
+        address, token = client_address(request), digest_of(secret)
+        if not secret or f"trusted:{token}" in counts:
+            over = _is_over("token", token) if secret else _is_over("address", address)
             return _refuse(request) if over else respond(request)
-        token = digest_of(secret)
-        trusted = f"trusted:{token}" in counts
-        if (
-            not trusted
-            and _so_far("address", client_address(request)) >= (settings.RATE_LIMITS["address"])
-        ):
-            return _refuse(request)
-        if trusted and _count("token", token) > settings.RATE_LIMITS["token"]:
+        if counts.get(_key("address", address), 0) >= settings.RATE_LIMITS["address"]:
             return _refuse(request)
         response = respond(request)
         # The views set `auth` once they have accepted the token.
         if getattr(request, "auth", None) is None:
-            _count("address", client_address(request))
-        elif not trusted:
+            _is_over("address", address)
+        else:
             counts.set(f"trusted:{token}", True, TRUST_SECONDS)
-            _count("token", token)
+            _is_over("token", token)
         return response
 
     return limited
@@ -77,26 +70,19 @@ def _key(kind: str, who: str) -> str:
     return f"{kind}:{who}:{int(time.time() // WINDOW)}"
 
 
-def _so_far(kind: str, who: str) -> int:
-    return int(counts.get(_key(kind, who), 0))
-
-
-def _count(kind: str, who: str) -> int:
-    key = _key(kind, who)
-    try:
-        return counts.incr(key)
-    except ValueError:
-        counts.set(key, 1, WINDOW)
-        return 1
+def _is_over(kind: str, who: str) -> bool:
+    """Count one more request, and say whether it passes the limit."""
+    counts.add(key := _key(kind, who), 0, 2 * WINDOW)
+    return bool(counts.incr(key) > settings.RATE_LIMITS[kind])
 
 
 def _refuse(request: HttpRequest) -> HttpResponse:
     detail = "Too many requests. Nothing was stored; try again in a minute."
     if request.path_info.startswith("/openrosa/"):
-        return _wait(HttpResponse(detail, content_type="text/plain", status=429))
-    return _wait(JsonResponse({"detail": detail}, status=429))
-
-
-def _wait(response: HttpResponse) -> HttpResponse:
+        response = HttpResponse(detail, content_type="text/plain", status=429)
+    elif request.path_info.startswith("/api/"):
+        response = JsonResponse({"detail": detail}, status=429)
+    else:
+        response = render(request, "studies/accounts/too_many.html", status=429)
     response["Retry-After"] = WINDOW - int(time.time() % WINDOW)
     return response

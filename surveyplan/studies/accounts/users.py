@@ -49,24 +49,21 @@ def create_user(name: str, password: str, email: str = "") -> User:
 
 
 @transaction.atomic
-def change_password(user: User, password: str) -> None:
+def change_password(user: User, password: str, action: str = "password.change") -> None:
     """For someone who knows the old password. Their other sessions end; their tokens stay."""
     _choose_password(user, password)
     user.save(update_fields=["password"])
     user.reset_links.all().delete()
-    audit(None, user, "password.change")
+    audit(None, user, action)
 
 
 @transaction.atomic
 def reset_password(user: User, password: str) -> None:
     """For a lost password. Whoever found it may have made tokens, so those go too."""
-    _choose_password(user, password)
-    user.save(update_fields=["password"])
-    user.reset_links.all().delete()
+    change_password(user, password, "password.reset")
     for token in user.tokens.filter(revoked_at=None):
         revoke_token(token, user)
     lift_lockout(username=user.username)
-    audit(None, user, "password.reset")
 
 
 @transaction.atomic

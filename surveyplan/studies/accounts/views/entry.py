@@ -15,6 +15,8 @@ from surveyplan.studies.accounts.forms import NewAccountForm, NewPasswordForm
 from surveyplan.studies.accounts.users import create_user, reset_password
 from surveyplan.web.pages import account
 
+BACKEND = "django.contrib.auth.backends.ModelBackend"
+
 
 def no_accounts() -> bool:
     return not User.objects.exists()
@@ -24,7 +26,7 @@ def no_accounts() -> bool:
 def join(request: HttpRequest, secret: str) -> HttpResponse:
     invitation = members.find_invitation(secret)
     if invitation is None:
-        return _dead_link(request)
+        return render(request, "studies/accounts/dead_link.html", status=404)
     form = NewAccountForm(request.POST if request.method == "POST" else None)
     try:
         if request.method == "POST" and request.user.is_authenticated:
@@ -35,7 +37,7 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
             with transaction.atomic():
                 user = create_user(given["username"], given["password"], given["email"])
                 members.accept_invitation(invitation, user)
-            _log_in(request, user)
+            login(request, user, BACKEND)
             return redirect("study", invitation.study_id)
     except InputError as error:
         messages.error(request, str(error))
@@ -57,7 +59,7 @@ def forgotten(request: HttpRequest) -> HttpResponse:
 def reset(request: HttpRequest, secret: str) -> HttpResponse:
     user = resets.account_to_reset(secret)
     if user is None:
-        return _dead_link(request)
+        return render(request, "studies/accounts/dead_link.html", status=404)
     form = NewPasswordForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
@@ -65,15 +67,7 @@ def reset(request: HttpRequest, secret: str) -> HttpResponse:
         except InputError as error:
             form.add_error("password", str(error))
         else:
-            _log_in(request, user)
+            login(request, user, BACKEND)
             messages.success(request, "Your password is set, and any API tokens are revoked.")
             return redirect("account")
     return render(request, "studies/accounts/reset.html", {"form": form, "name": user.username})
-
-
-def _log_in(request: HttpRequest, user: User) -> None:
-    login(request, user, backend="django.contrib.auth.backends.ModelBackend")
-
-
-def _dead_link(request: HttpRequest) -> HttpResponse:
-    return render(request, "studies/accounts/dead_link.html", status=404)
