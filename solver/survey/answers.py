@@ -59,9 +59,10 @@ class Answers:
     def set_many(self, people: ArrayLike, lengths: ArrayLike, contacts: ArrayLike) -> None:
         """Record several lists, given end to end in `contacts`."""
         who, sizes, listed = (np.asarray(part, np.int64) for part in (people, lengths, contacts))
-        if not (_within(who, 0, self.n) and _within(listed, NOBODY, self.n)):
+        if ((who < 0) | (who >= self.n)).any() or ((listed < NOBODY) | (listed >= self.n)).any():
             raise InputError("An answer names someone who is not on the roster.")
-        if len(sizes) != len(who) or not _add_up(sizes, len(listed)):
+        unfit = (sizes < 0) | (sizes > len(listed))
+        if len(sizes) != len(who) or unfit.any() or sizes.sum() != len(listed):
             raise InputError("The lengths of the lists do not match the contacts given.")
         if self._end + len(listed) > len(self.flat):
             self._make_room(len(listed))
@@ -113,16 +114,6 @@ class Answers:
 def spans(starts: People, lengths: People) -> People:
     """The ranges from each start, of each length, end to end."""
     return np.repeat(starts - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())
-
-
-@kernel
-def _within(values: People, low: int, high: int) -> bool:
-    return len(values) == 0 or (values.min() >= low and values.max() < high)
-
-
-@kernel
-def _add_up(sizes: People, total: int) -> bool:
-    return _within(sizes, 0, total + 1) and sizes.sum() == total
 
 
 @kernel

@@ -65,12 +65,6 @@ class PlanForm(forms.Form):
     )
     extra_waves = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def clean_extra_waves(self) -> list[dict[str, Any]]:
-        try:
-            return read_waves(self.cleaned_data["extra_waves"])
-        except InputError as error:
-            raise forms.ValidationError(str(error)) from error
-
 
 class TopUpForm(forms.Form):
     probe_probability = _probability("Raise it to analyse a higher chance of passing it on.")

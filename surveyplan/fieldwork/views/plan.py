@@ -33,17 +33,17 @@ def _new(request: HttpRequest, study: Study) -> HttpResponse:
     form = PlanForm(request.POST or None, initial=proposed)
     if len(sites) < 2:
         del form.fields["stratify"]
+    waves = read_waves(form["extra_waves"].value())
     if form.is_valid():
         try:
-            open_plan(study, account(request), **form.cleaned_data)
+            open_plan(study, account(request), **form.cleaned_data | {"extra_waves": waves})
         except InputError as error:
             form.add_error(None, str(error))
         else:
             refresh_if_quick(study)
             messages.success(request, "Fieldwork is open.")
             return redirect("progress", study.pk)
-    waves = wave_words(read_waves(form["extra_waves"].value()))
-    context = {"form": form, "people": sum(sites.values()), "waves": waves}
+    context = {"form": form, "people": sum(sites.values()), "waves": wave_words(waves)}
     return render(request, "fieldwork/new_plan.html", context)
 
 
