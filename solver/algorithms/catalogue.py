@@ -84,7 +84,7 @@ _ALL = (
         "Best seeds, fast",
         "The default. Honours constraints, and proves how close to the best its seeds are.",
         AVERAGE,
-        "auto:auto",
+        "auto.stopping:auto",
         takes_constraints=True,
     ),
     Method(

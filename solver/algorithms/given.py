@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.auto import auto
+from solver.auto.stopping import auto
 from solver.errors import InputError
 from solver.problem import Problem
 from solver.work import between

@@ -12,15 +12,11 @@ from solver.sampling.sets import Sets
 from solver.work import between
 
 
-def tim(problem: Problem, *, failure: float | None = None) -> Choice:
-    return _run(problem, failure, refine=False)
-
-
 def tim_plus(problem: Problem, *, failure: float | None = None) -> Choice:
-    return _run(problem, failure, refine=True)
+    return tim(problem, failure=failure, refine=True)
 
 
-def _run(problem: Problem, failure: float | None, *, refine: bool) -> Choice:
+def tim(problem: Problem, *, failure: float | None = None, refine: bool = False) -> Choice:
     pilot = effort.Pilot.of(problem)
     details: dict[str, Any] = {"guarantee": effort.FIXED_EFFORT}
     theta, spent = problem.samples, 0

@@ -1,5 +1,1 @@
 """The default method: sample until the seeds stand out from the noise, then certify them."""
-
-from solver.auto.stopping import auto
-
-__all__ = ["auto"]

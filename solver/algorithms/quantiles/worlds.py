@@ -56,13 +56,8 @@ def draw_worlds(problem: Problem, count: int, progress: Progress) -> Worlds:
         children += before
         before += len(sizes)
     groups, counts, sizes, degrees, children = map(np.concatenate, zip(*blocks, strict=True))
-    return Worlds(groups.T.copy(), _starts(counts), sizes, _starts(degrees), children)
-
-
-def _starts(lengths: np.ndarray) -> np.ndarray:
-    starts = np.zeros(len(lengths) + 1, dtype=np.int64)
-    np.cumsum(lengths, out=starts[1:])
-    return starts
+    first, starts = (np.cumsum(np.append(0, lengths)) for lengths in (counts, degrees))
+    return Worlds(groups.T.copy(), first, sizes, starts, children)
 
 
 class _Ties:
