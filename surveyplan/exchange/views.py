@@ -6,7 +6,6 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_GET, require_POST
 
 from solver.errors import InputError
@@ -50,16 +49,11 @@ def export(request: HttpRequest, study: Study, name: str, suffix: str) -> HttpRe
     return download(f"{study.name[:80]} {name}", suffix, content, exports.CONTENT_TYPES[suffix])
 
 
-def preview_url(upload: Upload) -> str:
-    route = "roster-preview" if upload.kind == "roster" else "preview"
-    return reverse(route, args=[upload.study_id, upload.pk])
-
-
 @require_POST
 @study_page(Role.COORDINATOR)
 def upload(request: HttpRequest, study: Study, kind: str) -> HttpResponse:
     held = uploads.hold(study, kind, uploads.contents(request.FILES.getlist("file")))
-    return redirect(preview_url(held))
+    return redirect("roster-preview" if kind == "roster" else "preview", study.pk, held.pk)
 
 
 @study_page(Role.COORDINATOR)

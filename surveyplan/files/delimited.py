@@ -123,15 +123,12 @@ class DelimitedGrid:
         stream = io.BytesIO(self._data)
         stream.seek(start)
         # The line on which the row being read began, or 0 between rows.
-        began = 0
+        began, most = 0, size_limits.LINE_CHARACTERS
 
         def lines() -> Iterator[str]:
             nonlocal began
             for number, raw in enumerate(stream if end is None else _until(stream, end), first):
-                if len(raw) > size_limits.LINE_CHARACTERS:
-                    size_limits.check(
-                        self.name, len(raw), size_limits.LINE_CHARACTERS, "bytes in one row"
-                    )
+                size_limits.check(self.name, len(raw), most, "bytes in one row")
                 line = raw.decode()
                 if not began:
                     if line[0] in "#%` \t" and self._is_comment(line):

@@ -83,7 +83,7 @@ def read_matrix(table: Table, weight: str | None) -> Ties:
     ends = sources[tied].astype(np.int32), targets[tied].astype(np.int32)
     ties = Ties(table.name, "adjacency matrix", labels, *ends, values[tied] if weight else None)
     ties.warnings = table.warnings
-    if not ties.mutual_if_symmetric().is_mutual:
+    if ties.mutual_if_symmetric().directed is not False:
         ties.hint_if_mutual = "the matrix is not symmetric"
     return ties
 

@@ -39,10 +39,6 @@ class Ties:
     #: Why the user may not want the ties read as mutual.
     hint_if_mutual: str = ""
 
-    @property
-    def is_mutual(self) -> bool:
-        return self.directed is False
-
     def place(self, position: int) -> str:
         """Where in the file the label at `position` first stands."""
         if self.rows is None or position >= len(self.rows):

@@ -59,10 +59,7 @@ class _Reader(ContentHandler):
 
     def startElement(self, name: str, attrs: Any) -> None:
         self.depth += 1
-        if self.depth > size_limits.NESTING:
-            size_limits.check(
-                self.listing.name, self.depth, size_limits.NESTING, "levels of nesting"
-            )
+        size_limits.check(self.listing.name, self.depth, size_limits.NESTING, "levels of nesting")
         tag = name.rpartition(":")[2]
         if tag in ("node", "edge", "key"):
             self.open.append((self.line(), attrs, {}))

@@ -2,7 +2,6 @@
 
 import re
 from array import array
-from collections.abc import Iterable
 
 import numpy as np
 
@@ -68,12 +67,6 @@ class Listing:
             )
         self._declared[position] = details
 
-    def numbered(self, line: int, count: int, labels: Iterable[str]) -> None:
-        """People whom the file calls 1 to `count`, with such labels as it has."""
-        labels = iter(labels)
-        for number in range(1, count + 1):
-            self.person(line, str(number), {"label": next(labels, "") or str(number)})
-
     def number(self, line: int, text: str) -> float:
         if not is_number(text):
             raise self.error(line, f"“{text[:40]}” is not a number. Correct it.")
@@ -103,9 +96,8 @@ class Listing:
         self._ends.append(self._position(target, line))
         self._mutual.append(mutual)
         self._relation_of.append(self._relations.setdefault(relation, len(self._relations)))
-        if len(self._mutual) > size_limits.TIES or len(self._relations) > size_limits.COLUMNS:
-            size_limits.check(self.name, len(self._mutual), size_limits.TIES, "ties")
-            size_limits.check(self.name, len(self._relations), size_limits.COLUMNS, "relations")
+        size_limits.check(self.name, len(self._mutual), size_limits.TIES, "ties")
+        size_limits.check(self.name, len(self._relations), size_limits.COLUMNS, "relations")
         if self.weight:
             if weight is None:
                 raise self.error(line, f"this tie has no “{self.weight}”. Give every tie one.")

@@ -53,8 +53,8 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
     else:
         entries = _lists(lines, form)
     by_label = embedded and form not in _MATRICES
-    if not by_label:
-        listing.numbered(1, count, names)
+    for number, label in enumerate([] if by_label else names or [""] * count, 1):
+        listing.person(1, str(number), {"label": label or str(number)})
     relations = labels.get("lev") or labels.get("mat") or []
     for line, source, target, value, level in entries:
         for key in (source, target) if by_label else ():
