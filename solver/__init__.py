@@ -4,26 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from solver.constraints import Constraints
-    from solver.diffusion.forward import Spread, spread
-    from solver.errors import InputError
-    from solver.inputs import as_network
-    from solver.network import Network
-    from solver.problem import Certificate
-    from solver.seeding import Seeding, choose_seeds, warm_up
-
-__all__ = [
-    "Certificate",
-    "Constraints",
-    "InputError",
-    "Network",
-    "Seeding",
-    "Spread",
-    "as_network",
-    "choose_seeds",
-    "spread",
-    "warm_up",
-]
+    from solver.constraints import Constraints as Constraints
+    from solver.diffusion.forward import Spread as Spread
+    from solver.diffusion.forward import spread as spread
+    from solver.errors import InputError as InputError
+    from solver.inputs import as_network as as_network
+    from solver.network import Network as Network
+    from solver.problem import Certificate as Certificate
+    from solver.seeding import Seeding as Seeding
+    from solver.seeding import choose_seeds as choose_seeds
+    from solver.seeding import warm_up as warm_up
 
 # Importing numba takes a good part of a second, which only those who solve should pay.
 _HOMES = {
@@ -38,6 +28,7 @@ _HOMES = {
     "spread": "diffusion.forward",
     "warm_up": "seeding",
 }
+__all__ = [*_HOMES]
 
 
 def __getattr__(name: str) -> Any:

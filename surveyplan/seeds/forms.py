@@ -1,7 +1,8 @@
 """The form that starts any run."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -59,29 +60,25 @@ class _Percentage(forms.FloatField):
         return (super().clean(value) or 0) / 100
 
 
+_CHANCE = partial(forms.FloatField, min_value=0, max_value=1)
+_FIELDS: dict[str, Callable[..., forms.Field]] = {
+    "fraction": _CHANCE,
+    "chance": _CHANCE,
+    "share": partial(_Percentage, min_value=0, max_value=100),
+    "amount": partial(forms.FloatField, min_value=0),
+    "flag": forms.BooleanField,
+    "people": _People,
+    "text": partial(forms.CharField, max_length=255),
+}
+
+
 def _field(setting: Setting) -> forms.Field:
-    words: dict[str, Any] = {
-        "label": setting.title,
-        "help_text": setting.help,
-        "required": setting.required,
-        "initial": setting.initial,
-    }
-    match setting.kind:
-        case "count":
-            return forms.IntegerField(min_value=setting.least, max_value=setting.most, **words)
-        case "fraction" | "chance":
-            return forms.FloatField(min_value=0, max_value=1, **words)
-        case "share":
-            words["label"] = f"{setting.title} (%)"
-            return _Percentage(min_value=0, max_value=100, **words)
-        case "amount":
-            return forms.FloatField(min_value=0, **words)
-        case "flag":
-            return forms.BooleanField(**words)
-        case "choice":
-            return forms.ChoiceField(choices=dict(setting.choices or {}), **words)
-        case "people":
-            return _People(**words)
-        case "text":
-            return forms.CharField(max_length=255, **words)
-    return forms.FileField(**words)
+    make = _FIELDS.get(setting.kind, forms.FileField)
+    if setting.kind == "count":
+        make = partial(forms.IntegerField, min_value=setting.least, max_value=setting.most)
+    elif setting.kind == "choice":
+        make = partial(forms.ChoiceField, choices=dict(setting.choices or {}))
+    label = f"{setting.title} (%)" if setting.kind == "share" else setting.title
+    return make(
+        label=label, help_text=setting.help, required=setting.required, initial=setting.initial
+    )

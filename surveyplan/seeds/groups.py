@@ -5,7 +5,7 @@ import math
 import re
 import zlib
 from collections import defaultdict
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,7 @@ _LABELS = re.compile(r"(?i)(^|[ _])(site|village|household|hh|hhid|id|no|number|
 SMALLEST_GROUP, _MOST_GROUPS, _BANDS = 5, 100, 4
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(NamedTuple):
     label: str
     people: int
     reached: float

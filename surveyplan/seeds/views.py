@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
-from uuid import UUID
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -26,8 +25,7 @@ def run_page(runs: Runs, *roles: str) -> Callable[[View], View]:
         @study_page(*roles)
         @wraps(view)
         def page(request: HttpRequest, study: Study, **arguments: Any) -> Any:
-            run_id: UUID = arguments.pop(f"{runs.noun}_id")
-            return view(request, runs.find(study, run_id), **arguments)
+            return view(request, runs.find(study, arguments.pop(f"{runs.noun}_id")), **arguments)
 
         return page
 

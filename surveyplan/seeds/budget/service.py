@@ -11,7 +11,7 @@ from django.core.files.uploadedfile import UploadedFile
 
 from solver.errors import InputError
 from solver.network import Network
-from solver.planning.brief import Brief, brief_from
+from solver.planning.brief import brief_from
 from surveyplan.files import read_network, size_limits
 from surveyplan.models import Job, Study
 from surveyplan.seeds.runs import PROPOSALS
@@ -36,7 +36,12 @@ def start_proposal(
     on the study's reference network.
     """
     brief = brief_from(asked | {"mode": study.mode})
-    _check(brief, current_people(study).count(), contacts)
+    if (people := current_people(study).count()) < 2:
+        raise InputError("The planner works from the roster. Upload one first.")
+    if brief.k > people:
+        raise InputError(f"Cannot choose {brief.k:,} seeds from a roster of {people:,}.")
+    if contacts is not None and not 0 < contacts < people:
+        raise InputError(f"The number of contacts must be above 0 and below {people:,}.")
     if contacts is not None and file is not None:
         raise InputError("Give a network file or a number of contacts, not both.")
     reference = current_reference(study) if contacts is None and file is None else None
@@ -52,15 +57,6 @@ def start_proposal(
         reference=reference and reference.pk,
         seed=seed or 0,
     )
-
-
-def _check(brief: Brief, people: int, contacts: float | None) -> None:
-    if people < 2:
-        raise InputError("The planner works from the roster. Upload one first.")
-    if brief.k > people:
-        raise InputError(f"Cannot choose {brief.k:,} seeds from a roster of {people:,}.")
-    if contacts is not None and not 0 < contacts < people:
-        raise InputError(f"The number of contacts must be above 0 and below {people:,}.")
 
 
 def _packed(file: UploadedFile, study: Study) -> str:

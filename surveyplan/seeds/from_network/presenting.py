@@ -16,12 +16,6 @@ from surveyplan.web.charts import Line, Mark, line_chart
 _TIES = {"wc": "1 ÷ the number of contacts", "weights": "each tie's own weight"}
 
 
-def named_rows(run: SeedingRun) -> list[dict[str, Any]]:
-    result = result_of(run)
-    seeds = named_seeds(run.study, result["seeds"])
-    return [row | vars(seed) for row, seed in zip(results.seed_rows(result), seeds, strict=True)]
-
-
 def title(run: Any) -> str:
     reach = "" if run.spread is None else f", reaching {run.spread:,.1f}"
     return f"{METHODS[run.method].title}: {results.counted(run.k, 'seed', 'seeds')}{reach}"
@@ -31,7 +25,7 @@ def presented(run: SeedingRun) -> dict[str, Any]:
     result = result_of(run)
     return {
         "share": result["spread"] / result["people"],
-        "seeds": named_rows(run),
+        "seeds": _named_rows(run),
         "chart": reach_chart(result),
         "findings": results.answers(result) | results.assurance(result),
     }
@@ -41,7 +35,7 @@ def seed_table(run: SeedingRun) -> tuple[list[str], list[list[Any]]]:
     rows = [
         [row["rank"], row["id"], row["person"].name, row["person"].site]
         + [round(row[figure], 2) for figure in ("reach", "adds")]
-        for row in named_rows(run)
+        for row in _named_rows(run)
     ]
     return ["rank", "id", "name", "site", "reach", "adds"], rows
 
@@ -75,3 +69,8 @@ def assumptions(run: SeedingRun) -> dict[str, str]:
     if result := run.job.result:
         lines["Effort"] = f"{result['samples']:,} samples in {result['solve_seconds']:.1f} s"
     return lines | {"Random seed": str(settings["seed"])}
+
+
+def _named_rows(run: SeedingRun) -> list[dict[str, Any]]:
+    rows, seeds = results.seed_rows(result_of(run)), named_seeds(run.study, result_of(run)["seeds"])
+    return [row | vars(seed) for row, seed in zip(rows, seeds, strict=True)]

@@ -26,6 +26,7 @@ from surveyplan.studies.reference import current_reference
 from surveyplan.studies.roster import current_people
 
 INPUTS_VERSION = 1
+_SHARED = ("model", "epsilon", "samples", "seed")
 #: The options that can come as a file, and are stored apart because they are about people.
 FILE_OPTIONS = ("costs", "cascades")
 
@@ -47,10 +48,6 @@ def start_run(
     method: str = "auto",
     k: int | None = None,
     p: float | str | None = None,
-    model: str | None = None,
-    epsilon: float | None = None,
-    samples: int | None = None,
-    seed: int | None = None,
     constraints: Mapping[str, Any] | None = None,
     **options: Any,
 ) -> SeedingRun:
@@ -59,6 +56,7 @@ def start_run(
     What can be refused without the ties is refused here, while the user still has the form.
     """
     chosen, warnings = method_named(method), []
+    model, epsilon, samples, seed = (options.pop(name, None) for name in _SHARED)
     options = chosen.check_options(options)
     for name in FILE_OPTIONS:
         if isinstance(upload := options.get(name), UploadedFile):
@@ -86,13 +84,8 @@ def start_run(
     elif p is None:
         raise InputError("Say how likely a tie is to pass it on (p).")
     inputs = {name: options.pop(name) for name in FILE_OPTIONS if name in options}
-    settings = {
-        "p": p,
-        "model": model,
-        "epsilon": None if epsilon is None else fraction(epsilon, "Epsilon"),
-        "samples": samples,
-        "seed": seed or 0,
-    }
+    epsilon = None if epsilon is None else fraction(epsilon, "Epsilon")
+    settings = {"p": p, "model": model, "epsilon": epsilon, "samples": samples, "seed": seed or 0}
     run = SEEDINGS.start(
         study,
         by,

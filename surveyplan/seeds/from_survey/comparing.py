@@ -31,14 +31,9 @@ def compare(
 ) -> tuple[dict[str, list[int]], dict[str, dict[str, Any]]]:
     """The seeds by method, with those that need the whole network added, and their scores."""
     k, n, rules = len(chosen["recommended"]), network.n, rules_for(network, constraints)
+    watch = between(progress, 0, 0.5)
     best = choose_seeds(
-        network,
-        k,
-        p,
-        constraints=constraints,
-        seed=seed,
-        progress=between(progress, 0, 0.5),
-        mapper=mapper,
+        network, k, p, constraints=constraints, seed=seed, progress=watch, mapper=mapper
     )
     barred = np.flatnonzero(~rules.eligible)
     lots = [stream_key(seed, f"draw {draw}") for draw in range(_DRAWS)]

@@ -29,7 +29,10 @@ def start_analysis(
     seed = secrets.randbelow(10**9) if seed is None else seed
     given = checked_limits(study, k, constraints)
     reference = current_reference(study)
-    return _queue(study, by, k=k, p=p, seed=seed, constraints=given, reference=reference)
+    asked = {"k": k, "p": p}
+    return ANALYSES.start(
+        study, by, asked, **asked, seed=seed, constraints=given, reference=reference
+    )
 
 
 def reproduce(analysis: Analysis, by: User | None) -> Analysis:
@@ -38,8 +41,5 @@ def reproduce(analysis: Analysis, by: User | None) -> Analysis:
         raise InputError("That analysis has not read its inputs yet, so it cannot be reproduced.")
     same = ("k", "p", "seed", "constraints", "reference_id", "inputs")
     fields = {name: getattr(analysis, name) for name in same}
-    return _queue(analysis.study, by, reproduces=analysis, **fields)
-
-
-def _queue(study: Study, by: User | None, **fields: Any) -> Analysis:
-    return ANALYSES.start(study, by, {"k": fields["k"], "p": fields["p"]}, **fields)
+    noted = {"k": analysis.k, "p": analysis.p}
+    return ANALYSES.start(analysis.study, by, noted, reproduces=analysis, **fields)
