@@ -1,21 +1,16 @@
+from importlib import import_module
+from pkgutil import iter_modules
+
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-AREAS = [
-    "studies",
-    "plans",
-    "fieldwork",
-    "accounts",
-    "analyses",
-    "devices",
-    "jobs",
-    "planning",
-    "seeding",
-    "exchange",
-]
+import api
+
+_names = (module.name for module in iter_modules(api.__path__) if module.name != "urls")
+_modules = (import_module(f"api.{name}") for name in _names)
 
 urlpatterns = [
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
-    *(path("", include(f"api.{area}")) for area in AREAS),
+    *(path("", include(module)) for module in _modules if hasattr(module, "urlpatterns")),
 ]

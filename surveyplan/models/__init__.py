@@ -1,4 +1,6 @@
-from surveyplan.models import accounts, analysis, phone, seeding, transfer  # noqa: F401
+from importlib import import_module
+from pkgutil import iter_modules
+
 from surveyplan.models.fieldwork import Assignment, BackCheck, Draw, Flag, Outcome, Plan, Report
 from surveyplan.models.jobs import Job
 from surveyplan.models.studies import (
@@ -11,6 +13,10 @@ from surveyplan.models.studies import (
     Study,
     Token,
 )
+
+# Django knows a model only once its module has been imported.
+for _module in iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")
 
 __all__ = [
     "Assignment",

@@ -1,5 +1,6 @@
 """A study, who works on it, and whom it is about."""
 
+from django.utils.translation import gettext_lazy as _
 import uuid
 from typing import Any
 
@@ -24,18 +25,36 @@ def default_questionnaire() -> dict[str, Any]:
 
 class Study(models.Model):
     class Ties(models.TextChoices):
-        MUTUAL = "mutual", "Both ways"
-        INFLUENCER = "influencer", "From the person named"
+        MUTUAL = "mutual", _("Both ways")
+        INFLUENCER = "influencer", _("From the person named")
 
     class Mode(models.TextChoices):
-        NAMES = "names", "Name every contact"
-        COINS = "coins", "Count, then name a few"
+        NAMES = "names", _("Name every contact")
+        COINS = "coins", _("Count, then name a few")
+
+    class State(models.TextChoices):
+        OPEN = "open", _("Open")
+        CLOSED = "closed", _("Closed")
+        ARCHIVED = "archived", _("Archived")
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     name = models.CharField(max_length=NAME_LENGTH)
     ties = models.CharField(max_length=16, choices=Ties, default=Ties.MUTUAL)
     mode = models.CharField(max_length=16, choices=Mode, default=Mode.NAMES)
     questionnaire = models.JSONField(default=default_questionnaire)
+    # Rises with each change to the questionnaire. ODK Collect's form version follows it.
+    questions_revision = models.PositiveIntegerField(default=0)
+    # A coordinator has chosen to keep the example consent text.
+    consent_confirmed = models.BooleanField(default=False)
+    # A closed study hands out no work. An archived one cannot be changed either.
+    state = models.CharField(max_length=16, choices=State, default=State.OPEN)
+    # Until the plan opens, phones make up visits to train on, and send none of them.
+    practice = models.BooleanField(default=False)
+    # The roster columns that phones get beside the usual four, and those that planners may see.
+    phone_columns = models.JSONField(default=list, blank=True)
+    planner_columns = models.JSONField(default=list, blank=True)
+    # The ids of the study's questions that a listing asks about each member of a household.
+    listing_questions = models.JSONField(default=list, blank=True)
     # Set on a demo study alone: where its network came from, and that its fieldwork is simulated.
     demo_note = models.CharField(max_length=NAME_LENGTH, blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -45,6 +64,8 @@ class Study(models.Model):
     revision = models.PositiveBigIntegerField(default=0)
     # The revision that the assignments were last worked out from.
     assigned_revision = models.PositiveBigIntegerField(default=0)
+    # The last revision made by anything but an upload of reports.
+    desk_revision = models.PositiveBigIntegerField(default=0)
     # The last revision at which anyone's id, name, site or attributes changed.
     roster_revision = models.PositiveBigIntegerField(default=0)
 
@@ -57,10 +78,14 @@ class Study(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def is_open(self) -> bool:
+        return self.state == self.State.OPEN
+
 
 class Role(models.TextChoices):
-    COORDINATOR = "coordinator"
-    PLANNER = "planner"
+    COORDINATOR = "coordinator", _("Coordinator")
+    PLANNER = "planner", _("Planner")
 
 
 class Membership(models.Model):
@@ -81,9 +106,9 @@ class Person(models.Model):
     """A row of the roster. It is never deleted, so `number` runs from 0 with no gap."""
 
     class State(models.TextChoices):
-        UNSEEN = "unseen", "Not interviewed"
-        ANSWERED = "answered", "Interviewed"
-        UNREACHABLE = "unreachable", "No response"
+        UNSEEN = "unseen", _("Not interviewed")
+        ANSWERED = "answered", _("Interviewed")
+        UNREACHABLE = "unreachable", _("No response")
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="people", db_index=False)
     number = models.PositiveIntegerField()
@@ -99,6 +124,8 @@ class Person(models.Model):
         "self", models.SET_NULL, null=True, blank=True, related_name="duplicates"
     )
     withdrawn = models.BooleanField(default=False)
+    # Set with `withdrawn` for someone taken off the roster: nothing is erased, so it can be undone.
+    removed = models.BooleanField(default=False)
 
     # Derived from the reports: the one that counts for this person, and what it amounts to.
     report = models.ForeignKey("Report", models.SET_NULL, null=True, blank=True, related_name="+")
@@ -120,6 +147,11 @@ class Person(models.Model):
             ),
             models.Index(
                 fields=["study"], condition=models.Q(withdrawn=True), name="people_withdrawn"
+            ),
+            models.Index(
+                fields=["study", "site"],
+                condition=models.Q(report__isnull=False),
+                name="people_visited",
             ),
         ]
 
@@ -151,6 +183,7 @@ class Token(models.Model):
     label = models.CharField(max_length=NAME_LENGTH, blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
     revoked_at = models.DateTimeField(null=True, blank=True)
+    last_sync_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         constraints = [

@@ -1,5 +1,6 @@
 """The stored roster: taking people in, and reading them back."""
 
+from django.db import connection
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -16,6 +17,8 @@ from surveyplan.studies.revisions import changing
 
 if TYPE_CHECKING:
     from surveyplan.files import RosterRow
+
+FIELD_COLUMNS = ("aliases", "household", "age", "gender")
 
 
 @dataclass(frozen=True)
@@ -89,9 +92,35 @@ def roster_for(enumerator: Enumerator) -> QuerySet[Person]:
     return people.filter(site__in=enumerator.sites) if enumerator.sites else people
 
 
-def shown_in_the_field(attributes: dict[str, str]) -> dict[str, str]:
-    """What tells namesakes apart. The roster's other columns never leave the office."""
-    shown = ("aliases", "household", "age", "gender")
+def sites_being_listed(study: Study) -> set[str]:
+    """The sites whose part of the roster is not complete yet."""
+    return set(study.listing_sites.filter(listed_at=None).values_list("name", flat=True))
+
+
+def site_names(study: Study) -> list[str]:
+    """Every site, also those at which no one has been listed yet."""
+    return sorted((site_sizes(study).keys() | sites_being_listed(study)) - {""})
+
+
+def columns_of(study: Study) -> list[str]:
+    """The roster's columns beyond id, name and site."""
+    keys = (
+        "jsonb_object_keys(person.attributes) AS cell(key)"
+        if connection.vendor == "postgresql"
+        else "json_each(person.attributes) AS cell"
+    )
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT DISTINCT cell.key FROM surveyplan_person AS person, {keys}"
+            " WHERE person.study_id = %s",
+            [study.pk.hex],
+        )
+        return sorted(key for (key,) in cursor.fetchall())
+
+
+def shown_in_the_field(attributes: dict[str, str], also: Sequence[str] = ()) -> dict[str, str]:
+    """What tells namesakes apart, and the columns in `also`. No other leaves the office."""
+    shown = (*FIELD_COLUMNS, *also)
     return {column: value for column, value in attributes.items() if column in shown}
 
 

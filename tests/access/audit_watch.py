@@ -13,6 +13,8 @@ WRITE = re.compile(r'(?:INSERT (?:OR \w+ )?INTO|UPDATE|DELETE FROM) "?(surveypla
 EXEMPT = {
     "refresh_assignments",  # derived from the plan and the reports
     "deliver",  # notes that a device has its list
+    "refresh_visits",
+    "deliver_visits",
     "run_if_queued",  # a job, whose start is audited
     "update_last_login",
     "changing",  # takes the study's lock
