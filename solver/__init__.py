@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from solver.constraints import Constraints as Constraints
+    from solver.diffusion.catalogue import threshold_model as threshold_model
     from solver.diffusion.forward import Spread as Spread
     from solver.diffusion.forward import spread as spread
     from solver.errors import InputError as InputError
@@ -26,6 +27,7 @@ _HOMES = {
     "as_network": "inputs",
     "choose_seeds": "seeding",
     "spread": "diffusion.forward",
+    "threshold_model": "diffusion.catalogue",
     "warm_up": "seeding",
 }
 __all__ = [*_HOMES]

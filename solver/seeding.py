@@ -6,7 +6,7 @@ from typing import Any
 from solver.algorithms.catalogue import method_named
 from solver.checks import fraction, whole_number
 from solver.constraints import Constraints, Rules, rules_for
-from solver.diffusion.catalogue import DEFAULT_MODEL, MODELS
+from solver.diffusion.catalogue import DEFAULT_MODEL, MODELS, Model
 from solver.diffusion.forward import spread
 from solver.diffusion.models import Diffusion, Triggering
 from solver.errors import InputError
@@ -33,7 +33,7 @@ def choose_seeds(
     p: float | str | None = None,
     *,
     method: str = "auto",
-    model: str | Triggering = DEFAULT_MODEL,
+    model: str | Model | Triggering = DEFAULT_MODEL,
     epsilon: float | None = None,
     samples: int | None = None,
     constraints: Constraints | None = None,
@@ -85,8 +85,8 @@ def warm_up() -> None:
     """Load the compiled code of `auto` and `spread`, so that a timing leaves that out."""
     network = as_network([(0, 1), (1, 2)])
     seeds = choose_seeds(network, 1, "wc", samples=8).seeds
-    for model in MODELS:
-        spread(network, seeds, "wc", model=model, runs=1)
+    for model in MODELS.values():
+        spread(network, seeds, "wc" if model.takes_p else None, model=model, runs=1)
 
 
 def _never_back(progress: Progress) -> Progress:

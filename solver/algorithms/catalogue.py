@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from solver.algorithms.options import OPTIONS
-from solver.diffusion.catalogue import LINEAR
+from solver.diffusion.catalogue import LINEAR, model_of
 from solver.errors import InputError
 
 if TYPE_CHECKING:
@@ -48,7 +48,10 @@ class Method:
         return checked
 
     def check_setting(self, model: Any, *, constrained: bool) -> None:
-        if self.model and model != self.model:
+        kind = model_of(model)
+        if not kind.sampled and self.name != "auto":
+            raise InputError(f"The model {kind.name} goes only with the method auto.")
+        if self.model and kind.name != self.model:
             raise InputError(f"The method {self.name} needs the model {self.model}.")
         if constrained and not self.takes_constraints:
             raise InputError(
@@ -60,14 +63,17 @@ class Method:
         rules = problem.rules
         free = rules.eligible.all() and rules.quotas is None and rules.weights is None
         self.check_setting(problem.diffusion.model, constrained=not free)
-        module, function = self.home.split(":")
+        sampled = problem.diffusion.kind.sampled
+        module, function = (self.home if sampled else _WITHOUT_SAMPLES).split(":")
         choose = getattr(import_module(f"solver.{module}"), function)
         choice = choose(problem, **self.check_options(options))
-        if problem.epsilon is not None and not self.takes_epsilon:
+        if problem.epsilon is not None and not (self.takes_epsilon and sampled):
             notes = [*choice.details.get("notes", ()), f"The method {self.name} ignores epsilon."]
             choice = replace(choice, details=choice.details | {"notes": notes})
         return choice
 
+
+_WITHOUT_SAMPLES = "algorithms.reinforcement:search"
 
 AVERAGE = "Reach the most people on average"
 HOW_MANY = "Decide how many seeds to have"

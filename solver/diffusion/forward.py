@@ -10,7 +10,7 @@ import numpy as np
 from solver.checks import require_memory, whole_number
 from solver.constraints import PerPerson, person_weights
 from solver.diffusion import kernels, triggering
-from solver.diffusion.catalogue import DEFAULT_MODEL
+from solver.diffusion.catalogue import DEFAULT_MODEL, Model
 from solver.diffusion.models import Diffusion, Triggering
 from solver.inputs import as_network
 from solver.randomness import stream_key
@@ -39,7 +39,7 @@ def spread(
     seeds: Iterable[Hashable],
     p: float | str | None = None,
     *,
-    model: str | Triggering = DEFAULT_MODEL,
+    model: str | Model | Triggering = DEFAULT_MODEL,
     runs: int = 10_000,
     weights: PerPerson | None = None,
     chances: bool = False,

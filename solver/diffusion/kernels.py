@@ -315,3 +315,44 @@ def threshold_cascades(
             sizes[index] += weights[person] if len(weights) else 1.0
             if len(times_reached):
                 times_reached[person] += 1
+
+
+@kernel
+def reinforced_cascades(
+    walk: tuple, space: tuple, seeds: np.ndarray, key: np.uint64, first: int, tallies: tuple
+) -> None:
+    """The same where a person adopts once enough contacts have. A mark counts those contacts.
+
+    `enough[c]` is the chance that c of them are enough, and the last entry stands for any more.
+    """
+    weights, sizes, times_reached = tallies
+    starts, people, enough, steps = walk
+    marks, queue, _ = space
+    adopted = _u64(1) << _u64(63)
+    for index in range(len(sizes)):
+        state = _mix(key + _u64(first + index) * _STEP)
+        head = tail = 0
+        for seed in seeds:
+            marks[seed], queue[tail] = adopted, seed
+            tail += 1
+        for _ in range(steps):
+            end = tail
+            for at in range(head, end):
+                for tie in range(starts[queue[at]], starts[queue[at] + 1]):
+                    other = people[_u64(tie)]
+                    if marks[other] < adopted:
+                        marks[other] += _u64(1)
+                        count = min(np.int64(marks[other]), len(enough) - 1)
+                        if _uniform(_mix(state + _u64(other) * _STEP)) < enough[count]:
+                            marks[other], queue[tail] = adopted, other
+                            tail += 1
+            head = end
+        sizes[index] = 0
+        for at in range(tail):
+            person = queue[_u64(at)]
+            marks[person] = 0
+            for tie in range(starts[person], starts[person + 1] if at < head else 0):
+                marks[people[_u64(tie)]] = 0
+            sizes[index] += weights[person] if len(weights) else 1.0
+            if len(times_reached):
+                times_reached[person] += 1

@@ -27,14 +27,17 @@ class Diffusion:
 
     network: Network
     p: Any
-    model: str | Triggering = DEFAULT_MODEL
+    model: str | Model | Triggering = DEFAULT_MODEL
 
     def __post_init__(self) -> None:
         if callable(self.model):
             return
-        additive = self.kind.additive
+        if not self.kind.takes_p:
+            if self.p is not None:
+                raise InputError(f"The model {self.kind.name} counts contacts, and takes no p.")
+            return
         self._check_p()
-        if additive and self.p != "wc" and self.network.n:
+        if self.kind.additive and self.p != "wc" and self.network.n:
             totals = self._totals()
             worst = int(totals.argmax())
             if totals[worst] > 1 + _ROUNDING:
@@ -61,13 +64,18 @@ class Diffusion:
 
     @cached_property
     def backwards(self) -> Walk:
+        if not self.kind.sampled:
+            raise InputError(f"The model {self.kind.name} has no reverse-reachable sets.")
         ties, threshold = self.network.incoming, self.kind.additive
         if self.p == "weights":
             return walks.by_tie(ties, self.chances(), threshold)
         return walks.by_degree(ties, self.network.in_degrees, self.p, threshold)
 
     @cached_property
-    def forwards(self) -> tuple[np.ndarray, ...]:
+    def forwards(self) -> tuple[Any, ...]:
+        if thresholds := self.kind.thresholds:
+            starts, people, _ = self.network.outgoing
+            return starts, people, walks.chances_of_enough(thresholds), thresholds.steps
         if self.kind.additive:
             return walks.by_interval(self.network, self.chances())
         if isinstance(self.p, str):

@@ -1,10 +1,12 @@
 """Ties and their chances, laid out as the kernels read them."""
 
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.compiling import kernel
+from solver.diffusion.catalogue import Thresholds
 from solver.diffusion.kernels import HIGHEST_RATE
 from solver.network import Adjacency, Network
 
@@ -133,3 +135,10 @@ def _alias_tables(starts: np.ndarray, people: np.ndarray, shares: np.ndarray) ->
                     break
                 small = large
     return alias
+
+
+def chances_of_enough(thresholds: Thresholds) -> np.ndarray:
+    """For 0, 1, 2, ... adopting contacts, the chance that they reach a person's threshold."""
+    normal = NormalDist(thresholds.mean + 0.0, max(thresholds.deviation, 1e-12))
+    # The nudge makes a threshold of exactly 2, with no deviation, need two and not three.
+    return np.array([0.0, *(normal.cdf(count + 1e-9) for count in range(1, 24))])

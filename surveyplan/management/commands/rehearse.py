@@ -32,7 +32,7 @@ class Command(commands.Command):
     def run(self, **options: Any) -> dict[str, Any]:
         from solver.planning.proposal import propose
 
-        p, column = chance(options["p"])
+        p, column = chance(options)
         brief = brief_from(options | {"p": p})
         whole_number(options["seed"], "The random seed", 0)
         network, sites, basis = self._ground(options, column)

@@ -9,7 +9,7 @@ from typing import Any
 from solver import Constraints, Network, choose_seeds, warm_up
 from solver.algorithms.catalogue import METHODS, Method, method_named
 from solver.algorithms.options import OPTIONS
-from solver.diffusion.catalogue import DEFAULT_MODEL
+from solver.diffusion.catalogue import Model
 from solver.errors import InputError
 from surveyplan import commands
 from surveyplan.files.flags import add_file_flags
@@ -17,11 +17,13 @@ from surveyplan.files.writing import write_table
 from surveyplan.seeds import printing
 from surveyplan.seeds.from_network import results
 from surveyplan.seeds.from_network.flags import (
+    THRESHOLDS,
     WEIGHTS,
     Flags,
     Loaded,
     add_network_flags,
     load,
+    model_from,
 )
 from surveyplan.seeds.inputs import split_quotas
 from surveyplan.seeds.options import METHOD_OPTIONS, Setting, add_flags
@@ -44,6 +46,7 @@ class Command(commands.Command):
         add = parser.add_argument
         add("--k", type=int, help="how many seeds; with a budget, the most")
         add_network_flags(parser)
+        add_flags(parser, THRESHOLDS)
         add("--method", metavar="M", help=f"{', '.join(METHODS)} (the first by default)")
         add("--epsilon", type=float, metavar="E", help="smaller takes longer and chooses better")
         add("--samples", type=int, metavar="N", help="fix the effort, in place of a stopping rule")
@@ -67,7 +70,7 @@ class Command(commands.Command):
 
     def run(self, **flags: Any) -> dict[str, Any]:
         method = method_named(flags["method"] or ("inf-sample" if flags["cascades"] else "auto"))
-        model = flags["model"] or method.model or DEFAULT_MODEL
+        model = model_from(flags, method.model)
         _check_before_reading(flags, method, model)
         loaded = load(flags)
         options, constraints = _options(loaded, method), _constraints(loaded)
@@ -82,7 +85,7 @@ class Command(commands.Command):
         seeding = choose_seeds(
             network,
             len(options["seeds"]) if flags["k"] is None else flags["k"],
-            0 if loaded.p is None else loaded.p,
+            0 if loaded.p is None and model.takes_p else loaded.p,
             method=method.name,
             model=model,
             constraints=constraints,
@@ -136,7 +139,7 @@ class Command(commands.Command):
         say(printing.facts(lines))
 
 
-def _check_before_reading(flags: Flags, method: Method, model: str) -> None:
+def _check_before_reading(flags: Flags, method: Method, model: Model) -> None:
     """A large network takes a while to read, and a slip in the flags should not wait for it."""
     given = {name: flags.get(name) for name in OPTIONS}
     given["seeds"] = flags["seeds"] or flags["seeds_file"]
@@ -184,9 +187,11 @@ def _constraints(loaded: Loaded) -> Constraints | None:
     )
 
 
-def _load_compiled_code(method: Method, model: str) -> None:
+def _load_compiled_code(method: Method, model: Model) -> None:
     """So that `solve_seconds` is the method's own time."""
     warm_up()
-    if method.name != "auto":
+    if method.name != "auto" or not model.sampled:
         pair = Network.from_indices(range(2), [0], [1])
-        choose_seeds(pair, 1, 0.5, method=method.name, model=model, samples=8)
+        choose_seeds(
+            pair, 1, 0.5 if model.takes_p else None, method=method.name, model=model, samples=8
+        )

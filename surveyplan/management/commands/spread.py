@@ -7,13 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from solver import spread, warm_up
-from solver.diffusion.catalogue import DEFAULT_MODEL
+from solver import spread
 from solver.errors import InputError
 from surveyplan import commands
 from surveyplan.files.flags import add_file_flags
 from surveyplan.seeds import printing
-from surveyplan.seeds.from_network.flags import WEIGHTS, add_network_flags, load
+from surveyplan.seeds.from_network.flags import (
+    THRESHOLDS,
+    WEIGHTS,
+    add_network_flags,
+    load,
+    model_from,
+)
 from surveyplan.seeds.from_network.results import counted
 from surveyplan.seeds.options import Setting, add_flags
 
@@ -24,7 +29,7 @@ class Command(commands.Command):
     help = "Simulate cascades from given seeds, and say how many people they reach."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        add_flags(parser, [Setting("seeds", "people", "The seeds' ids"), WEIGHTS])
+        add_flags(parser, [Setting("seeds", "people", "The seeds' ids"), WEIGHTS, *THRESHOLDS])
         add_network_flags(parser, required=True)
         parser.add_argument(
             "--runs", type=int, default=10_000, metavar="N", help="cascades to simulate (10,000)"
@@ -40,13 +45,15 @@ class Command(commands.Command):
             raise InputError("The list of seeds is empty.")
         assert loaded.network is not None
         loaded.warn(self.note)
-        warm_up()
+        model = model_from(flags)
+        # So that `solve_seconds` leaves out loading compiled code.
+        spread([(0, 1)], [0], 0.5 if model.takes_p else None, model=model, runs=1)
         began = time.perf_counter()
         found = spread(
             loaded.network,
             seeds,
             loaded.p,
-            model=flags["model"] or DEFAULT_MODEL,
+            model=model,
             weights=weights,
             progress=self.progress,
             **{name: flags[name] for name in ("runs", "seed", "threads")},

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver import Network
+from solver.diffusion.catalogue import DEFAULT_MODEL, MODELS, Model, threshold_model
 from solver.errors import InputError
 from surveyplan.files import read_network, read_roster
 from surveyplan.files.flags import file_options
@@ -17,6 +18,13 @@ Flags = Mapping[str, Any]
 
 
 WEIGHTS = Setting("weights", "file", "How much each person counts: columns id and weight")
+
+
+THRESHOLDS = [
+    Setting("threshold", "amount", "With --model threshold: contacts needed, on average (2)"),
+    Setting("threshold_deviation", "amount", "How much that varies between people (0.5)"),
+    Setting("steps", "count", "With --model threshold: steps of spread (4)"),
+]
 
 
 def add_network_flags(parser: ArgumentParser, *, required: bool = False) -> None:
@@ -34,8 +42,24 @@ def add_network_flags(parser: ArgumentParser, *, required: bool = False) -> None
     add("--threads", type=int, metavar="N", help="one for each core, by default")
 
 
-def chance(text: str | None) -> tuple[float | str, str | None]:
+def model_from(flags: Flags, default: str | None = None) -> Model:
+    model = MODELS[flags["model"] or default or DEFAULT_MODEL]
+    named = zip(
+        ("mean", "deviation", "steps"), (flags.get(s.name) for s in THRESHOLDS), strict=True
+    )
+    given = {name: value for name, value in named if value is not None}
+    if given and model.thresholds is None:
+        raise InputError("--threshold, --threshold-deviation and --steps need --model threshold.")
+    return threshold_model(**given) if given else model
+
+
+def chance(flags: Flags) -> tuple[float | str | None, str | None]:
     """What the solver takes as p, and the column to read as the ties' weights."""
+    text, model = flags["p"], model_from(flags)
+    if not model.takes_p and text is not None:
+        raise InputError(f"The model {model.name} counts contacts, and takes no --p.")
+    if text is None and (flags.get("cascades") or not model.takes_p):
+        return None, None
     if text is None:
         raise InputError("Say how likely a tie is to pass influence on, such as --p 0.1 or --p wc.")
     try:
@@ -74,7 +98,7 @@ class Loaded:
 
 
 def load(flags: Flags) -> Loaded:
-    p, column = chance(flags["p"]) if not flags.get("cascades") or flags["p"] else (None, None)
+    p, column = chance(flags)
     reader = Reader(encoding=flags["encoding"], keep_ids=flags["keep_ids"])
     network, sites = None, None
     if flags["file"] is not None:
