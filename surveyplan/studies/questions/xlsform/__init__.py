@@ -1,0 +1,1 @@
+"""Questions as XLSForm, the spreadsheet layout of ODK, KoboToolbox and SurveyCTO."""
