@@ -35,6 +35,16 @@ class Design:
     def directed(self) -> bool:
         return self.ties == "influencer"
 
+    @property
+    def traces(self) -> bool:
+        """False under a cap so low that PROBE interviews only the initial nodes."""
+        return self.cap is None or self.cap > lowest_cap(self.ties)
+
+
+def lowest_cap(ties: str) -> int:
+    """The cap under which the contacts of initial nodes enter the sketch, but are not asked."""
+    return 1 if ties == "influencer" else 2
+
 
 @dataclass(frozen=True)
 class TheoremParameters:

@@ -18,8 +18,10 @@ from solver.survey.design import Design
 #: Someone is held back while the cap is more likely than this to cut them.
 TOLERATED_RISK = 0.15
 
+#: For functions that only kernels call: a wrapper for Python takes long to compile.
+UNWRAPPED = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 #: For kernels that allocate nothing. Without reference counts, handing arrays about is free.
-uncounted: Any = njit(_nrt=False)  # type: ignore[call-overload]
+uncounted: Any = njit(_nrt=False, **UNWRAPPED)  # type: ignore[call-overload]
 
 _FUTURES = 16
 # The chance that a tie leads to a given person of the same component, since friends share friends.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from solver.checks import whole_number
 from solver.errors import InputError
-from solver.survey.design import Design, check_seed_count
+from solver.survey.design import Design, check_seed_count, lowest_cap
 from solver.survey.waves import ExtraWave
 
 # Only the initial nodes can find a village that nobody has named into, so they get a large share.
@@ -15,16 +15,51 @@ _UNEVENNESS = 0.75  # tracing costs less when people's numbers of contacts diffe
 _MOST_ROUNDS, _MOST_COIN_ROUNDS = 5, 200
 _IDENTIFIED = 0.6  # the share of contacts to identify in coins mode
 _WAVES, _SMALLEST_WAVE = 5, 4
+# A site that is visited twice has one chance to follow leads, so it gathers more names first.
+_FIRST_VISIT_SHARE = 0.5
+
+#: Each way of running a plan, as it is stored in plans.
+WAYS = {
+    "rolling": "each site gets its next leads as its answers arrive",
+    "offline": "each phone syncs once, and chooses its own leads",
+    "two_visits": "each site gets a random list, then one list of leads",
+    "waves": "each wave waits for the whole study",
+}
+LEADS_AT_ONCE = 3
 
 
 @dataclass(frozen=True)
 class Plan:
-    """PROBE from `initial_nodes` people, then each of `waves`, stopping at `limit` interviews."""
+    """PROBE from `initial_nodes` people, then further interviews, stopping at `limit`.
+
+    Those are the `waves`, or in any other `way` each site's own leads.
+    """
 
     initial_nodes: int
     design: Design
     waves: tuple[ExtraWave, ...] = ()
     limit: int | None = None
+    way: str = "waves"
+    leads_at_once: int = LEADS_AT_ONCE
+
+    def __post_init__(self) -> None:
+        whole_number(self.leads_at_once, "The number of leads held at once")
+        if self.way not in WAYS:
+            raise InputError(f"The way of working is one of {', '.join(WAYS)}, not {self.way!r}.")
+        if self.way == "waves":
+            return
+        if self.limit is None:
+            raise InputError("Give the number of interviews, so that each site can have its share.")
+        if self.waves:
+            raise InputError(
+                "Each site follows its own leads in this plan, so it takes no extra waves. "
+                "For more interviews, raise the limit."
+            )
+        if self.way != "rolling" and self.design.traces:
+            raise InputError(
+                "Tracing from person to person needs a sync between interviews. Choose rolling "
+                f"fieldwork, or set the cap to {lowest_cap(self.design.ties)}."
+            )
 
 
 def plan_for_budget(
@@ -36,12 +71,17 @@ def plan_for_budget(
     *,
     ties: str = "mutual",
     mode: str = "names",
+    way: str = "waves",
 ) -> Plan:
     """The plan that makes most of `interviews`, probing at `p`: give the highest p of interest."""
     check_seed_count(k, people)
     interviews = min(whole_number(interviews, "The number of interviews"), people)
     if not 0 <= mean_contacts < math.inf:
         raise InputError("The mean number of contacts must be a number, 0 or more.")
+    if way != "waves":
+        share = _FIRST_VISIT_SHARE if way == "two_visits" else _INITIAL_SHARE
+        design = untraced_design(p, ties, mode)
+        return Plan(max(1, round(share * interviews)), design, (), interviews, way)
     design = _design(Design(1, p, None, ties, mode), mean_contacts)
     initial = max(1, round(_INITIAL_SHARE * interviews))
     left = interviews - initial
@@ -57,19 +97,27 @@ def plan_for_budget(
     )
 
 
+def untraced_design(p: float, ties: str, mode: str) -> Design:
+    """PROBE interviews only the initial nodes, so that nobody waits and rounds cost nothing."""
+    design = Design(1, p, lowest_cap(ties), ties, mode)
+    return replace(design, rounds=max(_rounds_wanted(design), _MOST_ROUNDS))
+
+
 def _design(design: Design, mean_contacts: float) -> Design:
     """As many rounds of tracing one step from each initial node as its share of the budget buys."""
-    p = design.probe_probability
-    one_step = replace(design, cap=2 if design.directed else 3)
+    one_step = replace(design, cap=lowest_cap(design.ties) + 1)
     affordable = round(_TRACED_EACH / max(_traced_a_round(one_step, mean_contacts), 1e-9))
-    wanted = 1
-    if design.mode == "coins" and p < 1:
-        # Here the rounds also decide how many contacts are identified.
-        wanted = min(math.ceil(math.log1p(-_IDENTIFIED) / math.log1p(-p)), _MOST_COIN_ROUNDS)
-    if wanted <= affordable:
+    if (wanted := _rounds_wanted(design)) <= affordable:
         return replace(one_step, rounds=max(wanted, min(affordable, _MOST_ROUNDS)))
-    # With a cap one lower, PROBE interviews only the initial nodes, and rounds cost nothing.
-    return replace(design, rounds=max(wanted, _MOST_ROUNDS), cap=1 if design.directed else 2)
+    return untraced_design(design.probe_probability, design.ties, design.mode)
+
+
+def _rounds_wanted(design: Design) -> int:
+    """In coins mode, the rounds also decide how many contacts are identified."""
+    p = design.probe_probability
+    if design.mode != "coins" or p == 1:
+        return 1
+    return min(math.ceil(math.log1p(-_IDENTIFIED) / math.log1p(-p)), _MOST_COIN_ROUNDS)
 
 
 def _traced_a_round(design: Design, mean_contacts: float) -> float:

@@ -12,12 +12,19 @@ from numba import njit
 from solver.compiling import kernel
 from solver.survey.answers import ANSWERED, NO_ANSWER, UNIDENTIFIED
 from solver.survey.coins import coin, stream
-from solver.survey.holding import Outlook, merge_futures, risk_of_cut, start_round, uncounted
+from solver.survey.holding import (
+    UNWRAPPED,
+    Outlook,
+    merge_futures,
+    risk_of_cut,
+    start_round,
+    uncounted,
+)
 
 NEVER = 2**62
 
 _QUEUED, _EXPLORED, _CUT = 0, 1, 2
-_inlined: Any = njit(_nrt=False, forceinline=True)  # type: ignore[call-overload]
+_inlined: Any = njit(_nrt=False, forceinline=True, **UNWRAPPED)  # type: ignore[call-overload]
 
 
 class Survey(NamedTuple):

@@ -15,17 +15,14 @@ from solver.survey.coins import (
     Sites,
     coin,
     comes_up,
-    draw_order,
     lots_from,
     person_keys,
-    site_numbers,
     stream,
 )
 from solver.survey.design import Design
 from solver.survey.plans import Plan
-from solver.survey.reserve import initial_people
 from solver.survey.sketch import Sketch, probe
-from solver.survey.waves import wave_members
+from solver.survey.ways import run_plan
 
 _ANSWERING = 1
 
@@ -56,11 +53,7 @@ PERFECT = Imperfections()
 
 @dataclass(frozen=True, eq=False)
 class SimulatedSurvey:
-    """What fieldwork would hold at its end.
-
-    `interviewed` is in the order of interview and `waves` counts the interviews in each wave.
-    `drawn` are those who were picked at random: the initial nodes, then any random waves.
-    """
+    """What `Fieldwork` holds at its end, with the sketch."""
 
     design: Design
     keys: Keys
@@ -70,6 +63,7 @@ class SimulatedSurvey:
     sketch: Sketch
     interviewed: People
     waves: list[int]
+    trips: int = 0
 
 
 class Respondents:
@@ -115,42 +109,15 @@ def simulate_survey(
     sites: Sites | None = None,
     imperfections: Imperfections = PERFECT,
     seed: int = 0,
+    phones: int = 1,
+    at_hand: People | None = None,
 ) -> SimulatedSurvey:
-    """Run `plan` on `network`. It reads no ties but those of the people it interviews.
-
-    The limit counts completed interviews. An initial node who cannot be reached is replaced from
-    the reserve of their site.
-    """
-    if not 1 <= plan.initial_nodes <= network.n:
-        raise InputError(f"A plan needs from 1 to {network.n:,} initial nodes.")
+    """Run `plan` on `network`, as `run_plan` does. It reads only its respondents' ties."""
     design, ids = plan.design, [str(label) for label in network.labels]
-    keys, order = person_keys(seed, ids), draw_order(seed, ids, sites)
-    respondents, answers = Respondents(network, keys, design, imperfections), Answers(network.n)
-    waves: list[People] = []
-    left = network.n if plan.limit is None else plan.limit
-    initial, strata = order[: plan.initial_nodes], site_numbers(sites, network.n)[order]
-    while len((sketch := probe(design, keys, initial, answers)).needed) and left:
-        waves.append(respondents.interview(sketch.needed[:left], answers))
-        left -= len(waves[-1])
-        initial = initial_people(order, strata, plan.initial_nodes, answers.unreachable)
-    drawn, nobody = [initial], np.zeros(network.n, np.bool_)
-    for wave in plan.waves:
-        if left:
-            members = wave_members(wave, design, keys, answers, sites, nobody)[:left]
-            waves.append(respondents.interview(members, answers))
-            left -= len(waves[-1])
-            if wave.kind == "random":
-                drawn.append(members)
-    return SimulatedSurvey(
-        design=design,
-        keys=keys,
-        initial=initial,
-        drawn=np.concatenate(drawn),
-        answers=answers,
-        sketch=sketch,
-        interviewed=np.concatenate([np.empty(0, np.int64), *waves]),
-        waves=[len(wave) for wave in waves if len(wave)],
-    )
+    interview = Respondents(network, person_keys(seed, ids), design, imperfections).interview
+    done = run_plan(plan, ids, sites, seed, interview, phones=phones, at_hand=at_hand)
+    sketch = probe(design, done.keys, done.initial, done.answers)
+    return SimulatedSurvey(**vars(done), design=design, sketch=sketch)
 
 
 @kernel

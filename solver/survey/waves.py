@@ -51,37 +51,45 @@ def wave_members(
     times_named = np.bincount(contacts, minlength=answers.n)
     if wave.kind == "most_named":
         return order[np.argsort(-times_named[order], kind="stable")][: wave.size]
-    followed = np.bincount(respondents[answers.answered[contacts]], minlength=answers.n)
-    namers = respondents[np.argsort(contacts, kind="stable")]
-    starts = np.concatenate(([0], np.cumsum(times_named)))
     named = order[times_named[order] > 0]
-    leads = _elect(named, starts, namers, followed, min(wave.size, len(named)))
+    leads = elect(named, respondents, contacts, answers.answered[contacts], wave.size)
     return np.concatenate([leads, order[times_named[order] == 0]])[: wave.size]
 
 
-@kernel
-def _elect(
-    candidates: People, starts: People, namers: People, followed: People, count: int
+def elect(
+    candidates: People, voters: People, named: People, followed: NDArray[np.bool_], count: int
 ) -> People:
-    """Choose `count` people, one at a time, by the votes of those who named them.
+    """Up to `count` fresh leads, the earlier candidate winning a tie.
+
+    `voters[i]` named `named[i]`, who is already interviewed or chosen if `followed[i]`.
+    """
+    by_named = np.argsort(named, kind="stable")
+    starts, ends = np.searchsorted(named[by_named], [candidates, candidates + 1])
+    spent = np.bincount(voters[followed], minlength=voters.max(initial=0) + 1)
+    return candidates[_elect(starts, ends, voters[by_named], spent, min(count, len(candidates)))]
+
+
+@kernel
+def _elect(starts: People, ends: People, namers: People, followed: People, count: int) -> People:
+    """Choose `count` places, one at a time, by the votes of those who named them.
 
     A respondent's vote weighs 1 / (1 + m)², where m of their contacts are interviewed or chosen.
     Plain counts would pour every wave into the villages that happened to start ahead. Votes are
     whole numbers so that the order in which they are added cannot matter.
     """
     chosen = np.empty(count, np.int64)
-    heap = [(-(2**62), place) for place in range(len(candidates))]
+    heap = [(-(2**62), place) for place in range(len(starts))]
     done = 0
     while done < count:
         before, place = heapq.heappop(heap)
-        voters = namers[starts[candidates[place]] : starts[candidates[place] + 1]]
+        voters = namers[starts[place] : ends[place]]
         votes = 0
         for voter in voters:
             votes += 2**36 // (1 + followed[voter]) ** 2
         if -votes != before:
             heapq.heappush(heap, (-votes, place))
             continue
-        chosen[done] = candidates[place]
+        chosen[done] = place
         done += 1
         for voter in voters:
             followed[voter] += 1
