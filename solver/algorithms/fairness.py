@@ -58,30 +58,35 @@ def leave_no_group_out(
     def shortfalls(reached: np.ndarray) -> np.ndarray:
         return np.maximum(floors - reached, 0) / np.maximum(floors, 1e-12)
 
+    def scores(before: np.ndarray, swaps: np.ndarray, allowed: np.ndarray) -> np.ndarray:
+        closed = shortfalls(before).sum() - shortfalls(before + swaps).sum(-1)
+        return np.where(allowed & (closed > 1e-9), closed + price * swaps.sum(-1), -np.inf)
+
     untried, hopeless = rules.eligible.copy(), np.zeros(len(sizes), bool)
     untried[chosen] = False
     for turn in range(turns := 3 * len(chosen) + count):
         progress(turn / turns, "Making sure that no group is left out")
-        short = shortfalls(reach.reached)
+        before = reach.reached.copy()
+        short = shortfalls(before)
         worst = [g for g in np.argsort(-short, kind="stable") if short[g] and not hopeless[g]]
         if not (worst := worst[:_GROUPS_A_TURN]):
             break
         people = np.unique(np.concatenate([_closest(ties, groups == g, untried) for g in worst]))
-        # The two halves of a swap are taken to add up, and the swap is undone if they do not.
-        swaps = reach.changes(people)[:, None] + reach.changes(chosen)
-        closed = short.sum() - shortfalls(reach.reached + swaps).sum(2)
-        allowed = (closed > 0) & _within_quotas(people, chosen, rules)
-        if not allowed.any():
+        # The newcomer is picked as if the halves of a swap added up, and who leaves exactly.
+        allowed = _within_quotas(people, chosen, rules)
+        guesses = scores(before, reach.changes(people)[:, None] + reach.changes(chosen), allowed)
+        if not np.isfinite(guesses).any():
             hopeless[worst] = True
             continue
-        scores = np.where(allowed, closed + price * swaps.sum(2), -np.inf)
-        new, old = np.unravel_index(scores.argmax(), scores.shape)
-        swap, untried[people[new]] = [int(people[new]), chosen[old]], False
-        reach.switch(swap)
-        if shortfalls(reach.reached).sum() < short.sum():
-            chosen = [*chosen[:old], *chosen[old + 1 :], swap[0]]
+        new = int(guesses.max(1).argmax())
+        added, untried[people[new]] = reach.changes(people[[new]]), False
+        reach.switch([people[new]])
+        exact = scores(before, added + reach.changes(chosen), allowed[new])
+        if np.isfinite(exact).any():
+            reach.switch([chosen.pop(int(exact.argmax()))])
+            chosen.append(int(people[new]))
         else:
-            reach.switch(swap)
+            reach.switch([people[new]])
     return Fair(np.array(chosen), np.flatnonzero(shortfalls(reach.reached)).tolist())
 
 
