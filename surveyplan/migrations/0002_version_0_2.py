@@ -1,3 +1,5 @@
+import uuid
+
 import django.db.models.deletion
 from django.db import migrations, models
 
@@ -8,6 +10,77 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Campaign",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=uuid.uuid4, editable=False, primary_key=True, serialize=False
+                    ),
+                ),
+                ("name", models.CharField(max_length=255)),
+                ("seed", models.PositiveBigIntegerField()),
+                ("trial", models.JSONField(blank=True, null=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("ended_at", models.DateTimeField(blank=True, null=True)),
+            ],
+            options={
+                "ordering": ["-created_at"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CampaignSeed",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("round", models.PositiveSmallIntegerField()),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[
+                            ("recommended", "Recommended seeds"),
+                            ("random", "People drawn at random"),
+                            ("one_hop", "Contacts of people drawn at random"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("trained", models.BooleanField(default=False)),
+                ("dropped_out", models.BooleanField(default=False)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="FollowUp",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[
+                            ("sample", "Random sample"),
+                            ("records", "The programme’s records"),
+                        ],
+                        max_length=8,
+                    ),
+                ),
+                ("last_round", models.PositiveSmallIntegerField()),
+                ("strata", models.JSONField(default=dict)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
         migrations.CreateModel(
             name="Household",
             fields=[
@@ -36,6 +109,19 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Observation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("stratum", models.CharField(blank=True, max_length=255)),
+                ("values", models.JSONField(blank=True, default=dict)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Site",
             fields=[
                 (
@@ -50,6 +136,99 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["name"],
             },
+        ),
+        migrations.CreateModel(
+            name="Visit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("former_enumerators", models.JSONField(blank=True, default=list)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "To do"),
+                            ("done", "Interviewed"),
+                            ("no_response", "No response"),
+                            ("released", "No longer needed"),
+                        ],
+                        default="open",
+                        max_length=16,
+                    ),
+                ),
+                ("absences", models.PositiveSmallIntegerField(default=0)),
+                ("delivered", models.BooleanField(default=False)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="VisitForm",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("invitation", "Invitation"), ("follow_up", "Follow-up")],
+                        max_length=16,
+                    ),
+                ),
+                ("title", models.CharField(max_length=255)),
+                ("questionnaire", models.JSONField()),
+                ("version", models.PositiveIntegerField(default=1)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="VisitReport",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("uuid", models.UUIDField()),
+                ("digest", models.CharField(max_length=64)),
+                ("payload", models.JSONField()),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[
+                            ("api", "Phone"),
+                            ("odk", "ODK Collect"),
+                            ("paper", "Paper"),
+                            ("import", "Imported file"),
+                            ("desk", "Coordinator"),
+                        ],
+                        default="api",
+                        max_length=8,
+                    ),
+                ),
+                ("received_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "outcome",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("complete", "Answered"),
+                            ("refused", "Refused"),
+                            ("absent", "Absent"),
+                            ("not_found", "Not found"),
+                            ("moved_or_died", "Moved or died"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("values", models.JSONField(blank=True, default=dict)),
+                ("erased", models.BooleanField(default=False)),
+            ],
         ),
         migrations.RemoveField(
             model_name="jobinput",
@@ -122,6 +301,86 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="campaign",
+            name="analysis",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="campaigns",
+                to="surveyplan.analysis",
+            ),
+        ),
+        migrations.AddField(
+            model_name="campaign",
+            name="job",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="surveyplan.job",
+            ),
+        ),
+        migrations.AddField(
+            model_name="campaign",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="campaigns",
+                to="surveyplan.study",
+            ),
+        ),
+        migrations.AddField(
+            model_name="campaignseed",
+            name="campaign",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="seeds",
+                to="surveyplan.campaign",
+            ),
+        ),
+        migrations.AddField(
+            model_name="campaignseed",
+            name="chosen_by",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="surveyplan.job",
+            ),
+        ),
+        migrations.AddField(
+            model_name="campaignseed",
+            name="replaces",
+            field=models.OneToOneField(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="replacement",
+                to="surveyplan.campaignseed",
+            ),
+        ),
+        migrations.AddField(
+            model_name="followup",
+            name="campaign",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="follow_ups",
+                to="surveyplan.campaign",
+            ),
+        ),
+        migrations.AddField(
+            model_name="followup",
+            name="job",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="surveyplan.job",
+            ),
+        ),
+        migrations.AddField(
             model_name="household",
             name="enumerator",
             field=models.ForeignKey(
@@ -170,6 +429,24 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="observation",
+            name="follow_up",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="observations",
+                to="surveyplan.followup",
+            ),
+        ),
+        migrations.AddField(
+            model_name="observation",
+            name="person",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="observations",
+                to="surveyplan.person",
+            ),
+        ),
+        migrations.AddField(
             model_name="site",
             name="study",
             field=models.ForeignKey(
@@ -185,6 +462,133 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.RESTRICT,
                 related_name="households",
                 to="surveyplan.site",
+            ),
+        ),
+        migrations.AddField(
+            model_name="visit",
+            name="enumerator",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="visits",
+                to="surveyplan.enumerator",
+            ),
+        ),
+        migrations.AddField(
+            model_name="visit",
+            name="person",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="visits",
+                to="surveyplan.person",
+            ),
+        ),
+        migrations.AddField(
+            model_name="visit",
+            name="study",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="visits",
+                to="surveyplan.study",
+            ),
+        ),
+        migrations.AddField(
+            model_name="observation",
+            name="visit",
+            field=models.OneToOneField(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="observation",
+                to="surveyplan.visit",
+            ),
+        ),
+        migrations.AddField(
+            model_name="campaignseed",
+            name="visit",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="seed",
+                to="surveyplan.visit",
+            ),
+        ),
+        migrations.AddField(
+            model_name="visitform",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="visit_forms",
+                to="surveyplan.study",
+            ),
+        ),
+        migrations.AddField(
+            model_name="visit",
+            name="form",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="visits",
+                to="surveyplan.visitform",
+            ),
+        ),
+        migrations.AddField(
+            model_name="campaign",
+            name="follow_up_form",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="+",
+                to="surveyplan.visitform",
+            ),
+        ),
+        migrations.AddField(
+            model_name="campaign",
+            name="invitation_form",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="+",
+                to="surveyplan.visitform",
+            ),
+        ),
+        migrations.AddField(
+            model_name="visitreport",
+            name="enumerator",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="visit_reports",
+                to="surveyplan.enumerator",
+            ),
+        ),
+        migrations.AddField(
+            model_name="visitreport",
+            name="study",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="visit_reports",
+                to="surveyplan.study",
+            ),
+        ),
+        migrations.AddField(
+            model_name="visitreport",
+            name="visit",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="reports",
+                to="surveyplan.visit",
+            ),
+        ),
+        migrations.AddField(
+            model_name="visit",
+            name="report",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="surveyplan.visitreport",
             ),
         ),
         migrations.DeleteModel(
@@ -206,5 +610,15 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 fields=("study", "number"), name="one_household_a_number"
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="visitreport",
+            constraint=models.UniqueConstraint(
+                fields=("study", "uuid", "digest"), name="one_copy_a_visit_report"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="visit",
+            index=models.Index(fields=["study", "status"], name="surveyplan__study_i_497b0f_idx"),
         ),
     ]
