@@ -204,17 +204,21 @@ def answer_columns(study: Study) -> dict[str, str]:
     }
 
 
-def column_values(study: Study, column: str) -> dict[int, str]:
-    """One of `answer_columns` by person number, for those who gave a sound answer."""
-    found = next((each for each in _columns(study) if each[0] == column), None)
-    if found is None:
-        raise InputError(_("The study has no question for “%(column)s”.") % {"column": column})
-    _name, question, choice = found
-    cells = {}
-    for interview in interviews(study):
-        value = interview.reading(study.questionnaire["questions"]).values.get(question["id"])
-        if value is not None and choice:
-            cells[interview.number] = "yes" if choice["id"] in value else "no"
-        elif value is not None:
-            cells[interview.number] = as_text(question, value)
+def all_column_values(study: Study) -> dict[str, dict[int, str]]:
+    """Each of `answer_columns` by person number, for those who gave a sound answer."""
+    columns = list(_columns(study))
+    cells: dict[str, dict[int, str]] = {column[0]: {} for column in columns}
+    for interview in interviews(study) if columns else []:
+        values = interview.reading(study.questionnaire["questions"]).values
+        for name, question, choice in columns:
+            if (value := values.get(question["id"])) is not None and choice:
+                cells[name][interview.number] = "yes" if choice["id"] in value else "no"
+            elif value is not None:
+                cells[name][interview.number] = as_text(question, value)
     return cells
+
+
+def column_values(study: Study, column: str) -> dict[int, str]:
+    if column not in answer_columns(study):
+        raise InputError(_("The study has no question for “%(column)s”.") % {"column": column})
+    return all_column_values(study)[column]
