@@ -1,11 +1,19 @@
 // The app's own wording. The English text is the key; a study's questions come with the study.
 
 import ar from "./words/ar.js";
+import es from "./words/es.js";
 import fr from "./words/fr.js";
+import hi from "./words/hi.js";
+import pt from "./words/pt.js";
+import sw from "./words/sw.js";
 
 export const LANGUAGES = {
   en: { name: "English", direction: "ltr", words: {} },
+  es: { name: "Español", direction: "ltr", words: es },
   fr: { name: "Français", direction: "ltr", words: fr },
+  sw: { name: "Kiswahili", direction: "ltr", words: sw },
+  pt: { name: "Português", direction: "ltr", words: pt },
+  hi: { name: "हिन्दी", direction: "ltr", words: hi },
   ar: { name: "العربية", direction: "rtl", words: ar },
 };
 
