@@ -19,14 +19,22 @@ from rest_framework.views import APIView
 
 from api.fields import Text
 from api.views import EnumeratorView, StudyView
+from surveyplan.fieldwork.reports.payloads import ReportSerializer
 from surveyplan.interviews.phone.enrolment import issue_code, redeem_code
 from surveyplan.interviews.phone.outbox import import_outbox
 from surveyplan.interviews.phone.photos import import_photos, photos_for, remove_photos
 from surveyplan.interviews.phone.roster import roster_changes, withdrawn_among
 from surveyplan.interviews.phone.shell import enrolment_link
-from surveyplan.models import Enumerator, Study
+from surveyplan.models import Enumerator, Person, Study
 from surveyplan.models.phone import Photo
-from surveyplan.studies.questions.questionnaire import QuestionnaireSerializer, set_questionnaire
+from surveyplan.studies.life import is_practising, stage_of
+from surveyplan.studies.places import coordinate_columns
+from surveyplan.studies.questions.questionnaire import (
+    DeviceQuestionnaireSerializer,
+    QuestionnaireSerializer,
+    for_devices,
+    set_questionnaire,
+)
 
 
 class EnrolmentCode(serializers.Serializer[Any]):
@@ -56,7 +64,12 @@ class DeviceEnumerator(serializers.Serializer[Any]):
 class Device(serializers.Serializer[Any]):
     study = DeviceStudy()
     enumerator = DeviceEnumerator()
-    questionnaire = QuestionnaireSerializer()
+    questionnaire = DeviceQuestionnaireSerializer()
+    stage = serializers.ChoiceField(["preparing", "listing", "practice", "fieldwork", "closed"])
+    practice = serializers.BooleanField(help_text="Make up visits, and send nothing of them.")
+    columns = serializers.ListField(
+        child=Text(), help_text="The roster columns to show at a visit, less the coordinates."
+    )
 
 
 class EnrolledDevice(Device):
@@ -72,8 +85,21 @@ class DevicePerson(serializers.Serializer[Any]):
     id = Text()
     name = Text(allow_blank=True)
     site = Text(allow_blank=True)
-    attributes = serializers.DictField(help_text="Any of aliases, household, age and gender.")
+    attributes = serializers.DictField(
+        help_text="Any of aliases, household, age, gender and the study's `phone_columns`."
+    )
     photo = Text(allow_null=True, help_text="The photo's version, or null for none.")
+    home = serializers.ListField(
+        child=serializers.FloatField(),
+        required=False,
+        help_text="Latitude and longitude, where the attributes give them.",
+    )
+    state = serializers.ChoiceField(Person.State.choices, required=False, help_text="With `home`.")
+    named_by = Text(
+        required=False,
+        allow_null=True,
+        help_text="Only for someone added in an interview: the respondent, if of these sites.",
+    )
 
 
 class RosterChanges(serializers.Serializer[Any]):
@@ -127,7 +153,15 @@ class OutboxImported(serializers.Serializer[Any]):
 
 def _device(enumerator: Enumerator) -> dict[str, Any]:
     study = enumerator.study
-    return {"study": study, "enumerator": enumerator, "questionnaire": study.questionnaire}
+    coordinates = coordinate_columns(study.phone_columns)
+    return {
+        "study": study,
+        "enumerator": enumerator,
+        "questionnaire": for_devices(study.questionnaire),
+        "stage": stage_of(study),
+        "practice": is_practising(study),
+        "columns": [column for column in study.phone_columns if column not in coordinates],
+    }
 
 
 class EnrolView(APIView):
@@ -170,6 +204,14 @@ class WithdrawnView(PrivateView):
         """Which of these people have withdrawn consent. The device must erase what it has."""
         asked = self.valid(PersonIds)["people"]
         return Response({"people": withdrawn_among(self.enumerator.study, asked)})
+
+
+class OwnReportView(PrivateView):
+    @extend_schema(responses=ReportSerializer)
+    def get(self, request: Request, report_uuid: UUID) -> Response:
+        """One of this enumerator's reports as it was sent, for a correction to start from."""
+        own = self.enumerator.study.reports.filter(enumerator=self.enumerator, erased=False)
+        return Response(get_object_or_404(own, uuid=report_uuid, variant=False).payload)
 
 
 class DevicePhotosView(PrivateView):
@@ -239,6 +281,7 @@ urlpatterns = [
     path("device/enrol/", EnrolView.as_view()),
     path("device/roster/", RosterView.as_view()),
     path("device/photos/", DevicePhotosView.as_view()),
+    path("device/reports/<uuid:report_uuid>/", OwnReportView.as_view()),
     path("device/withdrawn/", WithdrawnView.as_view()),
     path(STUDY + "enumerators/<int:enumerator_id>/enrolment/", EnrolmentCodeView.as_view()),
     path(STUDY + "questionnaire/", QuestionnaireView.as_view()),

@@ -3,12 +3,14 @@
 import hashlib
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from django.db.models import Exists, OuterRef, Q
 
 from surveyplan.models import Enumerator, Study
+from surveyplan.studies.namers import namers_of
+from surveyplan.studies.places import home_of
 from surveyplan.studies.roster import people_by_id, roster_for, shown_in_the_field
 
 PAGE_SIZE = 2000
@@ -48,29 +50,42 @@ def roster_changes(enumerator: Enumerator, after: str = "") -> dict[str, Any]:
         .order_by("revision", "pk")
         .values(
             *("pk", "revision", "listed", "number", "roster_id"),
-            *("name", "site", "attributes", "photo__version"),
+            *("name", "site", "attributes", "photo__version", "added", "state"),
         )[:PAGE_SIZE]
     )
     more = len(rows) == PAGE_SIZE
     reached = (rows[-1]["revision"], rows[-1]["pk"]) if more else (latest + 1, 0)
     return {
         "restart": held is None,
-        "people": [
-            {
-                "number": row["number"],
-                "id": row["roster_id"],
-                "name": row["name"],
-                "site": row["site"],
-                "attributes": shown_in_the_field(row["attributes"]),
-                "photo": row["photo__version"],
-            }
-            for row in rows
-            if row["listed"]
-        ],
+        "people": _described(enumerator, [row for row in rows if row["listed"]]),
         "gone": [row["number"] for row in rows if not row["listed"]],
         "cursor": ".".join(map(str, (scope, cursor.began, *reached))),
         "more": more,
     }
+
+
+def _described(enumerator: Enumerator, rows: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    study, sites = enumerator.study, enumerator.sites
+    namers = namers_of(study, (row["roster_id"] for row in rows if row["added"]))
+    people = []
+    for row in rows:
+        person = {
+            "number": row["number"],
+            "id": row["roster_id"],
+            "name": row["name"],
+            "site": row["site"],
+            "attributes": shown_in_the_field(row["attributes"], study.phone_columns),
+            "photo": row["photo__version"],
+        }
+        if study.phone_columns and (home := home_of(person["attributes"])):
+            person |= {"home": list(home), "state": row["state"]}
+        if row["added"]:
+            # The id alone, so that the name leaves the phone if its owner withdraws.
+            namer = namers.get(row["roster_id"])
+            known = namer is not None and (not sites or namer.site in sites)
+            person["named_by"] = namer.roster_id if namer and known else None
+        people.append(person)
+    return people
 
 
 def withdrawn_among(study: Study, roster_ids: Sequence[str]) -> list[str]:

@@ -71,5 +71,11 @@ def _files() -> list[str]:
 
 def _page() -> str:
     # Without the request: the page is cached on the phone, and must hold nothing of a session.
-    modules = [f"phone/{name}" for name in _files() if name.endswith(".js") and name != WORKER]
-    return render_to_string("interviews/phone/app.html", {"modules": modules})
+    files = [f"phone/{name}" for name in _files() if name != WORKER]
+    context = {
+        "modules": [name for name in files if name.endswith(".js") and "too-old" not in name],
+        "extensions": [name for name in files if name.endswith("/extension.js")],
+        # The app's own comes first, so that a folder's rules can build on it.
+        "styles": sorted((n for n in files if n.endswith(".css")), key=lambda n: n.count("/")),
+    }
+    return render_to_string("interviews/phone/app.html", context)

@@ -6,6 +6,16 @@ export const installation = { offline: false, update: null, offer: null, persist
 
 let changed = () => {};
 
+/** An iPhone or an iPad, which may call itself a Mac. */
+export function isApple() {
+  const { userAgent, maxTouchPoints } = navigator;
+  return /iPhone|iPad/.test(userAgent) || (/Macintosh/.test(userAgent) && maxTouchPoints > 1);
+}
+
+export function isInstalled() {
+  return navigator.standalone === true || matchMedia("(display-mode: standalone)").matches;
+}
+
 export function watchInstallation(listener) {
   changed = (news) => {
     Object.assign(installation, news);

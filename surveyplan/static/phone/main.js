@@ -1,10 +1,13 @@
 // Starts the app, and draws whichever screen the address and the database call for.
 
 import { fill, h } from "./dom.js";
+import { extensionNamed } from "./extensions.js";
 import { installation, keepStorage, watchInstallation } from "./installation.js";
+import { stopFollowingIfGone } from "./places.js";
 import { route } from "./routes.js";
 import { enrolScreen } from "./screens/enrol.js";
-import { tabs, topBar } from "./screens/frame.js";
+import { practiceBanner, tabs, topBar } from "./screens/frame.js";
+import { homesScreen } from "./screens/homes.js";
 import { outboxScreen } from "./screens/outbox.js";
 import { phoneScreen } from "./screens/phone.js";
 import { todayScreen } from "./screens/today.js";
@@ -15,10 +18,11 @@ import { snapshot } from "./store/device.js";
 import { startSyncing } from "./sync/schedule.js";
 import { timeInterview } from "./stopwatch.js";
 import { speak, spoken, t } from "./words.js";
+import { keepLeads } from "./worklist.js";
 
-const TABS = { outbox: outboxScreen, phone: phoneScreen };
+const TABS = { map: homesScreen, outbox: outboxScreen, phone: phoneScreen };
 const regions = Object.fromEntries(
-  ["header", "main", "nav"].map((tag) => [tag, document.querySelector(tag)]),
+  ["header", "aside", "main", "nav"].map((tag) => [tag, document.querySelector(tag)]),
 );
 const drawn = {};
 let phone;
@@ -29,21 +33,30 @@ function currentScreen() {
   const [name, ...rest] = route();
   if (!phone.device || name === "enrol") return enrolScreen(phone, name === "enrol" ? rest[0] : "");
   if (name === "visit") return visitScreen(phone, ...rest);
-  return (Object.keys(TABS).includes(name) ? TABS[name] : todayScreen)(phone);
+  const extension = extensionNamed(name);
+  if (extension?.screen) return extension.screen(phone, ...rest);
+  return (Object.keys(TABS).includes(name) ? TABS[name] : todayScreen)(phone, ...rest);
 }
 
 function draw() {
   if (!phone) return;
   speak(phone.language);
+  keepLeads(phone);
   const screen = currentScreen();
   timeInterview(screen.draft?.uuid);
-  const parts = { header: topBar(phone, screen), main: screen, nav: tabs(phone, screen) };
+  const parts = {
+    header: topBar(phone, screen),
+    aside: practiceBanner(phone),
+    main: screen,
+    nav: tabs(phone, screen),
+  };
   for (const [name, part] of Object.entries(parts)) {
     const shows = JSON.stringify([spoken(), screen.place, part.shows]);
     if (shows !== drawn[name]) fill(regions[name], part.build());
     drawn[name] = shows;
   }
   screen.update?.();
+  stopFollowingIfGone();
   if (screen.place !== drawn.place) {
     window.scrollTo(0, 0);
     (regions.main.querySelector("[autofocus]") ?? regions.main).focus({ preventScroll: true });

@@ -93,6 +93,11 @@ class Handset:
             self.tap("Name a person")
             self.pick(person)
 
+    def add(self, name):
+        self.tap("Name a person")
+        self.search(name)
+        self.tap("Not on the roster? Add them", "Add")
+
     def finish(self):
         self.tap("Finish")
         self.sees("To visit")
@@ -119,6 +124,11 @@ class Handset:
     def stored(self):
         """Everything in the phone's database, by store."""
         return self.page.evaluate(DUMP)
+
+    def state(self, key):
+        return self.page.evaluate(
+            "async (key) => (await import('/static/phone/store/device.js')).recall(key)", key
+        )
 
     def stored_text(self):
         return json.dumps(self.stored(), ensure_ascii=False)

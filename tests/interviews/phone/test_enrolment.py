@@ -34,6 +34,9 @@ def test_a_code_buys_a_token_for_its_enumerator(api, field):
         "study": {"id": str(field.study.pk), "name": "Test study", "mode": "names"},
         "enumerator": {"id": field.enumerator.pk, "name": "Enumerator 1", "sites": []},
         "questionnaire": field.study.questionnaire,
+        "stage": "fieldwork",
+        "practice": False,
+        "columns": [],
     }
 
 

@@ -6,7 +6,15 @@ import { go } from "../routes.js";
 import { personWithId } from "../search/directory.js";
 import { westernDigits } from "../search/fold.js";
 import { t } from "../words.js";
-import { actions, edit, notice, outcomeName, personCard, rowButton, savedAsTyped } from "./parts.js";
+import {
+  actions,
+  edit,
+  notice,
+  outcomeName,
+  personCard,
+  rowButton,
+  savedAsTyped,
+} from "./parts.js";
 import { languageChoice, wording } from "./wording.js";
 
 function questions(draft) {

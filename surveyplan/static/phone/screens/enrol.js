@@ -1,7 +1,7 @@
 // Exchanging a one-time code for this phone's token.
 
-import { field, fill, h } from "../dom.js";
-import { keepStorage } from "../installation.js";
+import { button, field, fill, h, icon } from "../dom.js";
+import { isApple, isInstalled, keepStorage } from "../installation.js";
 import { leave, route } from "../routes.js";
 import { enrolmentKey, saveEnrolment } from "../store/device.js";
 import { call, CallFailed } from "../sync/api.js";
@@ -10,13 +10,43 @@ import { t } from "../words.js";
 import { appLanguageField, notice } from "./parts.js";
 
 export function enrolScreen({ device }, code = "") {
+  // A Home Screen app does not share Safari's storage, so a code spent here would be lost to it.
+  // A phone that is already enrolled in Safari has its unsent reports here, and may stay.
+  const installFirst = isApple() && !isInstalled() && !device;
   return {
     place: "enrol",
     title: "surveyplan",
     back: device && [""],
     shows: code,
-    build: () => build(device, code),
+    build: () => (installFirst ? installSteps(code) : build(device, code)),
   };
+}
+
+function logo() {
+  return h("img.logo", { src: document.querySelector("link[rel=icon]").href, alt: "" });
+}
+
+function installSteps(code) {
+  const copy = button("", t("Copy the code"), async () => {
+    // If copying fails, the code is still there to be typed.
+    await navigator.clipboard.writeText(code).then(
+      () => fill(copy, icon("done"), t("Copied")),
+      () => {},
+    );
+  });
+  const steps = [
+    [h("span", t("In Safari, tap Share.")), icon("share")],
+    h("span", t("Tap “Add to Home Screen”.")),
+    h("span", t("Open surveyplan from the Home Screen, and enter the code there.")),
+  ];
+  const row = (step, at) => h("li.row", h("span.place", String(at + 1)), step);
+  return [
+    logo(),
+    h("h1", t("Install the app first")),
+    code && h("div.card.stack", h("p.code", { dir: "ltr" }, code), navigator.clipboard && copy),
+    h("ol.list.steps", steps.map(row)),
+    h("div.apart", appLanguageField()),
+  ];
 }
 
 // A scanned code waits for a tap: some scanners open links in a throwaway browser of their own.
@@ -47,9 +77,15 @@ function build(device, code) {
     }
   };
   return [
-    h("img.logo", { src: document.querySelector("link[rel=icon]").href, alt: "" }),
+    logo(),
     h("h1", t("Welcome")),
-    h("p.muted", t("Scan your coordinator’s QR code with the camera, or type the code under it.")),
+    // On an iPhone the camera would open Safari, not this app.
+    isApple()
+      ? h("p.muted", t("Paste or type the code from your coordinator."))
+      : h(
+          "p.muted",
+          t("Scan your coordinator’s QR code with the camera, or type the code under it."),
+        ),
     device &&
       notice(
         "plain",

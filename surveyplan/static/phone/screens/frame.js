@@ -2,6 +2,7 @@
 
 import { button, h, icon } from "../dom.js";
 import { go, leave, replace, route } from "../routes.js";
+import { homesBySite } from "../search/directory.js";
 import { isWaiting } from "../store/device.js";
 import { sync, syncing } from "../sync/schedule.js";
 import { t } from "../words.js";
@@ -27,6 +28,11 @@ export function topBar(phone, screen) {
   return { shows: [title, tone, text], build };
 }
 
+export function practiceBanner({ device }) {
+  const build = () => device?.practice && h("p", t("Practice: nothing is sent or counted"));
+  return { shows: device?.practice, build };
+}
+
 /** The tabs share one entry in the history, so the Back key leads to the list and then out. */
 function openTab(name) {
   if (!name) leave("");
@@ -36,6 +42,7 @@ function openTab(name) {
 
 export function tabs(phone, screen) {
   const waiting = phone.reports.filter(isWaiting).length;
+  const hasHomes = homesBySite().size > 0;
   const tab = (place, label, count) => {
     const here = screen.place === place;
     const content = [icon(place), label, count && h("span.count", String(count))];
@@ -45,8 +52,9 @@ export function tabs(phone, screen) {
   const build = () =>
     screen.title === undefined && [
       tab("today", t("Today")),
+      hasHomes && tab("map", t("Homes")),
       tab("outbox", t("Outbox"), waiting),
       tab("phone", t("This phone")),
     ];
-  return { shows: waiting, build };
+  return { shows: [waiting, hasHomes], build };
 }

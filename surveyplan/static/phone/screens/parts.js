@@ -2,6 +2,7 @@
 
 import { button, field, h, icon } from "../dom.js";
 import { personWithId } from "../search/directory.js";
+import { wasAdded } from "../search/match.js";
 import { lap } from "../stopwatch.js";
 import { remember } from "../store/device.js";
 import { readPhoto } from "../store/roster.js";
@@ -20,12 +21,12 @@ export function outcomeName(outcome) {
 }
 
 /** The person whom an assignment is for, who may live outside this phone's sites. */
-export function respondent({ person, name, site, attributes }) {
-  return personWithId(person) ?? { id: person, name, site, attributes };
+export function respondent({ person, name, site, attributes, named_by: namer }) {
+  return { ...(personWithId(person) ?? { id: person, name, site, attributes }), namer };
 }
 
 export function nameOf(person) {
-  return person.name || person.id;
+  return person.gone ? t("No longer on this phone’s roster") : person.name || person.id;
 }
 
 /** A face, a name, and the details that tell namesakes apart. */
@@ -36,7 +37,7 @@ export function personCard(person, { site = true, badge = null } = {}) {
     gender,
     household && t("Household {household}", { household }),
     site && person.site,
-    person.added ? t("Added here") : person.name && person.id,
+    originOf(person),
   ].filter(Boolean);
   return h(
     "span.person",
@@ -49,6 +50,14 @@ export function personCard(person, { site = true, badge = null } = {}) {
       badge,
     ),
   );
+}
+
+/** The roster's id. Someone added in an interview has a made-up one, which would help no one. */
+function originOf(person) {
+  const namer = person.namer?.name ? person.namer : personWithId(person.named_by);
+  if (namer) return t("Named by {name}", { name: nameOf(namer) });
+  if (person.added) return t("Added here");
+  return wasAdded(person) ? t("Not on the first roster") : person.name && person.id;
 }
 
 function face(person) {
@@ -105,5 +114,8 @@ export function appLanguageField() {
     h("option", { value }, name),
   );
   const onchange = ({ target }) => remember("language", target.value);
-  return field(t("Language of the app"), h("select", { value: spoken(), onchange }, options));
+  return [
+    field(t("Language of the app"), h("select", { value: spoken(), onchange }, options)),
+    spoken() !== "en" && h("p.details", t("Translated by an AI model. It may contain mistakes.")),
+  ];
 }

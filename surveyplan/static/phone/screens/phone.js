@@ -3,14 +3,15 @@
 import { button, h } from "../dom.js";
 import { installation, keepStorage } from "../installation.js";
 import { replace } from "../routes.js";
-import { forgetStudy, isWaiting } from "../store/device.js";
+import { forgetStudy, holdsWork } from "../store/device.js";
 import { rosterSize } from "../store/roster.js";
 import { sync } from "../sync/schedule.js";
 import { spoken, t } from "../words.js";
 import { appLanguageField, notice } from "./parts.js";
 
-export function phoneScreen({ device, roster, syncedAt, drafts, reports }) {
-  const holdsWork = drafts.length > 0 || reports.some(isWaiting);
+export function phoneScreen(phone) {
+  const { device, roster, syncedAt } = phone;
+  const busy = holdsWork(phone);
   const { offline, persistent } = installation;
   const yesOrNo = (good) => (good ? h("span.badge.good", t("Yes")) : h("span.badge.warn", t("No")));
   const when = { dateStyle: "medium", timeStyle: "short" };
@@ -37,14 +38,13 @@ export function phoneScreen({ device, roster, syncedAt, drafts, reports }) {
       "div.stack.apart",
       button("", t("Download the roster again"), () => sync({ afresh: true })),
       button("", t("Enrol again"), () => replace("enrol")),
-      button("danger", t("Remove the study from this phone"), forget, { disabled: holdsWork }),
-      holdsWork &&
-        h("p.muted", t("It cannot be removed while there is unsent or unfinished work.")),
+      button("danger", t("Remove the study from this phone"), forget, { disabled: busy }),
+      busy && h("p.muted", t("It cannot be removed while there is unsent or unfinished work.")),
     ),
   ];
   return {
     place: "phone",
-    shows: [device, roster, syncedAt, holdsWork, offline, persistent],
+    shows: [device, roster, syncedAt, busy, offline, persistent],
     build,
   };
 }

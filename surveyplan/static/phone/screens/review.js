@@ -1,12 +1,14 @@
 // The last step: look it over, add a note or the location, and put it in the outbox.
 
-import { button, field, h, icon } from "../dom.js";
+import { button, field, h } from "../dom.js";
 import { isLocked, outcomeOf, peopleNamed } from "../draft.js";
 import { leave } from "../routes.js";
 import { lap } from "../stopwatch.js";
 import { discardDraft, finishDraft } from "../store/visits.js";
 import { sync } from "../sync/schedule.js";
 import { t } from "../words.js";
+import { comeBackField } from "./absence.js";
+import { locator } from "./locator.js";
 import { actions, edit, outcomeName, personCard } from "./parts.js";
 
 export function reviewStep(draft) {
@@ -14,6 +16,7 @@ export function reviewStep(draft) {
   const oninput = ({ target: { value } }) =>
     edit(draft, (stored) => (stored.note = value), { quiet: true });
   const note = h("textarea", { value: draft.note, oninput, rows: 2, maxLength: 1000, dir: "auto" });
+  const saveLocation = (location) => edit(draft, (stored) => (stored.location = location));
   const finish = async () => {
     // The list is read after this write, so it never shows the visit as still to do.
     const saved = finishDraft(draft, lap());
@@ -30,7 +33,8 @@ export function reviewStep(draft) {
         "ol.list",
         people.map((person) => h("li.row", personCard(person))),
       ),
-    draft.questionnaire.ask_location && locator(draft),
+    draft.ending === "absent" && comeBackField(draft),
+    draft.questionnaire.ask_location && locator(draft.location, saveLocation),
     field(t("Note (optional)"), note),
     actions(
       button("", t("Previous"), () => goBack(draft)),
@@ -46,27 +50,4 @@ function goBack(draft) {
     else if (stored.mode !== "coins") stored.step = stored.answers.length - 1;
     else stored.step = isLocked(stored) ? "positions" : "count";
   });
-}
-
-function locator(draft) {
-  const save = (location) => edit(draft, (stored) => (stored.location = location));
-  if (draft.location) {
-    const text = t("Location recorded, to {n} m", { n: draft.location.accuracy });
-    return h(
-      "div.notice.good",
-      text,
-      button("", t("Remove"), () => save(null)),
-    );
-  }
-  const state = h("p.muted", { role: "status" });
-  const locate = () => {
-    state.textContent = t("Looking for the location…");
-    navigator.geolocation.getCurrentPosition(
-      ({ coords: { latitude, longitude, accuracy } }) =>
-        save({ latitude, longitude, accuracy: Math.round(accuracy) }),
-      () => (state.textContent = t("No location found. You can finish without it.")),
-      { enableHighAccuracy: true, timeout: 60_000 },
-    );
-  };
-  return [button("invite", [icon("add"), t("Record the location")], locate), state];
 }

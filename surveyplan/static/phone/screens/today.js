@@ -1,12 +1,15 @@
 // Today's list: whom to visit, by site.
 
 import { button, h, icon } from "../dom.js";
+import { extensions } from "../extensions.js";
 import { applyUpdate, install, installation } from "../installation.js";
+import { makeUpVisits } from "../practice.js";
 import { go } from "../routes.js";
 import { directory } from "../search/directory.js";
 import { rosterSize } from "../store/roster.js";
-import { visitsOf } from "../store/visits.js";
 import { t } from "../words.js";
+import { worklistOf } from "../worklist.js";
+import { absenceBadges, isDue } from "./absence.js";
 import { nameOf, notice, personCard, respondent, rowButton } from "./parts.js";
 
 const AT_A_TIME = 40;
@@ -15,20 +18,37 @@ const opened = new Map();
 const lengths = new Map();
 
 export function todayScreen(phone) {
-  const visits = visitsOf(phone);
+  const { visits, toCome } = worklistOf(phone);
   const { device, roster, syncedAt } = phone;
   const downloaded = roster?.complete ? null : rosterSize(roster);
+  const sections = extensions.map((extension) => extension.today?.(phone)).filter(Boolean);
+  const n = sections.reduce((sum, section) => sum + (section.count ?? 0), visits.length);
   const shows = [
-    visits.map((visit) => [visit.assignment, visit.absences, Boolean(visit.draft)]),
+    [
+      n,
+      toCome,
+      phone.heldElsewhere,
+      phone.allowances?.length,
+      sections.map((section) => section.shows),
+    ],
+    visits.map((visit) => [{ ...visit, draft: Boolean(visit.draft) }, isDue(visit)]),
     [device, downloaded, Boolean(syncedAt), directory.version, roster?.photosDue],
     [Boolean(installation.update), Boolean(installation.offer)],
   ];
   const build = () => [
     h("h1", t("Today")),
-    h("p.muted", h("bdi", device.enumerator.name), " · ", t("To visit: {n}", { n: visits.length })),
-    notices(device, downloaded),
+    h("p.muted", h("bdi", device.enumerator.name), " · ", t("To visit: {n}", { n })),
+    notices(phone, downloaded),
+    sections.map((section) => section.build()),
     bySite(visits),
-    syncedAt && !visits.length && allDone(),
+    toCome > 0 &&
+      h(
+        "p.muted",
+        t("Still to come: {n}. The app chooses who is next, even without signal.", { n: toCome }),
+      ),
+    syncedAt && directory.ready && !visits.length && !sections.length && allDone(phone),
+    device.practice &&
+      button("", t("Start the practice again"), () => makeUpVisits(device, { afresh: true })),
   ];
   return { place: "today", shows, build };
 }
@@ -45,7 +65,7 @@ export function revokedNotice(device) {
   );
 }
 
-function notices(device, downloaded) {
+function notices({ device, heldElsewhere }, downloaded) {
   return [
     revokedNotice(device),
     !window.isSecureContext &&
@@ -55,6 +75,11 @@ function notices(device, downloaded) {
         "warn",
         t("Stay in signal until the roster is here. People so far: {n}", { n: downloaded }),
       ),
+    heldElsewhere?.length &&
+      notice(
+        "warn",
+        t("Your share is on another phone. Ask your coordinator to sign that one out."),
+      ),
     installation.update &&
       notice("plain", t("A new version is ready."), button("", t("Update"), applyUpdate)),
     installation.offer &&
@@ -62,8 +87,13 @@ function notices(device, downloaded) {
   ];
 }
 
-function allDone() {
-  const text = t("New visits arrive as the team’s reports come in.");
+function allDone({ device: { stage, practice }, allowances }) {
+  const text =
+    (practice && t("You have finished the practice visits.")) ||
+    (stage === "closed" && t("The study is closed. Thank you for your work.")) ||
+    (["preparing", "listing"].includes(stage) && t("Interviews have not started yet.")) ||
+    (allowances?.length && t("You have done your share. Open the app when you have signal.")) ||
+    t("New visits arrive as the team’s reports come in.");
   return h("div.empty", icon("done"), h("h2", t("No one to visit now")), h("p.muted", text));
 }
 
@@ -71,8 +101,8 @@ function bySite(visits) {
   const sites = new Map();
   const { compare } = new Intl.Collator(undefined, { numeric: true });
   const name = (visit) => nameOf(respondent(visit.assignment));
-  // Begun interviews first, and those found absent last.
-  const turn = (visit) => (visit.draft ? -1 : visit.absences);
+  // Begun interviews first, then appointments that are due, and others found absent last.
+  const turn = (visit) => (visit.draft ? -2 : isDue(visit) ? -1 : visit.absences);
   for (const visit of visits.sort((a, b) => turn(a) - turn(b) || compare(name(a), name(b)))) {
     if (!sites.has(visit.assignment.site)) sites.set(visit.assignment.site, []);
     sites.get(visit.assignment.site).push(visit);
@@ -101,11 +131,12 @@ function siteList(site, visits, few) {
   return h("details.site", { open, ontoggle }, h("summary", heading, icon("next")), list, more);
 }
 
-function row({ assignment, draft, absences }) {
+function row(visit) {
+  const { assignment, draft } = visit;
   const badge = [
     draft && h("span.badge.good", t("In progress")),
     assignment.follow_up && h("span.badge", t("Follow-up")),
-    absences && h("span.badge.warn", t("Absent: {n}", { n: absences })),
+    absenceBadges(visit),
   ];
   const card = personCard(respondent(assignment), { site: false, badge });
   return rowButton([card, icon("next")], () => go("visit", assignment.person));

@@ -1,12 +1,15 @@
 // One visit: the doorstep, consent, and the way through the interview's steps.
 
 import { button, h } from "../dom.js";
-import { isLocked } from "../draft.js";
+import { isLocked, peopleNamed } from "../draft.js";
 import { leave } from "../routes.js";
 import { directory } from "../search/directory.js";
-import { beginVisit, canDiscard, discardDraft, visitsOf } from "../store/visits.js";
+import { beginVisit, canDiscard, discardDraft } from "../store/visits.js";
 import { t } from "../words.js";
+import { visitsOf } from "../worklist.js";
+import { absenceBadges, lastNote, sameVisitHint } from "./absence.js";
 import { countStep, positionsStep } from "./coins.js";
+import { directions } from "./directions.js";
 import { findScreen } from "./find.js";
 import { questionStep } from "./names.js";
 import { actions, edit, nameOf, notice, outcomeName, personCard, respondent } from "./parts.js";
@@ -39,20 +42,31 @@ function closed() {
   return [notice("plain", text), actions(button("primary", t("Today"), () => leave("")))];
 }
 
-function door({ assignment, draft, absences }) {
+function door(visit) {
+  const { assignment, draft } = visit;
   const set = (fields) =>
     draft ? edit(draft, (stored) => Object.assign(stored, fields)) : beginVisit(assignment, fields);
   const ending = (outcome) => button("", outcomeName(outcome), () => set({ ending: outcome }));
-  const badge = absences && h("span.badge.warn", t("Absent: {n}", { n: absences }));
+  const badge = absenceBadges(visit);
   return [
     h("div.card.portrait", personCard(respondent(assignment), { badge })),
+    lastNote(visit),
     assignment.follow_up &&
       notice("plain", t("Interviewed before. A few more of their contacts are needed.")),
-    draft?.supersedes && notice("plain", t("This will replace your earlier report.")),
+    draft?.supersedes ? earlierAnswers(draft) : directions(respondent(assignment)),
     button("primary", t("Start interview"), () => set({ step: "consent" })),
     h("h2", t("No interview?")),
     h("div.choices", ["absent", "refused", "moved_or_died"].map(ending)),
+    sameVisitHint(visit),
     draft && button("quiet", t("Cancel"), () => discard(draft)),
+  ];
+}
+
+function earlierAnswers(draft) {
+  const rows = peopleNamed(draft).map((person) => h("li.row", personCard(person)));
+  return [
+    notice("plain", t("Your earlier answers are filled in. Change only what was wrong.")),
+    rows.length && h("ol.list", rows),
   ];
 }
 

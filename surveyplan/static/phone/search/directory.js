@@ -54,6 +54,22 @@ export function findPeople(query, { added, site, limit }) {
   return search([unlisted, ...shelves.values()], query, { site, limit });
 }
 
+let homes = { version: null };
+
+/** The people whose home is known, by site. */
+export function homesBySite() {
+  if (homes.version !== directory.version) {
+    const sites = new Map();
+    for (const person of byId.values()) {
+      if (!person.home) continue;
+      if (!sites.has(person.site)) sites.set(person.site, []);
+      sites.get(person.site).push(person);
+    }
+    homes = { version: directory.version, sites };
+  }
+  return homes.sites;
+}
+
 export function knownSites() {
   return [...new Set(Array.from(byId.values(), (person) => person.site))].sort();
 }

@@ -12,6 +12,11 @@ const INSIDE = 6;
 const TYPO = 100;
 const NONE = 1_000_000;
 
+/** Whether this person joined the roster by being named, and so has an id that no one knows. */
+export function wasAdded({ id, added, named_by }) {
+  return added || named_by !== undefined || id.startsWith("new-");
+}
+
 /**
  * People with what a search reads. `text` holds all their words, each followed by a space, and
  * word w begins at `starts[w]`. Person p's names and aliases are the words from `firsts[p]`;
@@ -21,10 +26,12 @@ export function searchable(people) {
   const firsts = new Int32Array(people.length + 1);
   const details = new Int32Array(people.length);
   const words = [];
-  people.forEach(({ id, name, site, attributes, added }, p) => {
+  people.forEach((person, p) => {
+    const { name, site, attributes } = person;
+    const id = wasAdded(person) ? "" : person.id;
     words.push(...fold(`${name} ${attributes.aliases ?? ""}`).split(" "));
     details[p] = words.length;
-    words.push("|", ...fold(`${attributes.household ?? ""} ${added ? "" : id} ${site}`).split(" "));
+    words.push("|", ...fold(`${attributes.household ?? ""} ${id} ${site}`).split(" "));
     firsts[p + 1] = words.length;
   });
   const starts = new Int32Array(words.length + 1);

@@ -1,5 +1,6 @@
 // Drafts and reports. A report is "unsent" or "rejected" until the server has it, then "sent",
-// and "settled" once the phone's assignments and roster take it into account.
+// and "settled" once the phone's assignments and roster take it into account. One made in
+// practice stays "practice". An extension's item has a `kind`, and an interview has none.
 
 import { isLocked, newDraft, peopleNamed, reportOf } from "../draft.js";
 import { write } from "./database.js";
@@ -7,35 +8,34 @@ import { belongsTo } from "./device.js";
 
 const keyOf = (draft) => [draft.study, draft.enumerator, draft.person];
 
-/** Whether this report takes its person off the list before the server has said so. */
-function closes(record) {
-  return record.state !== "settled" && record.outcome !== "absent";
+/** This enumerator's reports of interviews, oldest first. */
+export function interviewsOf({ device, reports }) {
+  return reports.filter((record) => !record.kind && belongsTo(device, record));
 }
 
-/** The visits to make, each `{ assignment, draft, absences }`. A draft outlives its assignment. */
-export function visitsOf({ device, assignments, drafts, reports }) {
-  const visits = new Map(
-    assignments.map((each) => [each.person, { assignment: each, absences: each.absences }]),
-  );
-  for (const record of reports.filter((each) => belongsTo(device, each))) {
-    if (closes(record)) visits.delete(record.person);
-    else if (record.state !== "settled" && visits.has(record.person)) {
-      visits.get(record.person).absences += 1;
-    }
-  }
-  for (const draft of drafts.filter((each) => belongsTo(device, each))) {
-    const absences = visits.get(draft.person)?.absences ?? 0;
-    visits.set(draft.person, { assignment: draft.assignment, draft, absences });
-  }
-  return [...visits.values()];
+/** The report as it was made, or nothing once its answers have been dropped from the phone. */
+export function answersIn(record) {
+  return record.report ?? record.earlier;
+}
+
+/** A locked count stays locked, and someone found absent is still on the list. */
+export function canBeCorrected(record) {
+  return !record.kind && !record.locked && record.outcome !== "absent";
+}
+
+/** Whether this report takes its person off the list before the server has said so. */
+export function closes(record) {
+  return record.state !== "settled" && record.outcome !== "absent";
 }
 
 /** People added on this phone who are not in its roster yet, so that no one is added twice. */
 export function addedHere({ device, drafts, reports }) {
   const inStudy = (work) => work.study === device.study.id;
+  const isNew = (person) => person.added;
+  const namedBy = (work, people) => people.map((person) => ({ named_by: work.person, ...person }));
   const people = [
-    ...drafts.filter(inStudy).flatMap((draft) => peopleNamed(draft).filter((p) => p.added)),
-    ...reports.filter(inStudy).flatMap((record) => record.report?.added ?? []),
+    ...drafts.filter(inStudy).flatMap((draft) => namedBy(draft, peopleNamed(draft).filter(isNew))),
+    ...reports.filter(inStudy).flatMap((record) => namedBy(record, record.report?.added ?? [])),
   ];
   return [...new Map(people.map((person) => [person.id, { ...person, added: true }])).values()];
 }
@@ -46,8 +46,10 @@ export function beginVisit(assignment, fields) {
     const device = await state.get("device");
     const draft = newDraft(device, assignment, await state.get("interviewLanguage"));
     if (await drafts.get(keyOf(draft))) return;
-    const earlier = (await reports.getAll()).filter(
-      (record) => belongsTo(device, record) && record.person === draft.person,
+    // Practice may have ended since this visit was drawn.
+    if (assignment.practice && !device.practice) return;
+    const earlier = interviewsOf({ device, reports: await reports.getAll() }).filter(
+      (record) => record.person === draft.person,
     );
     const corrected = earlier.find((record) => record.uuid === fields.supersedes);
     if (corrected ? corrected !== earlier.pop() : earlier.some(closes)) return;
@@ -81,10 +83,11 @@ export function finishDraft(draft, milliseconds) {
     if (corrected?.state === "rejected") reports.delete(corrected.order);
     stored.milliseconds += milliseconds;
     const report = reportOf(stored);
-    const { uuid, study, enumerator, person, assignment } = stored;
+    const { uuid, study, enumerator, person, assignment, questionnaire } = stored;
     const about = { uuid, study, enumerator, person, assignment, outcome: report.outcome };
     drafts.delete(keyOf(stored));
-    reports.put({ ...about, locked: isLocked(stored), state: "unsent", report });
+    const state = assignment.practice ? "practice" : "unsent";
+    reports.put({ ...about, locked: isLocked(stored), state, report, questionnaire });
   });
 }
 

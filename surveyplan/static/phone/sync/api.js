@@ -40,6 +40,18 @@ export async function call(path, { token, body } = {}) {
   return answer;
 }
 
+/** Every page of a list, as its last page with all the `results`. */
+export async function allPages(path, { token }) {
+  const results = [];
+  for (let query = ""; ;) {
+    const page = await call(path + query, { token });
+    results.push(...page.results);
+    if (!page.next) return { ...page, results };
+    // Behind a proxy the link may name another host or scheme, which must not get the token.
+    query = new URL(page.next, location.href).search;
+  }
+}
+
 export function inBatches(items, size) {
   const count = Math.ceil(items.length / size);
   return Array.from({ length: count }, (_, at) => items.slice(at * size, (at + 1) * size));

@@ -1,15 +1,23 @@
 // Bringing the phone up to date with the study.
 
-import { belongsTo, recall, snapshot, writeAs } from "../store/device.js";
+import { extensions } from "../extensions.js";
+import { makeUpVisits } from "../practice.js";
+import { STORES } from "../store/database.js";
+import { belongsTo, putDevice, recall, snapshot, writeAs } from "../store/device.js";
 import { erasePeople, peopleMentioned } from "../store/erasure.js";
 import { applyRosterPage } from "../store/roster.js";
-import { call, inBatches } from "./api.js";
+import { canBeCorrected } from "../store/visits.js";
+import { allPages, call, inBatches } from "./api.js";
 
 const SETTLED_KEPT = 50;
+// How long a sent interview can be corrected with no signal. A lost phone gives away no older ones.
+const ANSWERS_KEPT = 3 * 24 * 3600_000;
 
+/** Resolves to the device as the server now has it. */
 export async function fetchStudy(device) {
-  const news = await call("device/", device);
-  await writeAs(device, [], ({ state }) => state.put({ ...news, token: device.token }, "device"));
+  const news = { ...(await call("device/", device)), token: device.token };
+  await writeAs(device, STORES, (stores) => putDevice(stores, news));
+  return news;
 }
 
 export async function fetchWithdrawals(device) {
@@ -27,33 +35,39 @@ export async function fetchRoster(device, { afresh }) {
   }
 }
 
-export async function fetchAssignments(device) {
+/** The visits to make, the extensions' too. Reports that these lists reflect are then settled. */
+export async function fetchWork(device) {
+  if (device.practice) {
+    await makeUpVisits(device);
+    return writeAs(device, [], ({ state }) => state.put(Date.now(), "syncedAt"));
+  }
   // Only a report that was stored before the list was asked for is sure to be reflected in it.
   const reflected = (await snapshot()).reports
     .filter((record) => belongsTo(device, record) && record.state === "sent")
     .map((record) => record.order);
-  const assignments = [];
-  for (let query = ""; query !== null;) {
-    const page = await call(`assignments/${query}`, device);
-    assignments.push(...page.results);
-    // Behind a proxy the link may name another host or scheme, which must not get the token.
-    query = page.next ? new URL(page.next, location.href).search : null;
-  }
+  for (const extension of extensions) await extension.download?.(device);
+  const assignments = (await allPages("assignments/", device)).results;
   await writeAs(device, ["reports"], async ({ state, reports }) => {
     state.put(assignments, "assignments");
     state.put(Date.now(), "syncedAt");
     const settled = [];
     for (const record of await reports.getAll()) {
       const settles = reflected.includes(record.order);
-      if (settles) reports.put(withoutAnswers(record));
+      if (settles) reports.put(asSettled(record));
+      else if (record.earlier && Math.abs(Date.now() - record.settledAt) > ANSWERS_KEPT) {
+        reports.put({ ...record, earlier: null, questionnaire: null });
+      }
       if (settles || record.state === "settled") settled.push(record.order);
     }
     for (const order of settled.slice(0, -SETTLED_KEPT)) reports.delete(order);
   });
 }
 
-/** The answers are on the server now, so a lost phone need not give them away. */
-function withoutAnswers(record) {
-  const assignment = { ...record.assignment, follow_up: null };
-  return { ...record, assignment, state: "settled", report: null };
+/** The answers are on the server now. They stay, as `earlier`, only where Correct needs them. */
+function asSettled(record) {
+  const settled = { ...record, state: "settled", settledAt: Date.now(), report: null };
+  if (record.kind) return settled;
+  const assignment = { ...record.assignment, follow_up: null, note: "" };
+  if (!canBeCorrected(record)) return { ...settled, assignment, questionnaire: null };
+  return { ...settled, assignment, earlier: record.report };
 }

@@ -1,4 +1,5 @@
-// The outbox as a file, for a phone that cannot reach the server. surveyplan/interviews/phone/outbox.py reads it.
+// The outbox as a file, for a phone that cannot reach the server.
+// surveyplan/interviews/phone/outbox.py reads it.
 
 import { h } from "../dom.js";
 import { isWaiting, snapshot } from "../store/device.js";
@@ -10,7 +11,9 @@ export async function exportOutbox() {
   const content = {
     format: "surveyplan-outbox",
     version: 1,
-    reports: waiting.map(({ study, enumerator, report }) => ({ study, enumerator, report })),
+    reports: waiting.map(({ study, enumerator, kind, report }) => {
+      return { study, enumerator, kind, report };
+    }),
   };
   const href = URL.createObjectURL(
     new Blob([JSON.stringify(content)], { type: "application/json" }),

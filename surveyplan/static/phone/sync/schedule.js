@@ -4,7 +4,7 @@
 import { lookForUpdate } from "../installation.js";
 import { recall, writeAs } from "../store/device.js";
 import { CallFailed } from "./api.js";
-import { fetchAssignments, fetchRoster, fetchStudy, fetchWithdrawals } from "./download.js";
+import { fetchRoster, fetchStudy, fetchWithdrawals, fetchWork } from "./download.js";
 import { fetchPhotos } from "./photos.js";
 import { sendReports } from "./upload.js";
 
@@ -59,15 +59,15 @@ export async function sync(options = {}) {
 }
 
 async function once(options) {
-  const device = await recall("device");
+  let device = await recall("device");
   if (!device) return;
   try {
     const failure = await sendReports(device, options);
-    await fetchStudy(device);
+    device = await fetchStudy(device);
     await fetchWithdrawals(device);
     // Before the assignments, which settle reports: the people they added must be here by then.
     await fetchRoster(device, options);
-    await fetchAssignments(device);
+    await fetchWork(device);
     if (await fetchPhotos(device)) wanted ??= {};
     if (failure) throw failure;
   } catch (error) {

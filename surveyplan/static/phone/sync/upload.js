@@ -1,5 +1,6 @@
 // Sending the outbox. A report leaves it only on the server's word that it is stored.
 
+import { outboxFor } from "../extensions.js";
 import { write } from "../store/database.js";
 import { belongsTo, snapshot } from "../store/device.js";
 import { call, CallFailed, inBatches } from "./api.js";
@@ -13,7 +14,12 @@ export async function sendReports(device, { rejectedToo }) {
   const waiting = (await snapshot()).reports.filter(
     (record) => belongsTo(device, record) && states.includes(record.state),
   );
-  return sendEach(device, inBatches(waiting, BATCH));
+  const kinds = [...new Set(waiting.map((record) => record.kind))];
+  const ofKind = (kind) => waiting.filter((record) => record.kind === kind);
+  return sendEach(
+    device,
+    kinds.flatMap((kind) => inBatches(ofKind(kind), BATCH)),
+  );
 }
 
 async function sendEach(device, batches) {
@@ -25,8 +31,9 @@ async function sendEach(device, batches) {
 async function send(device, batch) {
   let receipts;
   try {
-    const body = { reports: batch.map((record) => record.report) };
-    receipts = (await call("reports/", { token: device.token, body })).results;
+    const { path, key } = outboxFor(batch[0].kind);
+    const body = { [key]: batch.map((record) => record.report) };
+    receipts = (await call(path, { token: device.token, body })).results;
   } catch (error) {
     if (![400, 413, 500].includes(error.status)) throw error;
     // One report that the server chokes on must not hold back the rest.

@@ -3,6 +3,8 @@
 export default {
   "A new version is ready.": "Une nouvelle version est prête.",
   Absent: "Absent(e)",
+  "Absent again within an hour counts as the same visit.":
+    "Une nouvelle absence en moins d’une heure compte comme la même visite.",
   "Absent: {n}": "Absences : {n}",
   Add: "Ajouter",
   "Add a person": "Ajouter une personne",
@@ -19,7 +21,10 @@ export default {
   Back: "Retour",
   Cancel: "Annuler",
   "Check and finish": "Vérifier et terminer",
+  "Come back {time}": "Revenir {time}",
   Consent: "Consentement",
+  Copied: "Copié",
+  "Copy the code": "Copier le code",
   Correct: "Corriger",
   "Could not reach the server. Try again.": "Serveur injoignable. Réessayez.",
   Count: "Décompte",
@@ -28,6 +33,7 @@ export default {
   "Does not agree": "N’accepte pas",
   "Don’t know": "Ne sait pas",
   "Download the roster again": "Retélécharger le registre",
+  East: "Est",
   "Enrol again": "Réinscrire",
   "Enrol this phone": "Inscrire ce téléphone",
   "Enrolment code": "Code d’inscription",
@@ -39,16 +45,22 @@ export default {
   "Follow-up": "Complément",
   "Full name": "Nom complet",
   Gender: "Genre",
+  Homes: "Domiciles",
   Household: "Ménage",
   "Household {household}": "Ménage {household}",
+  "How far is it?": "À quelle distance ?",
   "How many people?": "Combien de personnes ?",
   "If the phone fills up, the browser may clear this app. Installing it helps.":
     "Si le téléphone est plein, le navigateur peut effacer l’application. L’installer la protège mieux.",
   "In progress": "En cours",
+  "In Safari, tap Share.": "Dans Safari, touchez Partager.",
+  "In two hours": "Dans deux heures",
   Install: "Installer",
+  "Install the app first": "Installez d’abord l’application",
   Interviewed: "Entretien réalisé",
   "Interviewed before. A few more of their contacts are needed.":
     "Entretien déjà réalisé. Il faut quelques contacts de plus.",
+  "Interviews have not started yet.": "Les entretiens n’ont pas encore commencé.",
   "It cannot be removed while there is unsent or unfinished work.":
     "Impossible de la retirer tant qu’il reste du travail non envoyé ou inachevé.",
   "Keep the app on your home screen.": "Gardez l’application sur l’écran d’accueil.",
@@ -61,31 +73,51 @@ export default {
   "Looking for the location…": "Recherche de la position…",
   "Moved or died": "Parti(e) ou décédé(e)",
   "Name a person": "Citer une personne",
+  "Named by {name}": "Cité(e) par {name}",
   "New visits arrive as the team’s reports come in.":
     "De nouvelles visites arrivent avec les rapports de l’équipe.",
   Next: "Suivant",
   No: "Non",
   "No connection. The app keeps trying.": "Pas de connexion. L’application continue d’essayer.",
   "No interview?": "Pas d’entretien ?",
+  "No location found.": "Position introuvable.",
   "No location found. You can finish without it.":
     "Position introuvable. Vous pouvez terminer sans elle.",
+  "No longer on this phone’s roster": "N’est plus dans le registre de ce téléphone",
   "No one": "Personne",
   "No one found.": "Aucun résultat.",
   "No one needs to be identified this time.": "Personne à identifier cette fois.",
   "No one to visit now": "Aucune visite pour le moment",
+  "No response": "Sans réponse",
   "No site": "Sans site",
+  North: "Nord",
+  "North is up. Tap a home that is still to visit.":
+    "Le nord est en haut. Touchez un domicile qui reste à visiter.",
+  "North-east": "Nord-est",
+  "North-west": "Nord-ouest",
   "Not accepted": "Non accepté",
   "Not identified": "Non identifié(e)",
+  "Not on the first roster": "Hors du registre initial",
   "Not on the roster? Add them": "Pas dans le registre ? Ajouter",
   "Not synced": "Non synchronisé",
   "Note (optional)": "Note (facultative)",
+  "Note from the last visit": "Note de la dernière visite",
   "Nothing is waiting to be sent": "Rien n’attend d’être envoyé",
   Offline: "Hors ligne",
+  "Open in maps": "Ouvrir la carte",
+  "Open surveyplan from the Home Screen, and enter the code there.":
+    "Ouvrez surveyplan depuis l’écran d’accueil et saisissez-y le code.",
   "Opening the roster…": "Ouverture du registre…",
   "Other names": "Autres noms",
+  "Other people": "Autres personnes",
   Outbox: "Envois",
+  "Paste or type the code from your coordinator.":
+    "Collez ou saisissez le code de votre coordinateur.",
   "People counted: {n}": "Personnes comptées : {n}",
   "People on the roster": "Personnes au registre",
+  "Practice person {n}": "Personne fictive {n}",
+  "Practice, never sent": "Entraînement, jamais envoyé",
+  "Practice: nothing is sent or counted": "Entraînement : rien n’est envoyé",
   Previous: "Précédent",
   Protect: "Protéger",
   "Question {n} of {total}": "Question {n} sur {total}",
@@ -105,28 +137,44 @@ export default {
   "Sent lately": "Envois récents",
   "Sent, to be reviewed": "Envoyé, à vérifier",
   "Show more": "Afficher la suite",
+  "Show where I am": "Afficher ma position",
   "Signed out": "Accès retiré",
   Site: "Site",
   Sites: "Sites",
+  South: "Sud",
+  "South-east": "Sud-est",
+  "South-west": "Sud-ouest",
   "Start interview": "Commencer l’entretien",
+  "Start the practice again": "Recommencer l’entraînement",
   "Stay in signal until the roster is here. People so far: {n}":
     "Restez connecté jusqu’à l’arrivée du registre. Personnes reçues : {n}",
+  "Still to come: {n}. The app chooses who is next, even without signal.":
+    "Encore à venir : {n}. L’application choisit la personne suivante, même sans réseau.",
   "Stop this interview": "Arrêter cet entretien",
   "Storage protected": "Stockage protégé",
   "Syncing…": "Synchronisation…",
+  "Tap “Add to Home Screen”.": "Touchez « Sur l’écran d’accueil ».",
   "That did not work. Close the app and open it again. Saved answers are safe.":
     "Cela n’a pas fonctionné. Fermez puis rouvrez l’application. Les réponses enregistrées sont conservées.",
   "The phone is full, so that was not saved. Free some space and try again.":
     "Le téléphone est plein : ceci n’a pas été enregistré. Libérez de l’espace et réessayez.",
+  "The red ring is where you are.": "Le cercle rouge indique votre position.",
   "The respondent": "La personne interrogée",
   "The server has a problem. The app keeps trying.":
     "Le serveur a un problème. L’application continue d’essayer.",
+  "The server no longer has these answers. Ask your coordinator to correct them.":
+    "Le serveur n’a plus ces réponses. Demandez à votre coordinateur de les corriger.",
+  "The study is closed. Thank you for your work.":
+    "L’étude est terminée. Merci pour votre travail.",
+  "These answers are no longer on this phone. Try again when there is signal.":
+    "Ces réponses ne sont plus sur ce téléphone. Réessayez quand il y aura du réseau.",
   "These are safe on this phone, and are sent while the app is open.":
     "Ces rapports sont conservés ici, et partent quand l’application est ouverte.",
   "They cannot say who": "Ne peut pas dire qui",
   "They refuse to go on": "Refuse de continuer",
   "This address is not HTTPS, so the app will not open without signal.":
     "Cette adresse n’est pas en HTTPS : l’application ne s’ouvrira pas sans réseau.",
+  "This evening": "Ce soir",
   "This phone": "Ce téléphone",
   "This phone could not save what it received. It may be full.":
     "Ce téléphone n’a pas pu enregistrer les données reçues. Il est peut-être plein.",
@@ -136,9 +184,12 @@ export default {
     "L’accès de ce téléphone a été retiré. Rien n’est perdu : réinscrivez-le pour envoyer vos rapports.",
   "This visit is finished, or is no longer on your list.":
     "Cette visite est terminée, ou n’est plus dans votre liste.",
-  "This will replace your earlier report.": "Ceci remplacera votre rapport précédent.",
+  "To visit": "À visiter",
   "To visit: {n}": "À visiter : {n}",
   Today: "Aujourd’hui",
+  "Tomorrow morning": "Demain matin",
+  "Translated by an AI model. It may contain mistakes.":
+    "Traduit par un modèle d’IA. Des erreurs sont possibles.",
   "Type a whole number up to {n}.": "Saisissez un nombre entier, {n} au plus.",
   "Type any parts of the name, a nickname or the household.":
     "Saisissez des parties du nom, un surnom ou le ménage.",
@@ -147,6 +198,18 @@ export default {
   Update: "Mettre à jour",
   Waiting: "En attente",
   Welcome: "Bienvenue",
+  West: "Ouest",
+  "When to come back (optional)": "Quand revenir (facultatif)",
   "Who is number {n}?": "Qui est le numéro {n} ?",
   Yes: "Oui",
+  "You are outside this plot.": "Vous êtes en dehors de ce plan.",
+  "You have done your share. Open the app when you have signal.":
+    "Vous avez fait votre part. Ouvrez l’application quand vous aurez du réseau.",
+  "You have finished the practice visits.": "Vous avez terminé les visites d’entraînement.",
+  "Your earlier answers are filled in. Change only what was wrong.":
+    "Les réponses précédentes sont déjà saisies. Ne modifiez que ce qui était faux.",
+  "Your share is on another phone. Ask your coordinator to sign that one out.":
+    "Votre part est sur un autre téléphone. Demandez à votre coordinateur de le déconnecter.",
+  "{n} km": "{n} km",
+  "{n} m": "{n} m",
 };
