@@ -73,7 +73,13 @@ def stand_ins(evidence: Evidence, seeds: People, seed: int) -> list[int | None]:
     return chosen
 
 
-def across_p(evidence: Evidence, seeds: People, trials: list[Trial], seed: int) -> list[OtherP]:
+def across_p(
+    evidence: Evidence,
+    seeds: People,
+    trials: list[Trial],
+    seed: int,
+    p_range: tuple[float, float] | None = None,
+) -> list[OtherP]:
     """The comparison is made on the plausible networks, or with none on the fitted one."""
     networks = [trial.network for trial in trials[:_NETWORKS]] or [evidence.fitted.draw(seed)]
 
@@ -85,7 +91,7 @@ def across_p(evidence: Evidence, seeds: People, trials: list[Trial], seed: int) 
         return float(np.exp(np.log(np.maximum(reaches, 1e-9)).mean()))
 
     rows = []
-    for p in sorted({min(1.0, evidence.p * times) for times in _TIMES_P}):
+    for p in sorted({min(1.0, evidence.p * times) for times in _TIMES_P} | set(p_range or ())):
         rivals = seeds if p == evidence.p else evidence.quick_seeds(evidence.fitted, p, seed)
         keep = 1.0 if p == evidence.p else min(1.0, total(seeds, p) / max(total(rivals, p), 1e-9))
         rows.append(

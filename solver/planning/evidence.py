@@ -1,28 +1,24 @@
 """What is in hand after fieldwork, and the question that is asked of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from solver.constraints import Constraints, Rules, rules_for
-from solver.diffusion.catalogue import DEFAULT_MODEL, model_of
+from solver.diffusion.catalogue import DEFAULT_MODEL
 from solver.diffusion.forward import Spread, simulate
 from solver.diffusion.models import Diffusion
 from solver.network import Network
-from solver.survey import Answers, Design, ExtraWave, FittedNetwork, Plan, fit_network
+from solver.survey import Answers, ExtraWave, FittedNetwork, Plan, fit_network
 from solver.survey.coins import Keys, People
+from solver.survey.pooling.fitted import Columns, Questions, quick_samples
 
 # People reached, over all the cascades of one measurement.
 _WORK = 150_000
 _FEWEST_RUNS, _MOST_RUNS = 20, 400
-
-
-def quick_samples(people: int, design: Design, p: float | str, model: str = DEFAULT_MODEL) -> int:
-    """Enough samples for a fair choice of seeds. Mutual ties under IC give them cheaply."""
-    if design.directed or not model_of(model).independent or isinstance(p, str):
-        return min(100 * people, 5 * people + 60_000)
-    return min(500 * people, 60 * people + 250_000)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +34,12 @@ class Evidence:
     drawn: People
     sites: People
     k: int
-    p: float
+    p: Any
     constraints: Constraints = field(default_factory=Constraints)
+    columns: Columns | None = None
+    questions: Questions | None = None
+    unlisted: Sequence[int] | None = None
+    model: str = DEFAULT_MODEL
 
     @property
     def n(self) -> int:
@@ -56,7 +56,15 @@ class Evidence:
 
     @cached_property
     def fitted(self) -> FittedNetwork:
-        return fit_network(self.plan.design, self.keys, self.answers, sites=self.sites)
+        return fit_network(
+            self.plan.design,
+            self.keys,
+            self.answers,
+            sites=self.sites,
+            columns=self.columns,
+            questions=self.questions,
+            unlisted=self.unlisted,
+        )
 
     @cached_property
     def reported(self) -> Network:
@@ -80,9 +88,9 @@ class Evidence:
 
     def quick_seeds(self, fitted: FittedNetwork, p: float, seed: int) -> People:
         """The recommended seeds with less sampling, for when many choices are to be made."""
-        samples = quick_samples(self.n, self.plan.design, p)
+        samples = quick_samples(self.n, self.plan.design, p, self.model)
         chosen = fitted.choose_seeds(
-            self.k, p, constraints=self.constraints, samples=samples, seed=seed
+            self.k, p, model=self.model, constraints=self.constraints, samples=samples, seed=seed
         )
         return np.array(chosen.seeds)
 
@@ -90,7 +98,7 @@ class Evidence:
         self, network: Network, seeds: People, p: float, seed: int, *, effort: int = 1
     ) -> Spread:
         """With those already seeded, and by the weights. It has each person's chance too."""
-        diffusion = Diffusion(network, p)
+        diffusion = Diffusion(network, p, self.model)
         seeds = np.concatenate([seeds, self.rules.already_seeded])
         typical = simulate(diffusion, seeds, runs=4, seed=seed + 1).mean
         runs = effort * int(np.clip(_WORK / typical, _FEWEST_RUNS, _MOST_RUNS))

@@ -91,8 +91,11 @@ def fresh_seeds(evidence: Evidence, network: Network, seed: int, more: int = 0) 
     return evidence.quick_seeds(fitted, evidence.p, seed)
 
 
-def forecast(evidence: Evidence, seeds: People, trials: list[Trial], seed: int) -> Forecast:
+def forecast(
+    evidence: Evidence, seeds: People, trials: list[Trial], seed: int, p: float | None = None
+) -> Forecast:
     """For `seeds`, which are the recommended ones or the first few of them."""
+    evidence = evidence if p is None else replace(evidence, p=p)
     found = _interval(evidence, seeds, trials, seed)
     reason = _shortage(evidence) or _name_limit(evidence)
     if not reason and found.high is not None and found.high > WIDEST * found.low:

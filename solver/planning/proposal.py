@@ -7,9 +7,8 @@ import numpy as np
 
 from solver.diffusion.models import Diffusion
 from solver.network import Network
-from solver.planning.brief import Brief
-from solver.planning.evidence import quick_samples
-from solver.planning.reach import Yardstick
+from solver.planning.brief import PROBE_WITHOUT_P, Brief
+from solver.planning.reach import Yardstick, yardstick_for
 from solver.planning.value import Option, Value, value_of
 from solver.randomness import stream_key
 from solver.survey import (
@@ -17,15 +16,15 @@ from solver.survey import (
     Plan,
     Rehearsal,
     TheoremParameters,
-    fit_network,
     one_hop_seeds,
+    one_p,
     plan_for_budget,
-    rehearse,
-    simulate_survey,
     theorem_parameters,
 )
-from solver.survey.coins import People, Sites
+from solver.survey.coins import People, Sites, site_numbers
 from solver.survey.design import check_seed_count
+from solver.survey.pooling.fitted import Columns
+from solver.survey.rehearsal import Trial, repeat_trial
 from solver.work import Mapper, Progress, between, map_here, no_progress
 
 #: The loss that the theorem is asked to allow, as a share of everyone. It is a lenient one.
@@ -71,6 +70,7 @@ class Proposal:
     interviews: Range
     waves: Range
     days: Range
+    trips: Range
     edge_queries: Range
     reach: dict[str, Range]
     across_p: list[dict[str, float]]
@@ -79,20 +79,13 @@ class Proposal:
     value: Value | None
 
 
-@dataclass(frozen=True)
-class _Trial:
-    network: Network
-    sites: Sites | None
-    brief: Brief
-    threads: int | None
-    seed: int
-
-
 def propose(
     network: Network,
     brief: Brief,
     *,
     sites: Sites | None = None,
+    names: Network | None = None,
+    columns: Columns | None = None,
     repeats: int = 10,
     seed: int = 0,
     threads: int | None = None,
@@ -101,67 +94,73 @@ def propose(
 ) -> tuple[Proposal, Rehearsal]:
     """Make a plan for `brief` and rehearse it on `network`, which stands in for the real one.
 
-    The plan sees only the number of people and their mean number of contacts.
+    The plan sees only the number of people and their mean number of contacts. Respondents answer
+    from `names`, as in `rehearse`.
     """
     check_seed_count(brief.k, network.n)
-    trial = _Trial(network, sites, brief, threads, seed)
-    rehearsed = 0.4 if brief.costs else 0.95
-    rehearsal = rehearse(
-        network,
+    diffusion, places = Diffusion(network, brief.p, brief.model), site_numbers(sites, network.n)
+    trial = Trial(
+        diffusion,
+        names or network,
         brief.k,
-        brief.p,
-        brief.interviews,
-        repeats=repeats,
-        model=brief.model,
-        sites=sites,
-        plan=_plan(trial, brief.range[-1]) if brief.range else None,
-        imperfections=Imperfections(non_response=brief.non_response),
-        cascades=500,
-        seed=seed,
-        threads=threads,
-        progress=between(progress, 0, rehearsed),
-        mapper=mapper,
+        sites,
+        columns,
+        (brief.range[0], brief.range[-1]) if len(brief.range) > 1 else None,
+        Imperfections(non_response=brief.non_response),
+        max(1, brief.enumerators // int(places.max() + 1)),
+        brief.at_hand,
+        threads,
+        seed,
     )
+    plan, rehearsed = _plan(trial, brief), 0.4 if brief.costs else 0.95
+    rehearsal = repeat_trial(trial, plan, repeats, 500, between(progress, 0, rehearsed), mapper)
     runs = rehearsal.runs
     reach = {method: Range.of([run.spreads[method] for run in runs]) for method in runs[0].spreads}
     reach["full_information"] = Range.of([rehearsal.full_information_spread])
-    yardstick = Yardstick(Diffusion(network, brief.p, brief.model), seed, threads)
+    yardstick = yardstick_for(diffusion, seed, threads)
     at_random = yardstick.random_curve(min(network.n, 100 * brief.k))
     proposal = Proposal(
-        plan=rehearsal.plan,
+        plan=plan,
         interviews=Range.of([len(run.interviewed) for run in runs]),
         waves=Range.of([len(run.waves) for run in runs]),
-        days=Range.of([brief.days(run.waves) for run in runs]),
+        days=Range.of([brief.days(run.waves, run.trips) for run in runs]),
+        trips=Range.of([run.trips for run in runs]),
         edge_queries=Range.of([run.edge_queries for run in runs]),
         reach=reach,
-        across_p=_across_p(trial, rehearsal),
+        across_p=_across_p(trial, brief, rehearsal),
         random_seeds_to_match=int(np.searchsorted(at_random[:-1], reach["recommended"].mean)) + 1,
-        theorem=_theorem(network.n, brief, rehearsal.plan),
-        value=_value(trial, rehearsal.plan, yardstick, between(progress, rehearsed, 1), mapper),
+        theorem=_theorem(network.n, brief, plan),
+        value=_value(trial, brief, yardstick, between(progress, rehearsed, 1), mapper),
     )
     return proposal, rehearsal
 
 
-def _plan(trial: _Trial, highest: float) -> Plan:
+def _plan(trial: Trial, brief: Brief) -> Plan:
     """p′ is the top of the range, since PRUNE can lower p afterwards but never raise it."""
-    network, brief = trial.network, trial.brief
-    ties = "influencer" if network.directed else "mutual"
-    contacts = network.arc_count / network.n
-    return plan_for_budget(
-        network.n, contacts, brief.interviews, brief.k, highest, ties=ties, mode=brief.mode
+    network = trial.diffusion.network
+    plan = plan_for_budget(
+        network.n,
+        trial.names.arc_count / network.n,
+        brief.interviews,
+        brief.k,
+        brief.range[-1] if brief.range else one_p(trial.diffusion) if brief.p else PROBE_WITHOUT_P,
+        ties="influencer" if network.directed else "mutual",
+        mode=brief.mode,
+        way=brief.way,
     )
+    return replace(plan, initial_nodes=min(plan.initial_nodes, trial.at_hand or network.n))
 
 
-def _across_p(trial: _Trial, rehearsal: Rehearsal) -> list[dict[str, float]]:
-    network, rows = trial.network, []
-    for p in trial.brief.range if len(trial.brief.range) > 1 else ():
-        yardstick = Yardstick(Diffusion(network, p, trial.brief.model), trial.seed, trial.threads)
+def _across_p(trial: Trial, brief: Brief, rehearsal: Rehearsal) -> list[dict[str, float]]:
+    network, rows = trial.diffusion.network, []
+    for p in brief.range if trial.p_range else ():
+        yardstick = yardstick_for(Diffusion(network, p, brief.model), trial.seed, trial.threads)
         row = {"p": p}
-        for method in ("recommended", "one_hop", "random"):
+        for method in ("recommended", "most_named", "change", "one_hop", "random"):
             chosen = [network.index_of(run.seeds[method]) for run in rehearsal.runs]
             row[method] = (
                 rehearsal.spread(method)
-                if p == trial.brief.p
+                if p == brief.p
                 else float(np.mean([yardstick.curve(seeds)[-1] for seeds in chosen]))
             )
         rows.append(row)
@@ -183,9 +182,9 @@ def _theorem(people: int, brief: Brief, plan: Plan) -> Theorem:
 
 
 def _value(
-    trial: _Trial, asked: Plan, yardstick: Yardstick, progress: Progress, mapper: Mapper
+    trial: Trial, brief: Brief, yardstick: Yardstick, progress: Progress, mapper: Mapper
 ) -> Value | None:
-    network, brief = trial.network, trial.brief
+    network = trial.names
     if brief.costs is None:
         return None
     most = min(network.n, max(3 * brief.k, brief.k + 10))
@@ -201,11 +200,10 @@ def _value(
     sizes = sorted({min(network.n, math.ceil(budget * times)) for times in SIZES})
     for done, size in enumerate(sizes):
         progress(done / len(sizes), f"Weighing a survey of {size:,} interviews")
-        sized = replace(trial, brief=replace(brief, interviews=size))
-        plan = _plan(sized, asked.design.probe_probability)
+        plan = _plan(trial, replace(brief, interviews=size))
         # Each size takes the same random seeds, so that luck does not pass for a trend.
         parts = [
-            (replace(sized, seed=stream_key(trial.seed, f"value {i}") >> 1), plan, most)
+            (replace(trial, k=most, seed=stream_key(trial.seed, f"value {i}") >> 1), plan)
             for i in range(_SURVEYS_A_SIZE)
         ]
         reach = np.mean([yardstick.curve(seeds) for seeds in mapper(_recommended, parts)], 0)
@@ -213,20 +211,6 @@ def _value(
     return value_of(options, brief.costs, options[2 + sizes.index(budget)], brief.k)
 
 
-def _recommended(part: tuple[_Trial, Plan, int]) -> People:
-    trial, plan, k = part
-    brief, flaws = trial.brief, Imperfections(non_response=trial.brief.non_response)
-    survey = simulate_survey(
-        trial.network, plan, sites=trial.sites, imperfections=flaws, seed=trial.seed
-    )
-    # Answers carry no weights, so the plan's one probability stands for them.
-    p = plan.design.probe_probability if brief.p == "weights" else brief.p
-    seeding = fit_network(plan.design, survey.keys, survey.answers, sites=trial.sites).choose_seeds(
-        k,
-        p,
-        model=brief.model,
-        samples=quick_samples(trial.network.n, plan.design, p, brief.model),
-        seed=trial.seed,
-        threads=trial.threads,
-    )
-    return np.array(seeding.seeds)
+def _recommended(part: tuple[Trial, Plan]) -> People:
+    trial, plan = part
+    return trial.recommended(trial.survey(plan), quick=True)

@@ -1,9 +1,12 @@
 """The reach of every prefix of many lists of seeds, measured on one set of samples."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from solver.constraints import Rules
+from solver.diffusion.forward import simulate
 from solver.diffusion.models import Diffusion
 from solver.sampling.collection import Collection
 from solver.sampling.sets import Sets
@@ -11,6 +14,7 @@ from solver.sampling.sets import Sets
 _FEWEST_SETS, _MOST_SETS = 1000, 1_000_000
 # People visited in drawing the sets.
 _WORK = 4_000_000
+_POINTS, _RUNS = 16, 40
 
 Curve = NDArray[np.float64]
 
@@ -57,3 +61,24 @@ class Yardstick:
             missed = missed * np.maximum(0, 1 - sizes / (self._n - drawn))
             curve[drawn] = self._n * (1 - missed.sum())
         return curve
+
+
+class _Simulated(Yardstick):
+    """For spread with no such sets: a few numbers of seeds are simulated, the rest filled in."""
+
+    def __init__(self, diffusion: Diffusion, seed: int, threads: int | None = None) -> None:
+        self._run = partial(simulate, diffusion, runs=_RUNS, seed=seed, threads=threads)
+        self._random, self._n = np.random.default_rng(seed), diffusion.network.n
+
+    def curve(self, seeds: ArrayLike) -> Curve:
+        order = np.asarray(seeds)
+        counts = np.unique(np.geomspace(1, len(order), _POINTS).round().astype(int))
+        reach = [self._run(order[:count]).mean for count in counts]
+        return np.interp(np.arange(1, len(order) + 1), counts, reach)
+
+    def random_curve(self, k: int) -> Curve:
+        return np.mean([self.curve(self._random.permutation(self._n)[:k]) for _ in range(8)], 0)
+
+
+def yardstick_for(diffusion: Diffusion, seed: int, threads: int | None = None) -> Yardstick:
+    return (Yardstick if diffusion.kind.sampled else _Simulated)(diffusion, seed, threads)

@@ -9,10 +9,10 @@ from solver.survey.baselines import one_hop_seeds, random_seeds
 from solver.survey.coins import COIN_FORMAT, draw_order, person_keys, traced_positions
 from solver.survey.coverage import seed, sketch_spread
 from solver.survey.design import Design, TheoremParameters, theorem_parameters
-from solver.survey.plans import Plan, plan_for_budget
+from solver.survey.plans import WAYS, Plan, plan_for_budget
 from solver.survey.pooling.fitted import FittedNetwork, fit_network, pooled_seeds
 from solver.survey.rehearsal import Rehearsal, RehearsedSurvey, one_p, rehearse, survey_seeds
-from solver.survey.simulation import Imperfections, SimulatedSurvey, simulate_survey
+from solver.survey.simulation import Imperfections, SimulatedSurvey, simulate_survey, typical_names
 from solver.survey.sketch import Sketch, check_probability, probe, prune
 from solver.survey.waves import WAVE_KINDS, ExtraWave, wave_members
 
@@ -21,6 +21,7 @@ __all__ = [
     "NOBODY",
     "UNIDENTIFIED",
     "WAVE_KINDS",
+    "WAYS",
     "Answers",
     "Design",
     "ExtraWave",
@@ -50,5 +51,6 @@ __all__ = [
     "survey_seeds",
     "theorem_parameters",
     "traced_positions",
+    "typical_names",
     "wave_members",
 ]

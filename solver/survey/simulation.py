@@ -21,10 +21,12 @@ from solver.survey.coins import (
 )
 from solver.survey.design import Design
 from solver.survey.plans import Plan
+from solver.survey.pooling.prior import PRIOR
 from solver.survey.sketch import Sketch, probe
 from solver.survey.ways import run_plan
 
 _ANSWERING = 1
+_MOST_NAMES = 10
 
 
 @dataclass(frozen=True)
@@ -86,15 +88,15 @@ class Respondents:
         if len(people):
             lists = [self._network.influencers(person) for person in people]
             lengths = np.array([len(contacts) for contacts in lists])
-            contacts = _recall(
-                people,
-                lengths,
-                np.concatenate(lists).astype(np.int64),
-                self._moods,
-                float(flaws.forgetting),
-                float(flaws.one_sided),
-                flaws.name_limit or self._network.n,
+            owners, contacts = np.repeat(np.arange(len(people)), lengths), np.concatenate(lists)
+            memory = _memory(
+                self._moods[people][owners], self._moods[contacts], float(flaws.one_sided)
             )
+            order = np.lexsort((-memory, owners))
+            place = np.arange(len(order)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+            kept = (memory[order] >= flaws.forgetting) & (place < (flaws.name_limit or len(order)))
+            contacts = contacts[order[kept]].astype(np.int64)
+            lengths = np.bincount(owners[kept], minlength=len(people))
             if self._design.mode == "coins":
                 rounds, probability = self._design.rounds, float(self._design.probe_probability)
                 _hide_untraced(self._keys[people], lengths, contacts, rounds, probability)
@@ -120,36 +122,33 @@ def simulate_survey(
     return SimulatedSurvey(**vars(done), design=design, sketch=sketch)
 
 
+def typical_names(network: Network, seed: int = 0) -> Network:
+    """Who would name whom, if the people of `network` gave short, one-sided lists as in real
+    surveys. Each lists their influencers, so a directed network comes back as it is."""
+    if network.directed:
+        return network
+    keys, (ones, others) = person_keys(seed, map(str, network.labels)), network.ties()
+    ones, others = np.where(keys[ones] < keys[others], (ones, others), (others, ones))
+    mutual, side, rank = (lots_from(keys[ones] ^ keys[others], use) / 2.0**64 for use in range(3))
+    mutual = mutual < PRIOR.returned / (2 - PRIOR.returned)
+    pull = network.in_degrees.astype(np.float64) ** PRIOR.looking_up
+    forth = side < pull[others] / (pull[ones] + pull[others])
+    given = np.concatenate([mutual | forth, mutual | ~forth])
+    namers, named = np.concatenate([ones, others])[given], np.concatenate([others, ones])[given]
+    order = np.lexsort((np.tile(rank, 2)[given], namers))
+    kept = order[np.arange(len(order)) - namers[order].searchsorted(namers[order]) < _MOST_NAMES]
+    return Network.from_indices(network.labels, named[kept], namers[kept], directed=True)
+
+
 @kernel
-def _recall(
-    people: People,
-    lengths: People,
-    contacts: People,
-    moods: Keys,
-    forgetting: float,
-    one_sided: float,
-    name_limit: int,
-) -> People:
-    """Shuffle each list and drop what is not recalled. `lengths` is updated to match."""
-    recalled = np.empty_like(contacts)
-    start, end = 0, 0
-    for i, person in enumerate(people):
-        listed = contacts[start : start + lengths[i]]
-        start += lengths[i]
-        memory = np.empty(len(listed))
-        for at, contact in enumerate(listed):
-            tie = moods[person] ^ moods[contact]
-            side = int(moods[person] < moods[contact])
-            silent = coin(tie, 2) < one_sided and int(coin(tie, 3) < 0.5) == side
-            memory[at] = -1.0 if silent else coin(stream(tie, 4), side)
-        kept = 0
-        for at in np.argsort(memory)[::-1]:
-            if memory[at] >= forgetting and kept < name_limit:
-                recalled[end + kept] = listed[at]
-                kept += 1
-        lengths[i] = kept
-        end += kept
-    return recalled[:end]
+def _memory(respondents: Keys, contacts: Keys, one_sided: float) -> NDArray[np.float64]:
+    """How readily each contact comes to mind, from 0 to 1, or -1 if never."""
+    memory = np.empty(len(contacts))
+    for at in range(len(contacts)):
+        tie, side = respondents[at] ^ contacts[at], int(respondents[at] < contacts[at])
+        silent = coin(tie, 2) < one_sided and int(coin(tie, 3) < 0.5) == side
+        memory[at] = -1.0 if silent else coin(stream(tie, 4), side)
+    return memory
 
 
 @kernel

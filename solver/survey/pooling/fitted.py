@@ -1,12 +1,14 @@
 """The fitted network, and the seeds that do best on it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
+from solver.algorithms import reinforcement
 from solver.checks import whole_number
 from solver.constraints import Constraints, Rules, rules_for
 from solver.diffusion.catalogue import DEFAULT_MODEL, model_of
@@ -14,6 +16,7 @@ from solver.diffusion.models import Diffusion
 from solver.errors import InputError
 from solver.network import Network
 from solver.randomness import stream_key
+from solver.sampling.balance import worst_share
 from solver.sampling.greedy import greedy
 from solver.sampling.sets import Sets
 from solver.seeding import Seeding
@@ -36,6 +39,18 @@ _COMPONENT_SAMPLES, _FEWEST_GRAPHS, _MOST_GRAPHS = 12_000_000, 150, 5000
 _SAMPLES_A_PART = 1_000_000
 _DRAWS, _SETS_A_DRAW, _WORK_A_DRAW = 12, 100_000, 1_500_000
 
+#: Roster columns by name, each with one value a person.
+Columns = Mapping[str, Sequence[Any]]
+#: By question, the names given under it, as respondents and contacts.
+Questions = Mapping[str, tuple[Sequence[int], Sequence[int]]]
+
+
+def quick_samples(people: int, design: Design, p: Any, model: str = DEFAULT_MODEL) -> int:
+    """Enough samples for a fair choice of seeds. Mutual ties under IC give them cheaply."""
+    if design.directed or not model_of(model).independent or isinstance(p, str):
+        return min(100 * people, 5 * people + 60_000)
+    return min(500 * people, 60 * people + 250_000)
+
 
 class FittedNetwork:
     """The reported ties, with a model of the rest. Make one with `fit_network`.
@@ -54,11 +69,16 @@ class FittedNetwork:
         """One network that the answers could have come from. Its labels are the indices."""
         return self._draw(stream_key(seed, "unseen ties"), self._order)
 
+    def networks(self, count: int) -> list[Network]:
+        """Draws to choose seeds on, by any objective. They are not those of `draw`."""
+        return [self._draw(stream_key(i, "choosing"), self._order) for i in range(count)]
+
     def choose_seeds(
         self,
         k: int,
-        p: float | str,
+        p: float | str | None,
         *,
+        p_range: tuple[float, float] | None = None,
         model: str = DEFAULT_MODEL,
         constraints: Constraints | None = None,
         samples: int | None = None,
@@ -74,30 +94,53 @@ class FittedNetwork:
         """
         n, nobody = self._reported.n, np.empty(0, np.int64)
         roster = Network.from_indices(range(n), nobody, nobody)
-        if p == "weights" or not isinstance(model, str):
+        if p == "weights" or callable(model):
             raise InputError("Answers hold no weights: give p as a number or 'wc', for IC or LT.")
         Diffusion(roster, p, model)
         rules = self._in_key_order(rules_for(roster, constraints))
         check_seed_count(k, rules.most_seeds)
         if samples is not None:
             samples = whole_number(samples, "The number of samples")
-        jobs, threads = self._jobs(p, model, rules, samples, seed), thread_count(threads)
-        parts: list[Sample] = []
-        while (done := len(parts)) < len(jobs):
-            progress(done / (len(jobs) + 1), "Simulating cascades on the fitted network")
-            parts += in_threads(lambda job: job(), jobs[done : done + threads], threads)
-        progress(len(jobs) / (len(jobs) + 1), "Choosing seeds")
-        cover = greedy(
-            Sets.joined([part.sets for part in parts]),
-            n,
-            k,
-            rules=rules,
-            set_weights=np.concatenate([part.worth for part in parts]),
-            costs=np.where(self._reported.answered, 1.0, _DOUBT),
-        )
-        size = sum(part.size for part in parts)
-        curve = (sum(part.reached for part in parts) + np.cumsum(cover.gains)) * n / size
-        seeds = self._order[cover.order].tolist()
+        threads = thread_count(threads)
+        if thresholds := model_of(model).thresholds:
+            networks = [
+                self._draw(stream_key(seed, f"draw {i}"), np.arange(n)) for i in range(_DRAWS)
+            ]
+            found = reinforcement.choose(
+                networks, k, rules, seed, threads, progress, thresholds=thresholds
+            )
+            curve = np.asarray(found.curve)
+            return Seeding(
+                self._order[found.order].tolist(),
+                float(curve[-1]),
+                curve.tolist(),
+                found.samples,
+                None,
+                {},
+            )
+        sampled = []
+        for each in [p, *sorted(set(p_range or ()) - {p})]:
+            progress(len(sampled) / 4, "Simulating cascades on the fitted network")
+            parts = in_threads(
+                lambda job: job(), self._jobs(each, model, rules, samples, seed), threads
+            )
+            size = sum(part.size for part in parts)
+            worth = np.concatenate([part.worth for part in parts]) * n / size
+            sampled.append(
+                (
+                    Sets.joined([part.sets for part in parts]),
+                    worth,
+                    sum(part.reached for part in parts) * n / size,
+                )
+            )
+        sets, worth, reached = sampled[0]
+        costs = np.where(self._reported.answered, 1.0, _DOUBT)
+        if len(sampled) > 1:
+            order = worst_share(sampled, n, k, rules, costs)
+        else:
+            order = greedy(sets, n, k, rules=rules, set_weights=worth, costs=costs).order
+        curve = reached + np.cumsum(np.bincount(sets.first_hits(order, n), worth, k)[:k])
+        seeds = self._order[order].tolist()
         return Seeding(seeds, float(curve[-1]), curve.tolist(), size, None, {})
 
     def _jobs(
@@ -146,7 +189,14 @@ class FittedNetwork:
 
 
 def fit_network(
-    design: Design, keys: Keys, answers: Answers, *, sites: Sites | None = None
+    design: Design,
+    keys: Keys,
+    answers: Answers,
+    *,
+    sites: Sites | None = None,
+    columns: Columns | None = None,
+    questions: Questions | None = None,
+    unlisted: Sequence[int] | None = None,
 ) -> FittedNetwork:
     """Fit a model of the whole network to every answer, from PROBE or from any other wave."""
     order = np.argsort(answers.check_keys(keys), kind="stable")
@@ -162,6 +212,8 @@ def pooled_seeds(
     *,
     model: str = DEFAULT_MODEL,
     sites: Sites | None = None,
+    columns: Columns | None = None,
+    p_range: tuple[float, float] | None = None,
     constraints: Constraints | None = None,
     samples: int | None = None,
     seed: int = 0,
@@ -169,9 +221,10 @@ def pooled_seeds(
     progress: Progress = no_progress,
 ) -> Seeding:
     """The recommended seeds, as indices: `fit_network`, then `FittedNetwork.choose_seeds`."""
-    return fit_network(design, keys, answers, sites=sites).choose_seeds(
+    return fit_network(design, keys, answers, sites=sites, columns=columns).choose_seeds(
         k,
         p,
+        p_range=p_range,
         model=model,
         constraints=constraints,
         samples=samples,

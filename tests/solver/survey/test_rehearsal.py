@@ -12,7 +12,9 @@ from solver.survey import (
     probe,
     rehearse,
     simulate_survey,
+    typical_names,
 )
+from solver.survey.baselines import change_sample, most_named_seeds
 from surveyplan.files import read_network
 from tests import needs
 from tests.solver.survey.surveys import answers_of, reordered, ties_of, villages
@@ -81,7 +83,10 @@ def test_changing_the_ties_among_those_not_interviewed_changes_no_seed():
     swap[rest] = np.random.default_rng(0).permutation(rest)
     ends[:, hidden] = swap[ends[:, hidden]]
     after = once(Network.from_indices(SMALL.labels, *ends)).runs[0]
-    assert (after.interviewed, after.seeds) == (before.interviewed, before.seeds)
+    assert after.interviewed == before.interviewed
+    # The two rivals make surveys of their own.
+    for method in ("recommended", "seed", "random", "one_hop"):
+        assert after.seeds[method] == before.seeds[method]
     assert after.spreads != before.spreads
 
 
@@ -102,7 +107,9 @@ def test_surveys_run_elsewhere_give_the_same_rehearsal():
     assert once(SMALL, mapper=elsewhere) == once(SMALL)
 
 
-@pytest.mark.parametrize(("p", "model"), [("wc", "ic"), ("wc", "lt"), ("weights", "ic")])
+@pytest.mark.parametrize(
+    ("p", "model"), [("wc", "ic"), ("wc", "lt"), ("weights", "ic"), (None, "threshold")]
+)
 def test_other_kinds_of_spread_are_rehearsed_too(p, model):
     weights = np.random.default_rng(0).uniform(0.05, 0.15, SMALL.tie_count)
     result = once(
@@ -132,3 +139,58 @@ def test_a_rehearsal_that_cannot_run_is_refused(wrong):
 def test_a_network_without_ties_is_refused():
     with pytest.raises(InputError, match="no ties"):
         rehearse(Network.from_indices("ab", *answers_of(2, {}).named()), 1, 0.1, 1)
+
+
+def test_respondents_give_only_their_own_names_while_spread_runs_on_every_tie():
+    silent = Network.from_indices(SMALL.labels, [7] * SMALL.n, range(SMALL.n), directed=True)
+    result = once(SMALL, names=silent)
+    run = result.runs[0]
+    assert [run.seeds[way][0] for way in ("recommended", "most_named", "change", "one_hop")] == [
+        "p7"
+    ] * 4
+    assert result.full_information == once(SMALL).full_information
+    assert run.spreads["random"] == once(SMALL).runs[0].spreads["random"]
+    with pytest.raises(InputError, match="same people"):
+        once(SMALL, names=reordered(silent))
+
+
+def test_typical_names_are_short_one_sided_and_cover_the_ties():
+    names = typical_names(NETWORK)
+    given = set(zip(*names.ties(), strict=True))
+    assert np.mean([(b, a) in given for a, b in given]) == pytest.approx(0.33, abs=0.04)
+    assert names.in_degrees.max() <= 10 < names.out_degrees.max()
+    ties = {tuple(sorted(pair)) for pair in given}
+    assert ties <= set(zip(*NETWORK.ties(), strict=True))
+    assert len(ties) > 0.97 * NETWORK.tie_count
+
+
+def interviewer(lists, asked, absent=()):
+    def interview(people, answers):
+        for person in people.tolist():
+            asked.append(person)
+            if person in absent:
+                answers.set_unreachable(person)
+            else:
+                answers.set(person, lists.get(person, []))
+
+    return interview
+
+
+def test_the_most_named_come_from_a_random_sample_of_the_size_asked():
+    lists, asked = {0: [5, 6], 2: [5], 3: [5, 6, 7], 4: [8, 9]}, []
+    seeds = most_named_seeds(interviewer(lists, asked, absent=[1]), np.arange(10), 3, 2)
+    assert (seeds.tolist(), asked) == ([5, 6], [0, 1, 2, 3])
+
+
+def test_change_asks_half_at_random_and_then_one_contact_of_each():
+    lists, asked = {0: [7, 8], 1: [0, 7, 9], 7: [6]}, []
+    seen = change_sample(interviewer(lists, asked), np.arange(10), 6, directed=False)
+    assert asked == [0, 1, 2, 7, 9, 3]
+    assert sorted(zip(*seen.ties(), strict=True)) == [
+        (0, 1),
+        (0, 7),
+        (0, 8),
+        (1, 7),
+        (1, 9),
+        (6, 7),
+    ]
