@@ -44,7 +44,7 @@ export function isAnotherVisit({ absentAt }, time) {
   return !(Math.abs(new Date(time) - new Date(absentAt ?? NaN)) < BETWEEN_VISITS);
 }
 
-function visitTo(assignment) {
+export function visitTo(assignment) {
   const { absences, absent_at: absentAt, come_back: comeBack, note } = assignment;
   return { assignment, absences, absentAt, comeBack, note };
 }
@@ -69,7 +69,7 @@ function listed({ device, assignments, drafts }, records, allowances) {
 }
 
 /** Null once it was the last visit. Without an allowance, the server is left to say so. */
-function afterAbsence(visit, report, most = Infinity) {
+export function afterAbsence(visit, report, most = Infinity) {
   const noted = { ...visit, comeBack: report.come_back, note: report.note ?? visit.note };
   if (!isAnotherVisit(visit, report.started_at)) return noted;
   const absences = visit.absences + 1;

@@ -7,14 +7,14 @@ import { edit, notice } from "./parts.js";
 
 const HOUR = 3600_000;
 
-/** The box keeps the phone's own time, as "2026-03-01T17:00". */
 export function comeBackField(draft) {
   const save = (text) => edit(draft, (stored) => (stored.typing.comeBack = text), { quiet: true });
-  const box = h("input", {
-    type: "datetime-local",
-    value: draft.typing.comeBack ?? "",
-    oninput: () => save(box.value),
-  });
+  return comeBackBox(draft.typing.comeBack, save);
+}
+
+/** The box keeps the phone's own time, as "2026-03-01T17:00". */
+export function comeBackBox(value = "", save) {
+  const box = h("input", { type: "datetime-local", value, oninput: () => save(box.value) });
   const chip = ([label, time]) =>
     button("chip", label, () => {
       box.value = new Date(time - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);

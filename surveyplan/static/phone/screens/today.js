@@ -9,13 +9,9 @@ import { directory } from "../search/directory.js";
 import { rosterSize } from "../store/roster.js";
 import { t } from "../words.js";
 import { worklistOf } from "../worklist.js";
-import { absenceBadges, isDue } from "./absence.js";
-import { nameOf, notice, personCard, respondent, rowButton } from "./parts.js";
-
-const AT_A_TIME = 40;
-// Which sites the enumerator has opened or folded away, and how far down each they have gone.
-const opened = new Map();
-const lengths = new Map();
+import { isDue } from "./absence.js";
+import { notice } from "./parts.js";
+import { bySite } from "./site-lists.js";
 
 export function todayScreen(phone) {
   const { visits, toCome } = worklistOf(phone);
@@ -40,7 +36,7 @@ export function todayScreen(phone) {
     h("p.muted", h("bdi", device.enumerator.name), " · ", t("To visit: {n}", { n })),
     notices(phone, downloaded),
     sections.map((section) => section.build()),
-    bySite(visits),
+    bySite(visits, ({ person }) => go("visit", person)),
     toCome > 0 &&
       h(
         "p.muted",
@@ -95,49 +91,4 @@ function allDone({ device: { stage, practice }, allowances }) {
     (allowances?.length && t("You have done your share. Open the app when you have signal.")) ||
     t("New visits arrive as the team’s reports come in.");
   return h("div.empty", icon("done"), h("h2", t("No one to visit now")), h("p.muted", text));
-}
-
-function bySite(visits) {
-  const sites = new Map();
-  const { compare } = new Intl.Collator(undefined, { numeric: true });
-  const name = (visit) => nameOf(respondent(visit.assignment));
-  // Begun interviews first, then appointments that are due, and others found absent last.
-  const turn = (visit) => (visit.draft ? -2 : isDue(visit) ? -1 : visit.absences);
-  for (const visit of visits.sort((a, b) => turn(a) - turn(b) || compare(name(a), name(b)))) {
-    if (!sites.has(visit.assignment.site)) sites.set(visit.assignment.site, []);
-    sites.get(visit.assignment.site).push(visit);
-  }
-  const few = sites.size === 1 || visits.length <= AT_A_TIME;
-  return [...sites.keys()].sort(compare).map((site) => siteList(site, sites.get(site), few));
-}
-
-function siteList(site, visits, few) {
-  const list = h("ul.list");
-  const more = button("quiet", t("Show more"), () => {
-    lengths.set(site, list.children.length + AT_A_TIME);
-    grow();
-  });
-  const grow = () => {
-    list.append(...visits.slice(list.children.length, lengths.get(site) ?? AT_A_TIME).map(row));
-    more.hidden = list.children.length === visits.length;
-  };
-  const open = opened.get(site) ?? (few || visits.some((visit) => visit.draft));
-  const ontoggle = ({ target }) => {
-    opened.set(site, target.open);
-    if (target.open) grow();
-  };
-  if (open) grow();
-  const heading = [h("bdi", site || t("No site")), h("span.badge", String(visits.length))];
-  return h("details.site", { open, ontoggle }, h("summary", heading, icon("next")), list, more);
-}
-
-function row(visit) {
-  const { assignment, draft } = visit;
-  const badge = [
-    draft && h("span.badge.good", t("In progress")),
-    assignment.follow_up && h("span.badge", t("Follow-up")),
-    absenceBadges(visit),
-  ];
-  const card = personCard(respondent(assignment), { site: false, badge });
-  return rowButton([card, icon("next")], () => go("visit", assignment.person));
 }

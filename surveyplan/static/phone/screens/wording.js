@@ -9,11 +9,12 @@ export function wording(selector, draft, texts) {
   return h(selector, { lang: code, dir: direction }, texts[code]);
 }
 
-export function languageChoice(draft) {
+/** `save(code)` puts the choice in a draft that is no interview's. */
+export function languageChoice(draft, save) {
   const { languages } = draft.questionnaire;
   const choice = ({ code, name }) => {
     const choose = async () => {
-      await edit(draft, (stored) => (stored.language = code));
+      await (save?.(code) ?? edit(draft, (stored) => (stored.language = code)));
       await remember("interviewLanguage", code);
     };
     return button("chip", name, choose, { lang: code, "aria-pressed": code === draft.language });
