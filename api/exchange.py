@@ -15,11 +15,13 @@ from rest_framework.response import Response
 from api.fields import Text
 from api.views import StudyView
 from solver.errors import InputError
-from surveyplan.exchange import exports, imports
+from surveyplan.exchange import attempts, exports, imports
 from surveyplan.exchange.reference_import import DIRECTIONS
 from surveyplan.files.downloads import download
 from surveyplan.files.flags import chosen_columns
 from surveyplan.files.options import LAYOUTS
+from surveyplan.models import Job
+from surveyplan.models.transfer import Upload
 from surveyplan.studies import uploads
 
 
@@ -27,11 +29,14 @@ def _optional(help_text: str) -> Text:
     return Text(required=False, allow_blank=True, trim_whitespace=False, help_text=help_text)
 
 
-class RosterFileSerializer(serializers.Serializer[Any]):
+class FileSerializer(serializers.Serializer[Any]):
     file = serializers.FileField(
         allow_empty_file=True, help_text="Repeat it for tables that belong together."
     )
     dry_run = serializers.BooleanField(default=False, help_text="Check, and store nothing.")
+    background = serializers.BooleanField(
+        default=False, help_text="For a large file: answer 202 at once, and import it as a job."
+    )
     column = serializers.ListField(
         child=Text(), required=False, help_text="ROLE=HEADING, such as `id=Code`."
     )
@@ -43,9 +48,18 @@ class RosterFileSerializer(serializers.Serializer[Any]):
         default=None, allow_null=True, help_text="Ids start again in each site."
     )
     keep_ids = serializers.BooleanField(default=False, help_text="Take ids as written.")
+    match_spelling = serializers.BooleanField(
+        default=False,
+        help_text="Ids or sites that differ only in case, punctuation or leading zeros are one.",
+    )
 
 
-class ReportsFileSerializer(RosterFileSerializer):
+class RosterFileSerializer(FileSerializer):
+    number = serializers.BooleanField(default=False, help_text="Give ids to a list that has none.")
+
+
+class ReportsFileSerializer(FileSerializer):
+    layout = serializers.ChoiceField(LAYOUTS, required=False)
     relation = _optional("Which relations to read, with commas between.")
     nobody = _optional("The codes that stand for nobody, with commas between.")
     allow_unknown = serializers.BooleanField(
@@ -55,9 +69,14 @@ class ReportsFileSerializer(RosterFileSerializer):
 
 
 class ReferenceFileSerializer(ReportsFileSerializer):
-    layout = serializers.ChoiceField(LAYOUTS, required=False)
     weight = _optional("The column to keep as the ties' weights.")
     direction = serializers.ChoiceField(list(DIRECTIONS.items()), required=False)
+
+
+class ColumnReadSerializer(serializers.Serializer[Any]):
+    table = serializers.CharField(allow_blank=True)
+    column = serializers.CharField(allow_blank=True)
+    read_as = serializers.CharField(help_text="A role, another use such as `kept`, or `left out`.")
 
 
 class ImportedSerializer(serializers.Serializer[Any]):
@@ -65,6 +84,7 @@ class ImportedSerializer(serializers.Serializer[Any]):
     columns = serializers.DictField(
         child=serializers.CharField(allow_blank=True), help_text="The heading read for each role."
     )
+    columns_read = ColumnReadSerializer(many=True, help_text="What became of every column.")
     warnings = serializers.ListField(child=serializers.CharField())
 
 
@@ -88,32 +108,79 @@ class ReportsImportedSerializer(ImportedSerializer):
     flagged = serializers.IntegerField(required=False, help_text="Of the new. Not in a dry run.")
 
 
+class ImportJobSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField()
+    job = serializers.UUIDField(help_text="To cancel it.")
+    status = serializers.CharField(help_text="That of its job.")
+    progress = serializers.FloatField()
+    error = serializers.CharField(allow_blank=True)
+    result = serializers.DictField(
+        allow_null=True, help_text="Once done, what the call answers without `background`."
+    )
+
+
 def _with_field_names(message: str) -> str:
     """A reader's message names flags, and each has a field of the same name."""
-    message = message.replace("--no-header", "header=false")
-    return re.sub(r"(?<=[( ])--([a-z-]+)(?=[^()]*\))", lambda m: m[1].replace("-", "_"), message)
+    message = re.sub(r"--no-(header|local-ids)", r"--\1=false", message)
+    return re.sub(r"(?<=[( ])--([a-z][a-z-]+)", lambda m: m[1].replace("-", "_"), message)
+
+
+def _answer(answer: dict[str, Any]) -> dict[str, Any]:
+    return answer | {"warnings": list(map(_with_field_names, answer["warnings"]))}
+
+
+def _state(upload: Upload) -> dict[str, Any]:
+    job, outcome = upload.job, upload.outcome or {}
+    if job is None:
+        raise Http404("There is no such import.")
+    return {
+        "id": upload.pk,
+        "job": job.pk,
+        "status": Job.Status.DONE if "answer" in outcome else job.status,
+        "progress": 1 if "answer" in outcome else job.progress,
+        "error": _with_field_names(outcome.get("error", job.error)),
+        "result": _answer(outcome["answer"]) if "answer" in outcome else None,
+    }
 
 
 class _Import(StudyView):
     parser_classes = (MultiPartParser,)
 
-    def take(self, kind: str, serializer: type[RosterFileSerializer]) -> Response:
+    def take(self, kind: str, serializer: type[FileSerializer]) -> Response:
         options = self.valid(serializer)
         del options["file"]
-        dry_run = options.pop("dry_run")
+        dry_run, background = options.pop("dry_run"), options.pop("background")
+        # Those of the other kinds of import go along, to be refused rather than ignored.
+        others = {*RosterFileSerializer().fields, *ReferenceFileSerializer().fields}
+        for name in others - {*serializer().fields}:
+            if self.request.data.get(name, "").lower() not in ("", "false", "0"):
+                options[name] = True
         try:
             options["columns"] = chosen_columns(options.pop("column", ()))
             files = uploads.contents(self.request.FILES.getlist("file"))
+            if background:
+                upload = uploads.hold(self.study, kind, files)
+                attempts.start(upload, options, self.user, store=not dry_run)
+                return Response(_state(uploads.recent(self.study).get(pk=upload.pk)), status=202)
             pending = imports.prepare(self.study, kind, [*files], **options)
         except InputError as error:
             raise InputError(_with_field_names(str(error))) from None
-        answer = {
-            **(pending.counts if dry_run else pending.store(self.user)),
-            "layout": pending.layout,
-            "columns": pending.columns,
-            "warnings": list(map(_with_field_names, pending.warnings)),
-        }
-        return Response(answer, status=200 if dry_run else 201)
+        counts = pending.counts if dry_run else pending.store(self.user)
+        return Response(_answer(imports.answer(pending, counts)), status=200 if dry_run else 201)
+
+
+@extend_schema(tags=["files"])
+class ImportJob(StudyView):
+    @extend_schema(
+        summary="Follow an import that was started with `background`",
+        description="It is kept for 24 hours.",
+        responses=ImportJobSerializer,
+    )
+    def get(self, request: Request, study_id: str, upload_id: str) -> Response:
+        upload = uploads.recent(self.study).filter(pk=upload_id).first()
+        if upload is None:
+            raise Http404("There is no such import.")
+        return Response(_state(upload))
 
 
 @extend_schema(tags=["files"])
@@ -122,7 +189,11 @@ class RosterImport(_Import):
         summary="Upload a roster, or correct and extend it",
         description="Only an `id` column is required. Nobody is ever removed.",
         request=RosterFileSerializer,
-        responses={201: RosterImportedSerializer, 200: RosterImportedSerializer},
+        responses={
+            201: RosterImportedSerializer,
+            200: RosterImportedSerializer,
+            202: ImportJobSerializer,
+        },
     )
     def post(self, request: Request, study_id: str) -> Response:
         return self.take("roster", RosterFileSerializer)
@@ -134,7 +205,11 @@ class ReferenceImport(_Import):
         summary="Upload a reference network",
         description="A census or a pilot, on which new analyses score every method's seeds.",
         request=ReferenceFileSerializer,
-        responses={201: ReferenceImportedSerializer, 200: ReferenceImportedSerializer},
+        responses={
+            201: ReferenceImportedSerializer,
+            200: ReferenceImportedSerializer,
+            202: ImportJobSerializer,
+        },
     )
     def post(self, request: Request, study_id: str) -> Response:
         return self.take("reference", ReferenceFileSerializer)
@@ -144,10 +219,14 @@ class ReferenceImport(_Import):
 class ReportsImport(_Import):
     @extend_schema(
         summary="Import interviews collected elsewhere",
-        description="From ODK Central, Kobo, Network Canvas, Trellis or a table. Importing the "
-        "same file again changes nothing.",
+        description="From ODK Central, SurveyCTO, Kobo, Qualtrics, REDCap, Network Canvas, "
+        "Trellis or a table. Importing the same file again changes nothing.",
         request=ReportsFileSerializer,
-        responses={201: ReportsImportedSerializer, 200: ReportsImportedSerializer},
+        responses={
+            201: ReportsImportedSerializer,
+            200: ReportsImportedSerializer,
+            202: ImportJobSerializer,
+        },
     )
     def post(self, request: Request, study_id: str) -> Response:
         return self.take("reports", ReportsFileSerializer)
@@ -181,5 +260,6 @@ urlpatterns = [
     path("studies/<uuid:study_id>/roster/", RosterImport.as_view()),
     path("studies/<uuid:study_id>/reference/", ReferenceImport.as_view()),
     path("studies/<uuid:study_id>/reports/import/", ReportsImport.as_view()),
+    path("studies/<uuid:study_id>/imports/<uuid:upload_id>/", ImportJob.as_view()),
     path("studies/<uuid:study_id>/exports/<str:filename>", Download.as_view()),
 ]

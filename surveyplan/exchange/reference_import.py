@@ -8,6 +8,7 @@ from django.db import transaction
 from solver.errors import InputError
 from surveyplan.exchange.pending import PREVIEW_ROWS, Pending
 from surveyplan.files import RosterRow, Source
+from surveyplan.files.advice import Advice, Choice, as_advice
 from surveyplan.files.networks import read_ties, refuse_strangers
 from surveyplan.files.options import Options
 from surveyplan.files.ties import Ties, build_network
@@ -34,17 +35,23 @@ def prepare_reference(
     """With `allow_unknown`, people who are not on the roster join it."""
     chosen = Options(**options)
     ties = read_ties(source, chosen, weight)
-    on_roster = set(study.people.values_list("roster_id", flat=True))
+    on_roster = chosen.roster_ids
     if not allow_unknown:
-        refuse_strangers(ties, on_roster, "the roster", "have such people added (--allow-unknown)")
+        adding = Choice("Or have such people added", allow_unknown=True)
+        refuse_strangers(ties, on_roster, "the roster", adding)
     direction = direction or _usual_direction(study, ties)
     directed = None if direction is None else direction != "mutual"
+    if chosen.reverse and not (ties.directed if directed is None else directed):
+        raise InputError(
+            f"{ties.name}: ties are read as mutual, so there is nothing to turn round (--reverse). "
+            "Leave that out, or say which way they run (--direction backward)."
+        )
     network = build_network(ties, directed, (direction == "backward") != chosen.reverse)
     if not network.tie_count:
         raise InputError(f"{ties.name} holds no ties.")
     new = [RosterRow(label, "", "", {}) for label in network.labels if label not in on_roster]
     counts = {"people": network.n, "ties": network.tie_count, "added": len(new)}
-    warnings = list(ties.warnings)
+    warnings = list(map(_with_direction, ties.warnings))
     if current := current_reference(study):
         warnings.append(f"New analyses will use this network in place of “{current.name}”.")
 
@@ -61,7 +68,16 @@ def prepare_reference(
     if (weights := network.tie_weights()) is not None:
         header.append("weight")
         rows = [[*row, f"{value:g}"] for row, value in zip(rows, weights, strict=False)]
-    return Pending(ties.layout, ties.columns, warnings, counts, header, rows, store)
+    return Pending(ties.layout, ties.columns, ties.accounts, warnings, counts, header, rows, store)
+
+
+def _with_direction(warning: str) -> str:
+    """An import has one option, `direction`, where other commands have two flags."""
+    advice = as_advice(warning)
+    for option, direction in (("directed", "forward"), ("reverse", "backward")):
+        if advice.choices and option in advice.choices[0].options:
+            return Advice(advice.text, Choice(advice.choices[0].label, direction=direction))
+    return warning
 
 
 def _usual_direction(study: Study, ties: Ties) -> str | None:
@@ -71,7 +87,9 @@ def _usual_direction(study: Study, ties: Ties) -> str | None:
     if ties.nominations:
         return "backward"
     ties.warnings.append(
-        "The first person of each tie is read as influencing the second. If the first is a "
-        "respondent who named the second, change the direction (--direction backward)."
+        Advice(
+            "The first person of each tie is read as influencing the second.",
+            Choice("If the first named the second, turn the ties round", direction="backward"),
+        )
     )
     return "forward"

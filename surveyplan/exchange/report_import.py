@@ -5,18 +5,20 @@ from typing import Any
 from uuid import uuid5
 
 from django.contrib.auth.models import User
+from django.db import transaction
 
 from solver.errors import InputError
 from surveyplan.exchange.pending import PREVIEW_ROWS, Pending
 from surveyplan.fieldwork.reports.intake import record_reports
 from surveyplan.fieldwork.reports.payloads import Sent, read_payload
 from surveyplan.files import Source
+from surveyplan.files.advice import Choice
 from surveyplan.files.interviews import Interview, read_interviews
-from surveyplan.files.networks import stranger_message
+from surveyplan.files.networks import stranger
 from surveyplan.files.sources import listed
 from surveyplan.models import Outcome, Report, Study
 
-#: Reports to a transaction. Phones wait for the study's lock meanwhile.
+#: Reports to a call of `record_reports`, which holds them all in memory.
 BATCH = 1000
 
 
@@ -31,7 +33,7 @@ def prepare_reports(
     erased = set(study.reports.filter(erased=True).values_list("uuid", flat=True))
     new = [(i, r) for i, r in reports if (r.uuid, r.digest) not in stored and r.uuid not in erased]
     if not allow_unknown:
-        _refuse_strangers(study, new)
+        _refuse_strangers(set(options["roster_ids"]), new)
     counts = {"reports": len(reports), "new": len(new), "duplicate": len(reports) - len(new)}
     warnings = list(found.warnings)
     if found.between:
@@ -41,9 +43,11 @@ def prepare_reports(
             f"These people will have two reports, and the later one waits in Review: {again}."
         )
 
+    @transaction.atomic
     def store(by: User | None) -> dict[str, int]:
         statuses: Counter[str] = Counter()
         for start in range(0, len(new), BATCH):
+            options["progress"](start / len(new), "Storing the interviews")
             batch = [report.payload for _, report in new[start : start + BATCH]]
             receipts = record_reports(study, batch, source=Report.Source.IMPORT, by=by)
             statuses.update(receipt.status for receipt in receipts)
@@ -59,7 +63,9 @@ def prepare_reports(
         for interview, report in (new or reports)[:PREVIEW_ROWS]
     ]
     header = ["respondent", "outcome", "people named"]
-    return Pending(found.layout, found.columns, warnings, counts, header, rows, store)
+    return Pending(
+        found.layout, found.columns, found.accounts, warnings, counts, header, rows, store
+    )
 
 
 def _report(study: Study, interview: Interview) -> Sent:
@@ -79,8 +85,7 @@ def _report(study: Study, interview: Interview) -> Sent:
         raise InputError(f"{interview.place}: {error} Correct the row, or remove it.") from None
 
 
-def _refuse_strangers(study: Study, reports: list[tuple[Interview, Sent]]) -> None:
-    known = set(study.people.values_list("roster_id", flat=True))
+def _refuse_strangers(known: set[str], reports: list[tuple[Interview, Sent]]) -> None:
     known |= {person["id"] for _, report in reports for person in report.added}
     strangers: dict[str, str] = {}
     for interview, _ in reports:
@@ -89,10 +94,8 @@ def _refuse_strangers(study: Study, reports: list[tuple[Interview, Sent]]) -> No
                 strangers.setdefault(text, place)
     if strangers:
         text, place = next(iter(strangers.items()))
-        otherwise = "keep such reports for review (--allow-unknown)"
-        raise InputError(
-            stranger_message(place, text, len(strangers), known, "the roster", otherwise)
-        )
+        keeping = Choice("Or keep such reports for review", allow_unknown=True)
+        raise stranger(place, text, len(strangers), known, "the roster", keeping)
 
 
 def _reported_before(study: Study, reports: list[Sent]) -> str:

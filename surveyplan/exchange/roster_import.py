@@ -1,6 +1,7 @@
 """A roster file against the roster that a study already has."""
 
-from dataclasses import asdict
+from collections import defaultdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -8,29 +9,37 @@ from django.contrib.auth.models import User
 from solver.errors import InputError
 from surveyplan.exchange.pending import PREVIEW_ROWS, Pending
 from surveyplan.files import Roster, RosterRow, Source, read_roster
-from surveyplan.files.cells import loosely
+from surveyplan.files.advice import Choice, Unclear
 from surveyplan.files.sources import listed
+from surveyplan.files.spelling import bare_all
 from surveyplan.models import Plan, Study
 from surveyplan.models.studies import NAME_LENGTH
+from surveyplan.studies.revisions import changing
 from surveyplan.studies.roster import current_people, import_roster
+
+#: By id: whether withdrawn, the name, the site and the other columns.
+Stored = dict[str, tuple[bool, str, str, dict[str, str]]]
 
 
 def prepare_roster(study: Study, source: Source, **options: Any) -> Pending:
     roster = read_roster(source, **options)
-    stored = {
-        row[0]: row[1:]
-        for row in study.people.values_list("roster_id", "withdrawn", "name", "site", "attributes")
-    }
+    stored, unnumbered = _stored(study), roster.people if options.get("number") else None
+    if unnumbered:
+        roster = replace(roster, people=_numbered(unnumbered, stored))
     _refuse_long_names(roster)
     new = [person for person in roster.people if person.id not in stored]
     known = [person for person in roster.people if person.id in stored]
     withdrawn = [person.id for person in known if stored[person.id][0]]
     changed = [person for person in known if _differs(person, *stored[person.id])]
-    if new and stored and not options.get("keep_ids"):
+    if new and stored and not (options.get("keep_ids") or unnumbered):
         _refuse_altered_ids(roster, stored.keys() - {person.id for person in known}, new)
     warnings = list(roster.warnings)
+    if unnumbered and new:
+        warnings += _doubts_of_numbering(new, stored)
     if withdrawn:
-        warnings.append(f"Passed over, as they have withdrawn consent: {listed(withdrawn)}.")
+        warnings.append(
+            f"Passed over, as they have withdrawn or were removed: {listed(withdrawn)}."
+        )
     if new and Plan.objects.filter(study=study).exists():
         warnings.append(
             "Fieldwork is open, and its random sample stays as drawn. New people can be named "
@@ -52,10 +61,56 @@ def prepare_roster(study: Study, source: Source, **options: Any) -> Pending:
     ]
 
     def store(by: User | None) -> dict[str, int]:
-        return asdict(import_roster(study, roster.people, by))
+        if not unnumbered:
+            return asdict(import_roster(study, roster.people, by))
+        # Under the lock, so that two lists are never given the same numbers.
+        with changing(study):
+            return asdict(import_roster(study, _numbered(unnumbered, _stored(study)), by))
 
     header = ["change", "id", "name", "site", *keys]
-    return Pending("roster", roster.columns, warnings, counts, header, rows, store)
+    return Pending("roster", roster.columns, roster.accounts, warnings, counts, header, rows, store)
+
+
+def _stored(study: Study) -> Stored:
+    rows = study.people.order_by("number").values_list(
+        "roster_id", "withdrawn", "name", "site", "attributes"
+    )
+    return {row[0]: row[1:] for row in rows}
+
+
+def _numbered(rows: list[RosterRow], stored: Stored) -> list[RosterRow]:
+    """A row that the roster already has keeps its id, so a list can be uploaded again."""
+    namesakes = defaultdict(list)
+    for id_, (withdrawn, name, site, _) in stored.items():
+        if not withdrawn:
+            namesakes[name, site].append(id_)
+    last = max((int(id_) for id_ in stored if id_.isdecimal()), default=0)
+    people = []
+    for row in rows:
+        same = namesakes[row.name, row.site]
+        known = next((id_ for id_ in same if not _differs(row, *stored[id_])), None)
+        if known is None:
+            last += 1
+        else:
+            same.remove(known)
+        people.append(row._replace(id=known or str(last)))
+    return people
+
+
+def _doubts_of_numbering(new: list[RosterRow], stored: Stored) -> list[str]:
+    doubts = []
+    known = {(name, site) for _, name, site, _ in stored.values() if name}
+    if again := [row.name for row in new if (row.name, row.site) in known]:
+        doubts.append(
+            "These will be new people, though their site has someone of that name: "
+            f"{listed(again)}. To correct people, download the roster and upload it with its ids."
+        )
+    if any(withdrawn for withdrawn, *_ in stored.values()):
+        doubts.append(
+            "Without ids, someone who has withdrawn or was removed cannot be recognised. "
+            "Check that they are not in this list."
+        )
+    return doubts
 
 
 def _differs(row: RosterRow, withdrawn: bool, name: str, site: str, kept: dict[str, str]) -> bool:
@@ -77,12 +132,13 @@ def _refuse_long_names(roster: Roster) -> None:
 
 def _refuse_altered_ids(roster: Roster, absent: set[str], new: list[RosterRow]) -> None:
     """A roster that went through a spreadsheet has 7 for 007, and would double everyone."""
-    spelling = {loosely(roster_id): roster_id for roster_id in absent}
-    for person in new:
-        if loosely(person.id) in spelling:
-            raise InputError(
+    spelling = dict(zip(bare_all(list(absent)), absent, strict=True))
+    for person, key in zip(new, bare_all([person.id for person in new]), strict=True):
+        if key in spelling:
+            raise Unclear(
                 f"{roster.place(roster.people.index(person))}: “{person.id}” would be a new "
-                f"person, but the roster has “{spelling[loosely(person.id)]}”. A spreadsheet may "
-                "have changed the id: restore it. If they are two people, keep ids as written "
-                "(--keep-ids)."
+                f"person, but the roster has “{spelling[key]}”. A spreadsheet may have changed "
+                "the id.",
+                Choice("If they are one person, match such ids", match_spelling=True),
+                Choice("If they are two people, keep ids as written", keep_ids=True),
             )

@@ -6,13 +6,15 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
-from solver.errors import InputError
-from surveyplan.exchange import exports, imports
-from surveyplan.exchange.forms import ReadingForm, without_flags
+from surveyplan import jobs
+from surveyplan.exchange import attempts, exports, wording
+from surveyplan.exchange.forms import ReadingForm
+from surveyplan.files.accounts import LEFT_OUT, Account, by_use
 from surveyplan.files.downloads import download
-from surveyplan.files.outline import outline
+from surveyplan.files.outline import Outline
 from surveyplan.models import Role, Study
 from surveyplan.models.transfer import Upload
 from surveyplan.studies import uploads
@@ -28,7 +30,7 @@ def files(request: HttpRequest, study: Study) -> HttpResponse:
         {
             "name": name,
             "export": export,
-            "missing": exports.missing(study, name),
+            "missing": export.missing(study),
             "formats": [(suffix, exports.FORMAT_NAMES[suffix]) for suffix in export.formats],
         }
         for name, export in exports.EXPORTS.items()
@@ -59,38 +61,50 @@ def upload(request: HttpRequest, study: Study, kind: str) -> HttpResponse:
 @study_page(Role.COORDINATOR)
 def preview(request: HttpRequest, study: Study, upload_id: UUID) -> HttpResponse:
     """The reading options travel in the query string, so what is confirmed is what was shown."""
-    held = uploads.waiting(study).filter(pk=upload_id).first()
+    held = uploads.recent(study).filter(pk=upload_id).first()
     if held is None:
-        messages.warning(request, "That upload has been imported, discarded or left too long.")
+        messages.warning(request, _("That upload has been imported, discarded or left too long."))
         return redirect("files", study.pk)
     back = redirect("roster" if held.kind == "roster" else "files", study.pk)
-    if "discard" in request.POST:
-        held.delete()
-        messages.success(request, "The upload was discarded. Nothing was imported.")
-        return back
-    kind, source = imports.KINDS[held.kind], uploads.held_files(held)
     form = ReadingForm(held.kind, request.GET)
-    context: dict[str, Any] = {"upload": held, "kind": kind, "form": form}
-    options, found = {}, {}
-    try:
-        options = form.options()
-        pending = imports.prepare(study, held.kind, source, **options)
-        if request.method == "POST":
-            counts = imports.in_words(held.kind, pending.store(account(request)))
-            Upload.objects.filter(pk=held.pk).delete()
-            messages.success(request, f"Imported the {kind.title}: {counts}.")
-            return back
-    except InputError as error:
-        context["problem"] = without_flags(str(error))
-    else:
-        found = pending.columns
-        context |= {
-            "pending": pending,
-            "warnings": list(map(without_flags, pending.warnings)),
-            "counts": [
-                (pending.counts[k], w) for k, w in kind.counts.items() if k in pending.counts
-            ],
-        }
-    context["outline"] = outline(source, options, spaces=held.kind == "reference")
-    form.offer(context["outline"], found)
-    return render(request, "exchange/preview.html", context)
+    outcome = held.outcome
+    if "discard" in request.POST and not held.stored:
+        if held.job:
+            jobs.cancel(held.job)
+        held.delete()
+        messages.success(request, _("The upload was discarded. Nothing was imported."))
+        return back
+    if not held.stored:
+        options, store = form.options(), request.method == "POST" and "again" not in request.POST
+        if not attempts.is_large(held):
+            outcome = attempts.attempt(held, options, account(request), store=store)
+        elif _needs_a_job(held, options, request):
+            attempts.start(held, options, account(request), store=store)
+            return redirect(request.get_full_path())
+    if outcome and outcome["stored"]:
+        Upload.objects.filter(pk=held.pk).delete()
+        messages.success(request, wording.imported(held.kind, outcome["answer"]))
+        return back
+    context = {"upload": held, "form": form, "words": wording.KINDS[held.kind]}
+    if outcome is None:
+        return render(request, "exchange/working.html", context | {"job": held.job})
+    return render(request, "exchange/preview.html", context | _shown(held, outcome, form))
+
+
+def _needs_a_job(held: Upload, options: dict[str, Any], request: HttpRequest) -> bool:
+    if held.job is None:
+        return True
+    is_new = request.method == "POST" or held.job.params["options"] != options
+    return held.job.finished and is_new
+
+
+def _shown(held: Upload, outcome: attempts.Outcome, form: ReadingForm) -> dict[str, Any]:
+    answer = outcome.get("answer", {})
+    form.offer(Outline(**outcome["outline"]), answer.get("columns", {}))
+    accounts = by_use(Account(**account) for account in answer.get("columns_read", ()))
+    return outcome | {
+        "problem": form.with_links(outcome["problem"]) if "problem" in outcome else None,
+        "warnings": list(map(form.with_links, outcome.get("warnings", ()))),
+        "counts": wording.counts(held.kind, answer),
+        "accounts": [(wording.USES[use], columns, use == LEFT_OUT) for use, columns in accounts],
+    }

@@ -1,8 +1,11 @@
 """What one cell means: as text, as an id, as a number."""
 
+import datetime
+import math
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +24,7 @@ DATE_MARK = "\ufffe"
 _PADDING = " \t\n\r\x0b\x0c\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff" + DATE_MARK
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DAMAGE = {
-    r"\d(?:[.,]\d+)?e\+\d+|\d[.,]\d+e\d\d": "a long number that a spreadsheet has rounded",
+    r"\d(?:[.,]\d+)?e\+\d+|\d[.,]\d+e\d\d": "a long number that a spreadsheet or Stata has rounded",
     rf"\d\d?-{_MONTH}(?:-\d\d(?:\d\d)?)?": "an id that a spreadsheet has turned into a date",
     r"[1-9]\d{0,2}(?:[,\xa0\u202f]\d{3})+": "an id that a spreadsheet has grouped in thousands",
     r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|#{3,}": "a spreadsheet's error, not an id",
@@ -60,6 +63,22 @@ def unguard(cell: str) -> str:
 def loosely(id_: str) -> str:
     """An id without what a spreadsheet or a typist may lose: its case and its leading zeros."""
     return id_.casefold().lstrip("0")
+
+
+def as_text(value: Any) -> str:
+    """A cell of a workbook or of a Stata or SPSS file."""
+    if isinstance(value, str):
+        return value.replace("\0", "")
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        # A spreadsheet keeps 15 digits. Past them the digits are lost, and the text must show it.
+        if abs(value) >= 1e15 or math.isnan(value):
+            return f"{value:.5E}"
+        return str(int(value)) if value == int(value) else repr(value)
+    if isinstance(value, datetime.date | datetime.time):
+        return DATE_MARK + value.isoformat()
+    return DATE_MARK + str(value)
 
 
 def is_number(cell: str) -> bool:

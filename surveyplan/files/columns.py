@@ -9,9 +9,9 @@ from functools import lru_cache
 _SYNONYMS = {
     "id": (
         "id",
-        "person_id pid roster_id individual_id unique_id uid identifier identifiant identificador "
-        "respondent_id resp_id participant_id subject_id member_id node_id ego_id id_number id_no "
-        "id_code person_code person_number",
+        "ids person_id pid roster_id individual_id unique_id uid identifier identifiant "
+        "identificador respondent_id resp_id participant_id subject_id member_id node_id ego_id "
+        "id_number id_no id_code person_code person_number",
         "person node vertex code codigo respondent ego case_id study_id record_id user_id",
         "key number no nr num serial serial_no s_no sl_no sr_no",
     ),
@@ -25,7 +25,8 @@ _SYNONYMS = {
         "site",
         "village village_name site_name aldea aldeia pueblo kijiji desa dorf gaon गांव القرية село",
         "village_id village_code site_id site_code vill vid current_geo_name",
-        "community comunidad cluster school settlement locality localite location town ward",
+        "community comunidad cluster school settlement locality localite location town ward "
+        "redcap_data_access_group",
     ),
     "aliases": (
         "aliases alias nickname nicknames other_names other_name aka also_known_as known_as "
@@ -52,12 +53,24 @@ _SYNONYMS = {
         "contact contact_id friend friend_id neighbour neighbor neighbour_id neighbor_id named",
         "v j v2 b end",
     ),
-    # The numbered columns of a wide table; only ever chosen by the user or by `wide.py`.
+    # The columns of people named in a wide table, which `interviews/contacts.py` finds.
     "contacts": (),
+    # Which relation a row is about, and the columns that say whether it is a tie at all.
+    "question": (
+        "question relation",
+        "relationship tie_type relation_type edge_type layer network",
+    ),
+    "tie": (),
+    # In a referral table, the coupon that someone came with and those they were given.
+    "coupon": (),
+    "coupons": (),
     "outcome": ("outcome visit_outcome interview_outcome",),
 }
 ROLES = tuple(_SYNONYMS)
 PERSON_DETAILS = ("aliases", "household", "age", "gender", "photo")
+
+
+WEIGHT_HEADINGS = ("weight", "weights", "probability", "prob", "p", "strength", "value")
 
 
 @lru_cache(maxsize=4096)
@@ -70,6 +83,14 @@ def synonyms(role: str) -> list[set[str]]:
     return [set(map(fold, group.split())) for group in _SYNONYMS[role]]
 
 
+#: Headings of columns within whose values people may be numbered, the surest first.
+GROUPS = [
+    *synonyms("site"),
+    {"class", "classroom", "classid", "clsid", "group", "groupid", "schoolid", "hamlet", "team"},
+]
+#: A household or a village may be numbered like a person, or named after one.
+PLACES = set().union(*GROUPS, *synonyms("household"))
+
 # The loosest words ("a", "no", "v1") are as likely to be someone's id as a heading.
 _HEADINGS = {
     word
@@ -77,9 +98,11 @@ _HEADINGS = {
     for group in synonyms(role)[: 2 if role in ("id", "source", "target") else None]
     for word in group
 } | {"weight", "probability", "cost", "type", "person", "node", "code", "firstname", "lastname"}
+_HEADINGS |= {"recruiter", "recruiterid", "coupon", "coupon1"}
 _LOOSE_PAIRS = {("u", "v"), ("i", "j"), ("v1", "v2")}
 #: A folded heading such as friend1, net12 or alter3_id.
 CONTACT_COLUMN = re.compile(
+    r"(?!\w*(?:[ilrue]ties|internet)\d)"
     r"\w*?(?:friend|alter|contact|neighbou?r|nominee|nomination|advi[cs]e|advis[eo]r|peer|tie|link|net"
     r"|partner|amigo|ami|rafiki)s?(?:id)?\d+(?:id)?"
 )

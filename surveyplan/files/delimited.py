@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import islice
 
 from solver.errors import InputError
@@ -62,6 +63,11 @@ class DelimitedGrid:
             return best
         first = lines[0] if lines else ""
         headed = headings_in(first.split()) == len(first.split()) > 1 and not headings_in([first])
+        # R's write.table puts spaces between cells, and quotes round every heading.
+        words = [_WORD.findall(line) for line in lines[:20]]
+        is_even = len(set(map(len, words[1:]))) == 1 and len(words[0]) == len(words[1]) > 1
+        is_listed = is_even and first.lower().startswith("id ") and not headings_in([first])
+        headed = headed or is_listed or bool(re.fullmatch(r'(?:"[^"]*" +)+"[^"]*" *', first))
         # With one column there is nothing to split at, and a tab is the least likely to turn up.
         return SPACES if spaces or headed else "\t"
 
@@ -69,6 +75,13 @@ class DelimitedGrid:
         self.comments = []
         rows = self._rows(self._offset(self._skip), self._skip + 1)
         return list(islice((row for row in rows if any(map(str.strip, row[1]))), count))
+
+    @cached_property
+    def height(self) -> int:
+        return self._data.count(b"\n") + 1
+
+    def quotes_row(self, number: int) -> bool:
+        return self._data.startswith(b'"', self._offset(number - 1))
 
     def split(self, line: str) -> list[str]:
         if self.delimiter == SPACES:

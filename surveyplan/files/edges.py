@@ -2,23 +2,24 @@
 
 import re
 from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import InputError
-from surveyplan.files import size_limits
-from surveyplan.files.cells import clean, is_number, is_total, not_an_id, read_ids, read_numbers
-from surveyplan.files.columns import fold
+from surveyplan.files import edge_people, size_limits
+from surveyplan.files.accounts import DIRECTION, WEIGHT
+from surveyplan.files.advice import Advice, Choice, Unclear
+from surveyplan.files.cells import is_number, is_total, read_numbers
+from surveyplan.files.columns import WEIGHT_HEADINGS, fold
+from surveyplan.files.edge_columns import OtherColumns
 from surveyplan.files.grids import Block
 from surveyplan.files.numbering import Numbering
-from surveyplan.files.rosters import in_site
 from surveyplan.files.sources import listed
-from surveyplan.files.spans import side_by_side
-from surveyplan.files.tables import Table, UnclearColumn
+from surveyplan.files.tables import Table
 from surveyplan.files.ties import Indices, Ties
 
-WEIGHT_HEADINGS = ("weight", "weights", "probability", "prob", "p", "strength", "value")
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
 
 
@@ -28,143 +29,166 @@ def end_columns(table: Table) -> tuple[int, int] | None:
     source = table.role("source", [target])
     if source is None and target is not None:
         source = table.role("id", [target])
+    if target is None and table.options.columns.get("source"):
+        target = table.role("id", [source]) if edge_people.is_recruiter(table, source) else None
     return None if source is None or target is None else (source, target)
 
 
 def _ends_by_position(table: Table) -> tuple[int, int]:
-    if len(table.filled) < 2:
+    filled = [column for column in table.filled if column not in table.row_names]
+    filled = filled if filled[1:] else table.filled
+    if len(filled) < 2:
         raise InputError(
-            f"{table.name} has one column, and a tie needs two people. If it lists people, read "
-            "it as a roster (--roster); otherwise name its delimiter (--delimiter)."
+            f"{table.name} has one column, and a tie needs two people. If it lists people, it is "
+            "a roster; otherwise name its delimiter (--delimiter)."
         )
     chosen = [table.role(role) for role in ("source", "target") if role in table.options.columns]
-    source, target = table.filled[:2]
+    source, target = filled[:2]
     lengths = {sum(map(bool, row)) for row in table.sample}
     is_unclear = (
-        len(table.filled) > 3 or table.known_as("name") is not None
+        len(filled) > 3 or table.known_as("name") is not None
         if table.has_header
-        else len(table.filled) > 4 or (len(table.filled) > 3 and len(lengths) > 1)
+        else len(filled) > 4 or (len(filled) > 3 and len(lengths) > 1)
     )
-    if chosen or (is_unclear and not table.options.layout):
-        raise UnclearColumn(
+    shared = {pair: _overlap(table, *pair) for pair in combinations(filled[:40], 2)}
+    likeliest = max(shared, key=shared.__getitem__)
+    is_elsewhere = shared[likeliest] >= 0.4 and shared[source, target] < 0.1
+    if chosen or ((is_unclear or is_elsewhere) and not table.options.layout):
+        pairs = [likeliest] * (shared[likeliest] > 0.1) + [(source, target)] * (not is_unclear)
+        raise Unclear(
             f"{table.name}: it is not clear which columns hold the two people of a tie. Its "
-            f"columns are: {listed(table.header)}. Head them “source” and “target”, or choose "
-            "them (--column source=HEADING --column target=HEADING). If a row lists several "
-            "people named, say so (--layout wide)."
+            f"columns are: {listed(table.header, 30)}. Head them “source” and “target”, or choose "
+            "them (--column source=HEADING --column target=HEADING).",
+            *(_ends_choice(table, *pair) for pair in dict.fromkeys(pairs)),
+            *[Choice("If a row lists several people named, say so", layout="wide")]
+            * (not table.has_header),
         )
     first = table.sample[0] if table.sample else table.header
-    if table.has_header:
+    if table.has_header and not table.row_names and table.options.header is None:
         table.warnings.append(
-            f"{table.name}: took “{table.header[source]}” and “{table.header[target]}” as the "
-            "headings of source and target. If they are people, say so (--no-header)."
+            Advice(
+                f"{table.name}: took “{table.header[source]}” and “{table.header[target]}” as the "
+                "headings of source and target.",
+                Choice("If they are people, say so", header=False),
+            )
         )
-    elif table.options.header is None and not is_number(first[source]):
+    elif not table.has_header and table.options.header is None and not is_number(first[source]):
         table.warnings.append(
-            f"{table.name} seems to have no header, so “{first[source]}” and “{first[target]}” "
-            "are people. If they are headings, say so (--header)."
+            Advice(
+                f"{table.name} seems to have no header, so “{first[source]}” and "
+                f"“{first[target]}” are people.",
+                Choice("If they are headings, say so", header=True),
+            )
         )
     return source, target
 
 
-def _weight_column(table: Table, weight: str, ends: tuple[int, int]) -> int:
-    others = [column for column in table.filled if column not in ends]
+def _overlap(table: Table, one: int, other: int) -> float:
+    """The share of values that two columns have in common, as two columns of people do."""
+    a, b = ({row[column] for row in table.sample} - {""} for column in (one, other))
+    return len(a & b) / len(a | b) if min(len(a), len(b)) > 2 else 0
+
+
+def _ends_choice(table: Table, source: int, target: int) -> Choice:
+    return Choice(
+        f"Read ties from “{table.header[source]}” to “{table.header[target]}”",
+        columns={"source": table.pointer(source), "target": table.pointer(target)},
+    )
+
+
+def _weight_column(table: Table, weight: str) -> int:
     if fold(weight) in ("weight", "weights") and table.find(weight) is None:
-        found = table.find(*WEIGHT_HEADINGS) if table.has_header else next(iter(others), None)
+        found = (
+            table.find(*WEIGHT_HEADINGS) if table.has_header else min(table.unread(), default=None)
+        )
         if found is not None:
             return found
     return table.column(weight)
 
 
-def read_edges(table: Table, weight: str | None) -> Ties:
-    ends = end_columns(table) or _ends_by_position(table)
+def read_edges(
+    table: Table,
+    weight: str | None,
+    ends: tuple[int, int] | None = None,
+    *,
+    nominations: bool = False,
+) -> Ties:
+    ends = ends or end_columns(table) or _ends_by_position(table)
     if ends[0] == ends[1]:
-        raise UnclearColumn(f"{table.name}: source and target must be two different columns.")
-    weight_column = _weight_column(table, weight, ends) if weight else None
-    kind_column = _direction_column(table)
-    _warn_of_unread(table, ends, weight_column)
-    site_column = _site_column(table)
+        raise Unclear(f"{table.name}: source and target must be two different columns.")
+    table.use("source", ends[0])
+    table.use("target", ends[1])
+    weight_column = _weight_column(table, weight) if weight else None
+    table.use(WEIGHT, weight_column)
+    table.use(DIRECTION, kind_column := _direction_column(table))
+    others = OtherColumns(table)
+    ties = _read_rows(table, ends, weight_column, kind_column, others)
+    ties.columns = {"source": table.header[ends[0]], "target": table.header[ends[1]]}
+    ties.nominations = nominations or fold(table.header[ends[0]]).startswith(
+        ("ego", "respondent", "nominator")
+    )
+    _warn_of_counts(table, ties)
+    edge_people.read_people(table, ties)
+    no_source, no_target = (edge_people.is_blank(ties)[end] for end in (ties.sources, ties.targets))
+    _check_empty_cells(table, ties, ends, no_source, no_target)
+    edge_people.drop_codes(table, ties, ends)
+    as_written = ties.labels
+    others.join_sites(ties)
+    blank = edge_people.is_blank(ties)
+    ties.respondents = np.zeros(len(ties.labels), np.bool_)
+    ties.respondents[ties.sources] = True
+    ties.take(~(blank[ties.sources] | blank[ties.targets]))
+    others.keep_ties(ties)
+    others.warn_of_ids(as_written, ends)
+    if ties.weights is not None and (wrong := np.flatnonzero(~(ties.weights >= 0))).size:
+        raise table.error(
+            ties.beside["row"][wrong[0]],
+            "the weight is missing or below 0. Correct it, or remove the row.",
+        )
+    _settle_direction(table, ties)
+    return ties
+
+
+def _read_rows(
+    table: Table,
+    ends: tuple[int, int],
+    weight_column: int | None,
+    kind_column: int | None,
+    others: OtherColumns,
+) -> Ties:
     people = Numbering()
-    pairs, weights, arrows, first_rows = [], [], [], []
+    pairs, numbers, weights, arrows, first_rows = [], [], [], [], []
     for block in table.blocks():
-        cells = side_by_side(*(_people(block, end, site_column) for end in ends))
-        rows = _as_array(block.numbers)
-        # UTF-8 takes up to four bytes a character.
-        if (long := np.flatnonzero(cells.ends - cells.starts > 4 * size_limits.ID_CHARACTERS)).size:
-            raise table.error(rows[long[0] // 2], not_an_id(cells[long[0]]))
-        numbers, new = people.add(cells)
+        numbers.append(rows := _as_array(block.numbers))
+        found, new = people.add(edge_people.cells_of(table, block, ends))
         size_limits.check(table.name, len(people), size_limits.PEOPLE, "people")
         first_rows.append(rows[new // 2])
-        pairs.append((numbers, block.numbers if isinstance(block.numbers, range) else rows))
+        pairs.append(found)
         if weight_column is not None:
             blame = table.blame(weight_column, block.numbers)
             weights.append(read_numbers(block.columns[weight_column], blame, blank=np.nan))
         if kind_column is not None:
             arrows.append(_arrows(table, block, kind_column))
+        others.add(block)
     if not pairs:
         raise InputError(f"{table.name} has a header and no ties below it.")
     # In the order of the file, so that a message names the first fault.
     rows_of = np.concatenate(first_rows)
     order = np.argsort(rows_of, kind="stable")
-    rows_of, place = rows_of[order], np.argsort(order).astype(np.int32)
-    labels = read_ids(
-        people.texts(order),
-        lambda position, message: table.error(rows_of[position], message),
-        keep=table.options.keep_ids,
-    )
-    ends_of = np.concatenate([place[numbers] for numbers, _ in pairs]).reshape(-1, 2)
-    row_runs = [rows for _, rows in pairs]
-    del pairs
-    ties = Ties(table.name, "edge list", labels, ends_of[:, 0], ends_of[:, 1], rows=rows_of)
-    ties.warnings = table.warnings
-    ties.columns = {"source": table.header[ends[0]], "target": table.header[ends[1]]}
-    ties.nominations = fold(table.header[ends[0]]).startswith(("ego", "respondent", "nominator"))
+    place = np.argsort(order).astype(np.int32)
+    ends_of = np.concatenate([place[found] for found in pairs]).reshape(-1, 2)
+    ties = Ties(table.name, "edge list", people.texts(order), ends_of[:, 0], ends_of[:, 1])
+    ties.rows, ties.warnings = rows_of[order], table.warnings
     ties.weights = np.concatenate(weights) if weights else None
     ties.mutual = ~np.concatenate(arrows) if arrows else None
-    _drop_empty_rows(table, ties, row_runs)
-    _settle_direction(table, ties)
-    _warn_of_counts(table, ties)
+    ties.beside = {"row": np.concatenate(numbers), **others.by_row()}
     return ties
 
 
-def _warn_of_unread(table: Table, ends: tuple[int, int], weight_column: int | None) -> None:
-    unread = [column for column in table.filled if column not in (*ends, weight_column)]
-    if unread and not table.has_header:
-        table.warnings.append(
-            f"{table.name}: left out {listed(table.header[column] for column in unread)}. If a "
-            "row lists several people named, say so (--layout wide)."
-        )
-    column = table.find(*WEIGHT_HEADINGS, "tie", "link")
-    if column in unread and any(row[column] in ("0", "0.0") for row in table.sample):
-        table.warnings.append(
-            f"{table.name}: every row is read as a tie, also where “{table.header[column]}” is 0."
-        )
-
-
-def _as_array(numbers: Sequence[int] | Indices) -> Indices:
+def _as_array(numbers: Sequence[int]) -> Indices:
     if isinstance(numbers, range):
         return np.arange(numbers.start, numbers.stop, dtype=np.int32)
     return np.asarray(numbers, np.int32)
-
-
-def _site_column(table: Table) -> int | None:
-    if not table.options.local_ids:
-        return None
-    column = table.role("site")
-    if column is None:
-        raise UnclearColumn(
-            f"{table.name}: ids that start again in each site need a site column. "
-            "Choose it (--column site=HEADING)."
-        )
-    return column
-
-
-def _people(block: Block, column: int, site_column: int | None) -> Sequence[str]:
-    if site_column is None:
-        return block.columns[column]
-    return [
-        in_site(clean(site), clean(cell)) if clean(cell) else ""
-        for site, cell in zip(block.columns[site_column], block.columns[column], strict=True)
-    ]
 
 
 def _direction_column(table: Table) -> int | None:
@@ -187,38 +211,29 @@ def _arrows(table: Table, block: Block, column: int) -> NDArray[np.bool_]:
     return np.fromiter(map(meaning.__getitem__, cells), np.bool_)
 
 
-def _drop_empty_rows(table: Table, ties: Ties, row_runs: Sequence[range | Indices]) -> None:
-    """A row with a source alone lists a person without ties; one with a target alone is wrong."""
-
-    def row(position: int) -> int:
-        return int(np.concatenate([_as_array(run) for run in row_runs])[position])
-
-    keep = np.ones(len(ties.sources), np.bool_)
-    if "" in ties.labels:
-        empty = np.array([not label for label in ties.labels])
-        no_source, no_target = empty[ties.sources], empty[ties.targets]
-        if (wrong := np.flatnonzero(no_source & ~no_target)).size:
-            raise table.error(row(wrong[0]), "the source is empty. Fill it in, or remove the row.")
-        alone = np.flatnonzero(no_target & ~no_source)
-        last = ties.sources[alone[-1]] if alone.size else None
-        is_sum = last is not None and is_total(ties.labels[last]) and last not in ties.targets
-        if is_sum and np.count_nonzero(ties.sources == last) == 1:
-            ties.warnings.append(f"{table.name}, row {row(alone[-1])}: left out, as a total.")
-            ties.labels[ties.sources[alone[-1]]], alone = "", alone[:-1]
-        if alone.size:
-            ties.warnings.append(
-                f"{table.name}, row {row(alone[0])}: “{ties.labels[ties.sources[alone[0]]]}” has "
-                f"no target, so the row adds a person and no tie. Such rows: {alone.size:,}."
-            )
-        keep = ~no_target
-    if ties.weights is not None and (wrong := np.flatnonzero(keep & ~(ties.weights >= 0))).size:
-        raise table.error(
-            row(wrong[0]), "the weight is missing or below 0. Correct it, or remove the row."
+def _check_empty_cells(
+    table: Table,
+    ties: Ties,
+    ends: tuple[int, int],
+    no_source: NDArray[np.bool_],
+    no_target: NDArray[np.bool_],
+) -> None:
+    """A source alone is a person without ties. A target alone is wrong, unless nobody sent them."""
+    rows = ties.beside["row"]
+    wrong = np.flatnonzero(no_source & ~no_target)
+    if wrong.size and not edge_people.is_referral(table, ends):
+        raise table.error(rows[wrong[0]], "the source is empty. Fill it in, or remove the row.")
+    alone = np.flatnonzero(no_target & ~no_source)
+    last = ties.sources[alone[-1]] if alone.size else None
+    is_sum = last is not None and is_total(ties.labels[last]) and last not in ties.targets
+    if is_sum and np.count_nonzero(ties.sources == last) == 1:
+        ties.warnings.append(f"{table.name}, row {rows[alone[-1]]}: left out, as a total.")
+        ties.labels[ties.sources[alone[-1]]], alone = "", alone[:-1]
+    if alone.size:
+        ties.warnings.append(
+            f"{table.name}, row {rows[alone[0]]}: “{ties.labels[ties.sources[alone[0]]]}” has "
+            f"no target, so the row adds a person and no tie. Such rows: {alone.size:,}."
         )
-    if not keep.all():
-        ties.sources, ties.targets = ties.sources[keep], ties.targets[keep]
-        ties.weights = None if ties.weights is None else ties.weights[keep]
-        ties.mutual = None if ties.mutual is None else ties.mutual[keep]
 
 
 def _warn_of_counts(table: Table, ties: Ties) -> None:
@@ -227,14 +242,24 @@ def _warn_of_counts(table: Table, ties: Ties) -> None:
         return
     if ties.labels[ties.targets[0]] == str(len(ties.sources) - 1):
         ties.warnings.append(
-            f"{table.name}: the first row was read as a tie. If it counts the people and the "
-            "ties, treat it as a header (--header)."
+            Advice(
+                f"{table.name}: the first row was read as a tie.",
+                Choice("If it counts the people and the ties, treat it as a header", header=True),
+            )
         )
 
 
 def _settle_direction(table: Table, ties: Ties) -> None:
+    comments = "\n".join(table.comments)
+    # KONECT's first line is sym, asym or bip.
+    if comments.startswith("bip ") and not table.options.layout:
+        raise Unclear(
+            f"{table.name} says that it is two-mode: its second column is groups or things, "
+            "numbered apart from the people in its first.",
+            Choice("If both hold the same people, say so", layout="edges"),
+        )
     if ties.mutual is not None:
         ties.directed = not ties.mutual.all()
-    elif any(re.search(r"\bdirected\b", text, re.IGNORECASE) for text in table.comments):
+    elif re.search(r"\bdirected\b|\Aasym\b", comments, re.IGNORECASE):
         # SNAP heads some of its mutual networks "Directed graph" too, so this settles nothing.
         ties.hint_if_mutual = "a comment calls the network directed"

@@ -2,12 +2,11 @@
 
 from argparse import ArgumentParser, BooleanOptionalAction
 from collections.abc import Iterable, Mapping
-from dataclasses import fields
 from typing import Any
 
 from solver.errors import InputError
 from surveyplan.files.columns import ROLES
-from surveyplan.files.options import LAYOUTS, Options
+from surveyplan.files.options import FLAGS, LAYOUTS
 
 
 def add_file_flags(parser: ArgumentParser) -> None:
@@ -24,7 +23,9 @@ def add_file_flags(parser: ArgumentParser) -> None:
     group.add_argument("--delimiter", help="one character, or tab, space, comma or semicolon")
     group.add_argument("--header", action=BooleanOptionalAction, help="the table has a header")
     group.add_argument("--layout", choices=LAYOUTS, help="how a table lists ties")
-    group.add_argument("--relation", help="which relation, in a file that holds several")
+    group.add_argument(
+        "--relation", help="which relations or questions to read, with commas between"
+    )
     group.add_argument(
         "--local-ids",
         action=BooleanOptionalAction,
@@ -33,13 +34,22 @@ def add_file_flags(parser: ArgumentParser) -> None:
     group.add_argument(
         "--keep-ids", action="store_true", help="take ids such as 1-Mar or 12.0 as written"
     )
+    group.add_argument(
+        "--match-spelling",
+        action="store_true",
+        help="ids or sites that differ only in case, punctuation or leading zeros are one",
+    )
     group.add_argument("--nobody", metavar="CODES", help="what stands for nobody, such as 0,99")
     group.add_argument("--reverse", action="store_true", help="turn directed ties round")
 
 
+def add_number_flag(parser: ArgumentParser) -> None:
+    parser.add_argument("--number", action="store_true", help="give ids to a list that has none")
+
+
 def file_options(flags: Mapping[str, Any]) -> dict[str, Any]:
     """The keyword arguments for a reader, from a command's parsed flags."""
-    options = {f.name: flags[f.name] for f in fields(Options) if flags.get(f.name) is not None}
+    options = {name: flags[name] for name in FLAGS if flags.get(name) is not None}
     return options | {"columns": chosen_columns(options.get("columns", ()))}
 
 

@@ -24,6 +24,13 @@ class Grid(Protocol):
     title: str
     comments: list[Row]
 
+    @property
+    def height(self) -> int:
+        """About how many rows there are."""
+
+    def quotes_row(self, number: int) -> bool:
+        """Whether the row begins with a quotation mark, as R writes its names."""
+
     def head(self, count: int) -> list[Row]:
         """The first rows that are not empty."""
 

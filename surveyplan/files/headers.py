@@ -1,12 +1,14 @@
 """Where a table starts: below any title, and with or without a header."""
 
-import re
+from collections.abc import Sequence
 from statistics import median_low
 from typing import NamedTuple
 
 from surveyplan.files.cells import clean, is_number
-from surveyplan.files.columns import headings_in, is_loose_header
+from surveyplan.files.columns import fold, headings_in, is_loose_header
+from surveyplan.files.evidence import shape
 from surveyplan.files.grids import Grid, Row, too_wide
+from surveyplan.files.systems import qualtrics_header
 
 _SAMPLE_ROWS = 200
 _MOST_TITLE_ROWS = 15
@@ -18,11 +20,17 @@ class Start(NamedTuple):
     #: The first rows of data, cleaned.
     rows: list[Row]
     has_more: bool
+    #: Each column's question in words, where the file has that too.
+    labels: Sequence[str] = ()
 
 
 def find_header(grid: Grid, has_header: bool | None, warnings: list[str]) -> Start:
     rows = [(number, list(map(clean, cells))) for number, cells in grid.head(_SAMPLE_ROWS)]
     has_more = len(rows) == _SAMPLE_ROWS
+    if has_header is not False and (own := qualtrics_header(rows) or _rdsat_header(rows)):
+        headings, labels, count = own
+        after = rows[count][0] if rows[count:] else grid.height + 2
+        return Start(headings, after, rows[count:], has_more, labels)
     if top := _top_row(rows):
         title = " ".join(filter(None, rows[0][1]))[:60]
         warnings.append(
@@ -39,7 +47,13 @@ def find_header(grid: Grid, has_header: bool | None, warnings: list[str]) -> Sta
         if above and len(above[-1]) == len(first) and headings_in(above[-1]) >= min(2, len(first)):
             return Start(list(map(clean, above[-1])), number, rows, has_more)
     below = [cells for _, cells in rows[1:]]
-    if _lacks_corner(first, below):
+    if has_header is not False and _counts_the_rest(first, below, has_header, has_more):
+        if has_header is None:
+            warnings.append(f"{grid.name}, row {number}: left out, as it counts people and ties.")
+        return Start(None, rows[1][0], rows[1:], has_more)
+    is_from_r = bool(below) and grid.quotes_row(number) and grid.quotes_row(rows[1][0])
+    if has_header is not False and _lacks_corner(first, below, is_from_r):
+        has_header = has_header or is_from_r or None
         first = ["", *first]
     if not (_is_header(first, below) if has_header is None else has_header):
         return Start(None, number, rows, has_more)
@@ -51,13 +65,40 @@ def find_header(grid: Grid, has_header: bool | None, warnings: list[str]) -> Sta
     return Start(first, rows[1][0] if below else after, rows[1:], has_more)
 
 
-def _lacks_corner(first: list[str], below: list[list[str]]) -> bool:
+def _rdsat_header(rows: list[Row]) -> tuple[list[str], list[str], int] | None:
+    """RDSAT gives the size of the sample, the coupons a person and the code for missing."""
+    words = [list(filter(None, cells)) for _, cells in rows[:2]]
+    if [w.upper() for w in words[0]] != ["RDS"] or not "".join(words[-1][1:2]).isdecimal():
+        return None
+    coupons = [f"coupon{n + 1}" for n in range(min(int(words[1][1]), 99))]
+    return ["id", "network size", "own coupon", *coupons, *words[1][3:]], [], 2
+
+
+def _counts_the_rest(
+    first: list[str], below: list[list[str]], has_header: bool | None, has_more: bool
+) -> bool:
+    """Some solvers' files open with the numbers of people and ties, in a row of another width."""
+    counts = list(filter(None, first))
+    widths = {sum(map(bool, cells)) for cells in below}
+    if len(counts) > 3 or not all(map(str.isdecimal, counts)) or widths - {2, 3} or not below:
+        return False
+    is_count = int(counts[-1]) >= len(below) if has_more else int(counts[-1]) == len(below)
+    return len(counts) not in widths and (bool(has_header) or (is_count and len(counts) > 1))
+
+
+def _lacks_corner(first: list[str], below: list[list[str]], is_from_r: bool) -> bool:
     """R gives its column of row names no heading, not even an empty one."""
-    if len(below) < 2 or any(len(cells) != len(first) + 1 for cells in below):
+    if not any(row[-1] for row in below) or any(len(row) != len(first) + 1 for row in below):
         return False
     down = [cells[0] for cells in below]
+    if is_from_r or len(below) < 2:
+        return is_from_r and len(set(down)) == len(down)
+    # Without R's quotes, 1,Devi, Asha under id,name is a comma in a name.
+    is_numbered = all(map(str.isdecimal, down)) and len(set(down)) == len(down)
+    is_shifted = all(any(map(str.isdigit, cells[1])) for cells in below)
     counting = [str(number + 1) for number in range(len(down))]
-    return down == first[: len(down)] or (down == counting and headings_in(first) > 1)
+    fits = (down == counting and fold(first[0]) != "id") or (is_numbered and is_shifted)
+    return down == first[: len(down)] or (fits and headings_in(first) > 1)
 
 
 def _top_row(rows: list[Row]) -> int:
@@ -93,18 +134,18 @@ def _is_prose(cells: list[str]) -> bool:
 
 
 def _shape(cell: str) -> str:
-    return "9" if is_number(cell) else re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", cell))
+    return "9" if is_number(cell) else shape(cell)
 
 
 def _is_header(first: list[str], rest: list[list[str]]) -> bool:
     below = {cell for row in rest for cell in row}
+    if _heads_a_matrix(first, rest):
+        return True
     known = [cell for cell in first if headings_in([cell])]
     if (known or is_loose_header(first)) and not any(map(is_number, first)):
         # Someone called Friend1 or Target turns up again further down, and a heading does not.
         is_plain = any(cell.lower() in ("id", "source") for cell in known)
         return is_plain or below.isdisjoint(known or first[:2]) or len(set(known) - below) > 1
-    if _heads_a_matrix(first, rest):
-        return True
     if any(map(is_number, first)):
         return len(set(known) - below) > 1
     for column, cell in enumerate(first):

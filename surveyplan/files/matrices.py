@@ -3,7 +3,10 @@
 import numpy as np
 
 from solver.errors import InputError
+from surveyplan.files.accounts import MATRIX
+from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.cells import clean, is_number, read_ids, read_numbers
+from surveyplan.files.codes import given_codes
 from surveyplan.files.columns import headings_in
 from surveyplan.files.graphs.listing import refuse_named_weight
 from surveyplan.files.sources import listed
@@ -11,6 +14,8 @@ from surveyplan.files.tables import Table, repeated
 from surveyplan.files.ties import Ties
 
 _YES, _NO = {"x", "true", "yes"}, {"", "-", "false", "no"}
+_ZEROS = {"", "0", "0.0", "NA"}
+_MISSING_CODES = {9, 99, 999, 9999}
 
 
 def looks_like_matrix(table: Table) -> bool:
@@ -21,6 +26,8 @@ def looks_like_matrix(table: Table) -> bool:
     values = sum(is_number(cell) or cell in _YES | _NO | {"na"} for cell in cells) / len(cells)
     down = [row[first] for row in table.sample]
     across = {table.headings[column] for column in rest}
+    if table.row_names and not _is_numbered_matrix(table, rest):
+        return False
     # A few bad cells get a better message from the matrix's reader than from any other.
     if table.has_header and values > 0.5 and len(across.intersection(down)) * 2 > len(down):
         return True
@@ -30,6 +37,18 @@ def looks_like_matrix(table: Table) -> bool:
         has_corner = not table.headings[first] and headings_in(table.headings) < 2
         return has_corner or (_is_square(table, 0) and all(map(is_number, down)))
     return _is_square(table, 0) or _is_square(table, 1)
+
+
+def _is_numbered_matrix(table: Table, columns: list[int]) -> bool:
+    """R and pandas number the rows of an edge list as they do those of a matrix."""
+    cells = {row[column] for row in table.sample for column in columns}
+    diagonal = {row[column] for row, column in zip(table.sample, columns, strict=False)}
+    is_square = len(table.sample) == len(columns) or (
+        table.has_more and len(columns) > len(table.sample)
+    )
+    return cells <= _ZEROS | {"1", "1.0"} or (
+        is_square and (diagonal <= _ZEROS or len(columns) > 3)
+    )
 
 
 def _is_square(table: Table, top: int) -> bool:
@@ -45,13 +64,17 @@ def _is_square(table: Table, top: int) -> bool:
     )
 
 
-def read_matrix(table: Table, weight: str | None) -> Ties:
+def read_matrix(table: Table, weight: str | None, key: list[str] | None = None) -> Ties:
+    """`key` has the people of a matrix that only numbers them, from a file of their own."""
+    table.options.refuse(table.name, "a matrix", "relation", "local_ids")
     refuse_named_weight(table.name, weight)
     numbers_on_top = not table.has_header and not _is_square(table, 0) and _is_square(table, 1)
     headings = table.sample[0] if numbers_on_top else table.headings
     first = table.filled[0]
     has_side = table.has_header and not (headings[first] and _is_square(table, 0))
     columns = table.filled[has_side:]
+    table.use("id", first)
+    table.use(MATRIX, *columns)
     side: list[str] = []
     row_numbers: list[int] = []
     found = []
@@ -73,12 +96,16 @@ def read_matrix(table: Table, weight: str | None) -> Ties:
         raise InputError(
             f"{table.name}: a matrix has a row and a column for each person, and this has "
             f"{len(side):,} rows and {len(columns):,} columns. Complete it, or name the layout "
-            "(--layout)."
+            "(--layout). Ties between people and groups cannot be read."
         )
-    labels = _labels(table, [headings[column] for column in columns])
+    across_top = [headings[column] for column in columns]
+    labels = _labels(table, across_top, is_keyed=key is not None)
     sources, targets, values = (np.concatenate(part) for part in zip(*found, strict=True))
     if has_side:
         sources = _places(table, side, row_numbers, labels)[sources]
+    if key is not None:
+        labels = _with_key(table, labels, key, is_labelled=any(across_top))
+    _warn_of_codes(table, values)
     tied = values != 0
     ends = sources[tied].astype(np.int32), targets[tied].astype(np.int32)
     ties = Ties(table.name, "adjacency matrix", labels, *ends, values[tied] if weight else None)
@@ -90,20 +117,57 @@ def read_matrix(table: Table, weight: str | None) -> Ties:
 
 def _values(table: Table, cells: list[str], rows: list[int]) -> np.ndarray:
     words = [clean(cell).lower() for cell in cells]
-    words = ["1" if word in _YES else "0" if word in _NO else word for word in words]
+    no = _NO | set(map(str.lower, given_codes(table.options) or ()))
+    words = ["0" if word in no else "1" if word in _YES else word for word in words]
     if "na" in words:
         note = f"{table.name}: cells with NA were read as no tie."
         table.warnings += [note] * (note not in table.warnings)
         words = ["0" if word == "na" else word for word in words]
     values = read_numbers(words, lambda at, message: table.error(rows[at], message), blank=0)
     if (below := np.flatnonzero(values < 0)).size:
-        raise table.error(rows[below[0]], f"“{words[below[0]]}” is below 0. Write 0 for no tie.")
+        raise Unclear(
+            f"{table.name}, row {rows[below[0]]}: “{words[below[0]]}” is below 0.",
+            Choice(
+                "Write 0 for no tie, or list what stands for that",
+                nobody=",".join(dict.fromkeys(words[at] for at in below)),
+            ),
+        )
     return values
 
 
-def _labels(table: Table, headings: list[str]) -> list[str]:
+def _warn_of_codes(table: Table, values: np.ndarray) -> None:
+    others = set(np.unique(values).tolist()) - {0, 1}
+    if others and others <= _MISSING_CODES and table.options.nobody is None:
+        codes = ",".join(f"{code:g}" for code in sorted(others))
+        table.warnings.append(
+            Advice(
+                f"{table.name}: among cells of 0 and 1, {codes} was read as a tie.",
+                Choice("If it stands for a missing answer, say so", nobody=codes),
+            )
+        )
+
+
+def _with_key(table: Table, labels: list[str], key: list[str], *, is_labelled: bool) -> list[str]:
+    """The labels, or the key's people in their place where the labels only count the columns."""
+    numbers = [label.lstrip("VX") for label in labels]
+    counts = ([str(first + n) for n in range(len(labels))] for first in (0, 1))
+    if is_labelled and (set(labels) <= set(key) or numbers not in counts):
+        return labels
+    if len(key) != len(labels):
+        raise InputError(
+            f"{table.name} has {len(labels):,} rows, and the list of people beside it has "
+            f"{len(key):,}. They must be the same people, in the same order."
+        )
+    return list(key)
+
+
+def _labels(table: Table, headings: list[str], *, is_keyed: bool) -> list[str]:
     if not any(headings):
-        table.warnings.append(f"{table.name} names nobody, so people are numbered from 1, by row.")
+        if not is_keyed:
+            table.warnings.append(
+                f"{table.name} names nobody, so people are numbered from 1, by row. If a key file "
+                "lists them, give it too, or zip the two."
+            )
         return [str(number + 1) for number in range(len(headings))]
 
     def blame(position: int, message: str) -> InputError:

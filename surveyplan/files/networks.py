@@ -1,25 +1,31 @@
 """A network from any file: tells the formats apart and hands each to its reader."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solver import Network
 from solver.errors import InputError
-from surveyplan.files.cells import loosely
+from surveyplan.files import referrals, sense
+from surveyplan.files.accounts import Account
+from surveyplan.files.advice import Choice, Unclear
 from surveyplan.files.edges import end_columns, read_edges
 from surveyplan.files.graphs import graph_format, read_graph
-from surveyplan.files.interviews import from_survey_system, is_wide
+from surveyplan.files.interviews import from_survey_system, is_wide, settle
+from surveyplan.files.interviews.contacts import NoContacts
+from surveyplan.files.interviews.network_canvas import without_copies
 from surveyplan.files.interviews.wide import read_wide
 from surveyplan.files.matrices import looks_like_matrix, read_matrix
+from surveyplan.files.opening import one_of, tables_in, which_sheet
 from surveyplan.files.options import Options
 from surveyplan.files.rosters import lists_people, roster_from
 from surveyplan.files.sources import Source, listed, pick, unpack
-from surveyplan.files.tables import Table, one_of, tables_in
+from surveyplan.files.spelling import respelling, similar
+from surveyplan.files.tables import Table, accounts_of
 from surveyplan.files.ties import Ties, build_network
 
 
-class NotTies(InputError):
+class NotTies(Unclear):
     """The file lists people, and no ties."""
 
 
@@ -31,61 +37,96 @@ class NetworkFile:
     layout: str
     #: The heading that was read for each role.
     columns: dict[str, str]
+    accounts: list[Account] = field(default_factory=list)
+    #: Each name given, as the respondent, the person named and the question, if asked for.
+    nominations: list[tuple[str, str, str]] | None = None
 
 
 def read_network(
-    source: Source, *, directed: bool | None = None, weight: str | None = None, **options: Any
+    source: Source,
+    *,
+    directed: bool | None = None,
+    weight: str | None = None,
+    questions: bool = False,
+    **options: Any,
 ) -> NetworkFile:
     """The network in a file, with ids as its labels. `Options` lists the other keywords.
 
     Ties are mutual unless `directed` or the file says otherwise. `weight` names the column to
-    keep as the ties' weights.
+    keep as the ties' weights. `questions` asks for the `nominations` too.
     """
     chosen = Options(**options)
     ties = read_ties(source, chosen, weight)
+    named = ties.named() if questions else None
     network = build_network(ties, directed, chosen.reverse)
-    return NetworkFile(network, ties.warnings, ties.layout, ties.columns)
+    return NetworkFile(network, ties.warnings, ties.layout, ties.columns, ties.accounts, named)
 
 
 def read_ties(source: Source, options: Options, weight: str | None = None) -> Ties:
-    files = unpack(source)
+    files = unpack(source) if options.sheet else without_copies(unpack(source))
+    options.refuse(files[0].name, "a network", "number")
     graphs = [file for file in files if graph_format(file)]
-    if graphs and options.sheet and len(files) > 1:
+    if graphs and options.sheet:
         files = [pick(files, options.sheet)]
         graphs = [file for file in graphs if file in files]
     if graphs and len(files) > 1:
-        raise InputError(
-            f"More than one file could be the network: {listed(file.name for file in files)}. "
-            "Choose one (--sheet)."
-        )
+        raise which_sheet([file.title for file in files], "the network")
     if graphs:
-        return read_graph(graphs[0], options, weight)
-    tables = tables_in(files, options, spaces=True)
-    del files
-    if not options.layout and (interviews := from_survey_system(tables)):
-        return _without_weight(interviews.ties(), weight)
+        ties = read_graph(graphs[0], options, weight)
+    else:
+        tables = tables_in(files, options, spaces=True)
+        del files
+        ties = _read_tables(tables, options, weight)
+        ties.accounts = accounts_of(tables)
+    options.refuse_columns(ties.name, ties.layout, _roles(ties))
+    return ties
+
+
+def _roles(ties: Ties) -> set[str]:
+    return {*ties.columns, *(account.read_as for account in ties.accounts)}
+
+
+def _read_tables(tables: list[Table], options: Options, weight: str | None) -> Ties:
+    if options.layout in (None, "wide") and (found := from_survey_system(tables)):
+        return _without_weight(settle(found, options), weight)
     nodes = [table for table in tables if len(tables) > 1 and _only_lists_people(table)]
     rest = [table for table in tables if table not in nodes] or tables
+    if len(rest) == 2 and not nodes:
+        nodes = [table for table in rest if _is_key(table, rest)]
+        rest = [table for table in rest if table not in nodes]
     table = one_of([table for table in rest if _layout(table)], rest, "the ties")
-    ties = _read_table(table, weight)
-    if nodes:
-        people = one_of(nodes, nodes, "the list of people")
-        roster = roster_from(people)
-        refuse_strangers(ties, {person.id for person in roster.people}, people.name)
-        ties.labels += [person.id for person in roster.people]
-        ties.warnings += roster.warnings
+    roster = None
+    if nodes and rest is not tables:
+        roster = roster_from(one_of(nodes, nodes, "the list of people"))
+    ids = roster and [person.id for person in roster.people]
+    if ids and not options.roster_ids:
+        table.options = options = replace(options, roster_ids=set(ids))
+    ties = _read_table(table, weight, ids)
+    if roster and ids:
+        refuse_strangers(ties, set(ids), roster.name)
+        ties.labels += ids
+        ties.warnings += [
+            text
+            for text in roster.warnings
+            if "seems to have no header" not in text or len(nodes[0].filled) > 1
+        ]
     return ties
 
 
 def _layout(table: Table) -> str | None:
+    chosen = table.options.columns
     if table.options.layout:
         return table.options.layout
-    if table.options.columns.get("target") or table.find("target") is not None:
-        return "edges" if not table.options.columns.get("contacts") else "wide"
+    if chosen.get("contacts"):
+        return "wide"
+    if chosen.get("target") or table.find("target") is not None:
+        return "edges"
     if is_wide(table):
         return "wide"
     if looks_like_matrix(table):
-        return "matrix"
+        has_details = any(table.known_as(role) is not None for role in ("site", "age", "gender"))
+        is_listed = has_details or table.known_as("name", table.filled[:1]) is not None
+        return "wide" if is_listed and lists_people(table) else "matrix"
     return "edges" if end_columns(table) else None
 
 
@@ -98,19 +139,49 @@ def _only_lists_people(table: Table) -> bool:
     return lists_people(table) and not _layout(table)
 
 
-def _read_table(table: Table, weight: str | None) -> Ties:
-    layout = _layout(table)
-    if layout == "matrix":
-        return read_matrix(table, weight)
+def _is_key(table: Table, tables: list[Table]) -> bool:
+    """Whether it has a row for each row of the matrix beside it, and is no matrix itself."""
+    other = next(other for other in tables if other is not table)
+    if _layout(other) != "matrix" or looks_like_matrix(table):
+        return False
+    return len(table.filled) == 1 or abs(len(table.row_numbers) - len(other.filled)) <= 1
+
+
+def _read_table(table: Table, weight: str | None, people: list[str] | None) -> Ties:
+    layout, options = _layout(table), table.options
     if layout == "wide":
-        return _without_weight(read_wide(table).ties(), weight)
-    if layout is None and lists_people(table):
-        raise NotTies(
-            f"{table.name} seems to list people, not ties. Its columns are: "
-            f"{listed(table.header)}. If it does hold ties, choose their columns "
-            "(--column source=HEADING --column target=HEADING, or --column contacts=HEADING)."
-        )
-    return read_edges(table, weight)
+        return _without_weight(settle(read_wide(table), options), weight)
+    if layout == "matrix":
+        ties = read_matrix(table, weight, people)
+    elif layout is None and table.has_header and (found := referrals.coupon_columns(table)):
+        ties = _without_weight(referrals.read_coupons(table, *found), weight)
+    elif layout is None and (ends := referrals.recruiter_columns(table)):
+        ties = read_edges(table, weight, ends)
+        ties.layout, ties.hint_if_mutual = "table of referrals", referrals.DIRECTION_HINT
+    elif layout is None and lists_people(table):
+        return _without_weight(_by_values(table), weight)
+    else:
+        ties = read_edges(table, weight)
+    if options.match_spelling:
+        usual = sense.usual_spellings(ties, options)
+        ties.relabel([usual.get(label, label) for label in ties.labels])
+    sense.check(ties, options)
+    return ties
+
+
+def _by_values(table: Table) -> Ties:
+    """A list of people is a network too, if some of its columns plainly hold their ids."""
+    choices: tuple[Choice, ...] = ()
+    try:
+        return settle(read_wide(table), table.options)
+    except NoContacts as error:
+        choices = error.advice.choices
+    raise NotTies(
+        f"{table.name} seems to list people, not ties. Its columns are: "
+        f"{listed(table.header)}. If it does hold ties, choose their columns "
+        "(--column source=HEADING --column target=HEADING, or --column contacts=HEADING).",
+        *choices,
+    )
 
 
 def _without_weight(ties: Ties, weight: str | None) -> Ties:
@@ -119,23 +190,27 @@ def _without_weight(ties: Ties, weight: str | None) -> Ties:
     return ties
 
 
-def refuse_strangers(ties: Ties, known: Collection[str], where: str, otherwise: str = "") -> None:
+def refuse_strangers(ties: Ties, known: Collection[str], where: str, *otherwise: Choice) -> None:
     """Stop at the first person in `ties` who is not among the `known`."""
-    strangers = {text: at for at, text in enumerate(ties.labels) if text and text not in known}
-    if strangers:
-        text, position = next(iter(strangers.items()))
-        place = ties.place(position)
-        raise InputError(stranger_message(place, text, len(strangers), known, where, otherwise))
+    places = {text: at for at, text in enumerate(ties.labels) if text and text not in known}
+    if places:
+        text, position = next(iter(places.items()))
+        raise stranger(ties.place(position), text, len(places), known, where, *otherwise)
 
 
-def stranger_message(
-    place: str, text: str, count: int, known: Collection[str], where: str, otherwise: str = ""
-) -> str:
-    near = next((id_ for id_ in known if loosely(id_) == loosely(text)), None)
+def stranger(
+    place: str, text: str, count: int, known: Collection[str], where: str, *otherwise: Choice
+) -> Unclear:
+    match = Choice("If they differ only in spelling, match them", match_spelling=True)
+    choices = [match] * bool(respelling([text], known)) + list(otherwise)
+    return Unclear(stranger_message(place, text, count, known, where), *choices)
+
+
+def stranger_message(place: str, text: str, count: int, known: Collection[str], where: str) -> str:
+    near = similar(text, known)
     return (
         f"{place}: “{text}” is not in {where}"
         + (f", and nor are {count - 1:,} more" if count > 2 else ", nor is one more" * (count > 1))
         + (f". There is “{near}”: a spreadsheet may have changed the id" if near else "")
-        + f". Correct the id, or add the person to {where}"
-        + (f", or {otherwise}." if otherwise else ".")
+        + f". Correct the id, or add the person to {where}."
     )

@@ -1,12 +1,31 @@
 """What a user can say about a file when it cannot be told from the file itself."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from solver.errors import InputError
+from solver.work import Progress, no_progress
 from surveyplan.files.columns import ROLES
 
 LAYOUTS = ("edges", "matrix", "wide")
+#: The options that users give, each with what it is about.
+FLAGS = {
+    "encoding": "an encoding",
+    "delimiter": "a delimiter",
+    "sheet": "a sheet",
+    "header": "a choice of header",
+    "columns": "a choice of columns",
+    "layout": "a layout",
+    "relation": "a choice of relations",
+    "local_ids": "ids by site",
+    "keep_ids": "keeping ids",
+    "match_spelling": "matching spellings",
+    "nobody": "codes for nobody",
+    "number": "numbering people",
+    "reverse": "turning ties round",
+}
+#: A respondent is the source of their ties, and a person named is the target.
+_STANDS_IN = {"id": "source", "source": "id", "target": "contacts", "contacts": "target"}
 
 
 @dataclass(frozen=True)
@@ -26,15 +45,48 @@ class Options:
     relation: str | None = None
     #: Ids start again in each site, so that a person's id becomes "SITE-ID".
     local_ids: bool | None = None
-    #: Take ids as written, even those that look like a spreadsheet's damage.
+    #: Take ids as written, even those that look like a spreadsheet's damage or a code.
     keep_ids: bool = False
     #: The codes that stand for nobody among the people named, with commas between them.
     nobody: str | None = None
     #: Turn every directed tie round.
     reverse: bool = False
+    #: Take ids or sites that differ only in case, punctuation or leading zeros for one.
+    match_spelling: bool = False
+    #: Give the people of a roster the ids 1, 2, …
+    number: bool = False
+
+    #: The ids and sites that a study already has. Their spelling stands, and none is a code.
+    roster_ids: Collection[str] = ()
+    roster_sites: Collection[str] = ()
+    #: No other file is read with these options, so `encoding` must be meant for this one.
+    only_file: bool = False
+    progress: Progress = no_progress
 
     def __post_init__(self) -> None:
         if self.layout and self.layout not in LAYOUTS:
             raise InputError(f"“{self.layout}” is not a layout. Use {', '.join(LAYOUTS)}.")
         if unknown := set(self.columns) - set(ROLES):
             raise InputError(f"A column cannot be “{min(unknown)}”. It can be {', '.join(ROLES)}.")
+
+    def refuse(self, name: str, read_as: str, *options: str) -> None:
+        """Stop if any of these options was given, since it could change nothing in this file."""
+        for option in options:
+            value = getattr(self, option)
+            if value or (option == "header" and value is False):
+                flag = ("" if value else "no-") + option.replace("_", "-")
+                raise needless(name, read_as, FLAGS[option], f"--{flag}")
+
+    def refuse_columns(self, name: str, read_as: str, used: Iterable[str]) -> None:
+        """Stop if a column was chosen for a role that is not among those `used`."""
+        roles = set(used)
+        for role, heading in self.columns.items():
+            other = _STANDS_IN.get(role)
+            if heading and role not in roles and (other not in roles or self.columns.get(other)):
+                raise needless(name, read_as, f"a column of {role}", f"--column {role}")
+
+
+def needless(name: str, read_as: str, about: str, flag: str) -> InputError:
+    return InputError(
+        f"{name} is read as {read_as}, where {about} ({flag}) does not apply. Leave that out."
+    )

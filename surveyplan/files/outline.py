@@ -6,9 +6,9 @@ from typing import Any
 
 from solver.errors import InputError
 from surveyplan.files.graphs import graph_format
+from surveyplan.files.opening import tables_in
 from surveyplan.files.options import Options
 from surveyplan.files.sources import Source, pick, unpack
-from surveyplan.files.tables import tables_in
 
 _ROWS, _COLUMNS, _CHOICES = 5, 12, 500
 

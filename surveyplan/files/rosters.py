@@ -5,11 +5,19 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from solver.errors import InputError
-from surveyplan.files.cells import is_number, loosely
+from surveyplan.files import redcap
+from surveyplan.files.accounts import KEPT, Account
+from surveyplan.files.advice import Advice, Choice, Unclear
+from surveyplan.files.cells import is_number
 from surveyplan.files.columns import PERSON_DETAILS, fold, synonyms
+from surveyplan.files.opening import one_of, tables_in
 from surveyplan.files.options import Options
+from surveyplan.files.sites import in_site, site_column, tidy_sites, ways_to_part, whole_numbers
 from surveyplan.files.sources import Source, listed, unpack
-from surveyplan.files.tables import Table, UnclearColumn, one_of, repeated, tables_in
+from surveyplan.files.spelling import in_words, respelling, spellings
+from surveyplan.files.submissions import leave_out_void_rows
+from surveyplan.files.systems import REDCAP, labels_hint
+from surveyplan.files.tables import Table, accounts_of, repeated
 
 ROSTER_ROLES = ("id", "name", "site", *PERSON_DETAILS)
 
@@ -32,6 +40,7 @@ class Roster:
     attribute_keys: list[str] = field(default_factory=list)
     name: str = ""
     row_numbers: Sequence[int] = ()
+    accounts: list[Account] = field(default_factory=list)
 
     def place(self, position: int) -> str:
         """Where in the file a person stands, for a message."""
@@ -40,8 +49,14 @@ class Roster:
 
 def read_roster(source: Source, **options: Any) -> Roster:
     """The people in a table. Only an id column is required; `Options` lists the keywords."""
-    tables = tables_in(unpack(source), Options(**options))
-    return roster_from(one_of(list(filter(lists_people, tables)), tables, "the roster"))
+    chosen = Options(**options)
+    tables = tables_in(unpack(source), chosen)
+    table = one_of(list(filter(lists_people, tables)), tables, "the roster")
+    chosen.refuse(table.name, "a roster", "layout", "relation", "nobody", "reverse")
+    roster = roster_from(table)
+    chosen.refuse_columns(table.name, "a roster", roster.columns)
+    roster.accounts.extend(accounts_of(tables))
+    return roster
 
 
 def lists_people(table: Table) -> bool:
@@ -50,16 +65,25 @@ def lists_people(table: Table) -> bool:
         role: any(headings & group for group in synonyms(role)[:3])
         for role in ("id", "source", "target")
     }
-    return has["id"] and not (has["source"] and has["target"])
+    return (has["id"] or table.system == REDCAP) and not (has["source"] and has["target"])
 
 
 def roster_from(table: Table) -> Roster:
     if not table.sample:
         raise InputError(f"{table.name} has a header and nobody below it.")
+    leave_out_void_rows(table)
+    if table.system == REDCAP:
+        redcap.one_row_a_record(table)
     roles = _roles(table)
+    for role, column in roles.items():
+        table.use(role, column)
     count = len(table.row_numbers)
-    sites = site_names(table, roles["site"]) if "site" in roles else [""] * count
-    ids = _person_ids(table, roles["id"], sites, bool(table.options.local_ids))
+    sites = tidy_sites(table, table.texts(roles["site"])) if "site" in roles else [""] * count
+    ids = (
+        _person_ids(table, roles["id"], sites)
+        if "id" in roles
+        else [str(n + 1) for n in range(count)]
+    )
     names = table.texts(roles["name"]) if "name" in roles else _joined_names(table) or [""] * count
     details = _details(table, roles)
     rows = zip(*details.values(), strict=True) if details else [()] * count
@@ -68,49 +92,70 @@ def roster_from(table: Table) -> Roster:
         for id_, name, site, row in zip(ids, names, sites, rows, strict=True)
     ]
     _check_text(table, ids, names)
-    numbers = table.row_numbers
-    if deleted := set(deleted_rows(table)):
-        people = [person for position, person in enumerate(people) if position not in deleted]
-        numbers = [number for position, number in enumerate(numbers) if position not in deleted]
-        rows_out = listed(table.row_numbers[position] for position in sorted(deleted))
-        table.warnings.append(f"{table.name}: rows left out as they have a deleted_at: {rows_out}.")
     columns = {role: table.header[column] for role, column in roles.items()}
-    return Roster(people, table.warnings, columns, list(details), table.name, numbers)
-
-
-def deleted_rows(table: Table) -> list[int]:
-    """Trellis goes on exporting the respondents who were deleted in it."""
-    column = table.find("deleted_at")
-    dates = [] if column is None else table.texts(column)
-    return [position for position, date in enumerate(dates) if date and date.upper() != "NULL"]
+    return Roster(people, table.warnings, columns, list(details), table.name, table.row_numbers)
 
 
 def _roles(table: Table) -> dict[str, int]:
     roles: dict[str, int] = {}
-    for role in ROSTER_ROLES:
+    number = table.options.number
+    if number:
+        _refuse_numbering(table)
+    for role in ROSTER_ROLES[number:]:
         if (column := table.role(role, list(roles.values()))) is not None:
             roles[role] = column
-    if "id" in roles:
+    if table.options.local_ids and "site" not in roles:
+        roles["site"] = site_column(table)
+    if table.system == REDCAP and not number and not table.options.columns.get("id"):
+        roles.setdefault("id", table.filled[0])
+    if "id" in roles or (number and table.has_header):
         return roles
     if not table.has_header:
         return _roles_by_position(table, roles)
     # A list of households, or of anything with one column, can mean only one thing.
     only = table.filled[0] if len(table.filled) == 1 else roles.get("household")
-    if only is not None and not repeated(table.texts(only)):
-        roles["id"] = only
-        table.warnings.append(f"{table.name}: “{table.header[roles['id']]}” was taken as the id.")
-        return roles
-    raise UnclearColumn(
+    numbering = Choice("Have the people numbered", number=True)
+    if only is not None and not repeated(table.texts(only)) and all(table.texts(only)):
+        text = f"{table.name}: “{table.header[only]}” was taken as the id."
+        table.warnings.append(Advice(text, numbering))
+        return roles | {"id": only}
+    distinct = [
+        Choice(f"Or take “{table.header[column]}” as the id", columns={"id": table.pointer(column)})
+        for column in table.filled[:12]
+        if column not in roles.values()
+        and (table.questions[column] or not table.headings[column])
+        and all(table.cells(column))
+        and not repeated(table.cells(column))
+    ]
+    raise Unclear(
         f"{table.name} has no id column. Its columns are: {listed(table.header)}. "
-        "Head one of them “id”, or choose it (--column id=HEADING)."
+        f"Head one of them “id”, or choose it (--column id=HEADING)."
+        + labels_hint(table.system, table.headings),
+        numbering,
+        *distinct[:2],
     )
+
+
+def _refuse_numbering(table: Table) -> None:
+    """Numbers would part the people from every other file that has their own ids."""
+    table.options.refuse(table.name, "a list to be numbered", "local_ids")
+    column = table.role("id")
+    if column is None:
+        return
+    ids = table.cells(column)
+    is_sure = any(table.keys[column] in group for group in synonyms("id")[:2])
+    if table.options.columns.get("id") or (is_sure and all(ids) and not repeated(ids)):
+        raise Unclear(
+            f"{table.name} has ids in “{table.header[column]}”, so it needs no numbers (--number).",
+            Choice("To number the people all the same, set that column aside", columns={"id": ""}),
+        )
 
 
 def _roles_by_position(table: Table, roles: dict[str, int]) -> dict[str, int]:
     free = [column for column in table.filled if column not in roles.values()]
-    if not free:
-        raise UnclearColumn(f"{table.name} has no column left for the id.")
-    guessed = {"id": free.pop(0)}
+    if not (free or table.options.number):
+        raise Unclear(f"{table.name} has no column left for the id.")
+    guessed = {} if table.options.number else {"id": free.pop(0)}
     for column in free[:2]:
         cells = [row[column] for row in table.sample if row[column]]
         is_names = not any(map(is_number, cells)) and len(set(cells)) * 2 > len(cells)
@@ -119,26 +164,17 @@ def _roles_by_position(table: Table, roles: dict[str, int]) -> dict[str, int]:
             guessed[role] = column
     taken = ", ".join(f"column {column + 1} as the {role}" for role, column in guessed.items())
     table.warnings.append(
-        f"{table.name} seems to have no header, so “{table.sample[0][guessed['id']]}” is a person. "
-        f"Took {taken}. If that is wrong, add a header or choose the columns (--header, --column)."
+        f"{table.name} seems to have no header, so “{table.sample[0][table.filled[0]]}” is a "
+        f"person. Took {taken or 'no other column'}. If that is wrong, add a header or choose "
+        "the columns (--header, --column)."
     )
     return guessed | roles
 
 
-def site_names(table: Table, column: int) -> list[str]:
-    sites = table.texts(column)
-    whole = {site: site[:-2] for site in set(sites) if site[-2:] == ".0" and site[:-2].isdecimal()}
-    return [whole.get(site, site) for site in sites] if whole else sites
-
-
-def in_site(site: str, local_id: str) -> str:
-    return f"{site}-{local_id}"
-
-
-def _person_ids(table: Table, column: int, sites: list[str], local: bool) -> list[str]:
+def _person_ids(table: Table, column: int, sites: list[str]) -> list[str]:
     """A column in which nobody may stand twice."""
-    ids = table.ids(column)
-    if local:
+    ids, options = table.ids(column), table.options
+    if options.local_ids:
         if "" in sites:
             raise table.error(
                 table.row_numbers[sites.index("")],
@@ -146,14 +182,16 @@ def _person_ids(table: Table, column: int, sites: list[str], local: bool) -> lis
                 "Fill it in, or choose the site column (--column site=HEADING).",
             )
         ids = list(map(in_site, sites, ids))
+    if options.match_spelling and options.roster_ids:
+        # Two rows of one list are two people, so ids are matched only with a study's own.
+        usual = respelling(ids, options.roster_ids)
+        ids = [usual[x] if usual.get(x) in options.roster_ids else x for x in ids]
     if twice := repeated(ids):
-        first, second = twice
-        mend = "Give each person an id of their own, or remove one of the rows."
-        if sites[first] != sites[second]:
-            mend += " If ids start again in each site, say so (--local-ids)."
-        raise table.error(
-            table.row_numbers[second],
-            f"the id “{ids[second]}” is repeated from row {table.row_numbers[first]}. {mend}",
+        first, second = (table.row_numbers[position] for position in twice)
+        raise Unclear(
+            f"{table.name}, row {second}: the id “{ids[twice[1]]}” is repeated from row {first}. "
+            "Give each person an id of their own, or remove one of the rows.",
+            *([] if options.local_ids else ways_to_part(table, ids)),
         )
     return ids
 
@@ -166,6 +204,7 @@ def _joined_names(table: Table) -> list[str] | None:
         table.find("middle name"),
         table.find("last name", "family name", "surname", "apellido"),
     )
+    table.use("name", *found)
     parts = [table.texts(column) for column in found if column is not None]
     return [" ".join(filter(None, words)) for words in zip(*parts, strict=True)]
 
@@ -177,14 +216,18 @@ def _details(table: Table, roles: dict[str, int]) -> dict[str, list[str]]:
         if column in roles.values() and column not in keys:
             continue
         key = keys.get(column, heading)
-        cells = site_names(table, column) if key in ("age", "household") else table.texts(column)
-        if not table.headings[column] and not any(cells):
+        cells = table.texts(column)
+        cells = whole_numbers(cells) if key in ("age", "household") else cells
+        if column in table.row_names or not (
+            any(cells) or (table.headings[column] and table.system != REDCAP)
+        ):
             continue
         if column not in keys and (key in details or fold(key) in ROSTER_ROLES):
             key = f"{heading} (column {column + 1})"
         if key == "aliases":
             cells = [joined_aliases(cell) for cell in cells]
         details[key] = cells
+        table.uses.setdefault(column, KEPT)
     return details
 
 
@@ -201,9 +244,9 @@ def _check_text(table: Table, ids: list[str], names: list[str]) -> None:
                 "letters when the file was saved. Save the original as “CSV UTF-8” or as xlsx."
             )
             break
-    if twice := repeated(list(map(loosely, ids))):
-        first, second = twice
+    if alike := spellings(ids):
+        first, second = (table.row_numbers[ids.index(text)] for text in alike[0][:2])
         table.warnings.append(
-            f"{table.name}, row {table.row_numbers[second]}: “{ids[second]}” and “{ids[first]}” "
-            f"(row {table.row_numbers[first]}) are two people. If they are one, remove a row."
+            f"{table.name}, rows {first} and {second}: {in_words(alike)} are two people. "
+            "If they are one, remove a row."
         )

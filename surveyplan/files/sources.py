@@ -3,6 +3,7 @@
 import gzip
 import io
 import os
+import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Sequence
@@ -12,7 +13,6 @@ from typing import Protocol, TypeVar
 
 from solver.errors import InputError
 from surveyplan.files import size_limits
-from surveyplan.files.options import Options
 
 #: A path, or a file's name and its bytes. A list of these is read like a zip of them.
 OneSource = str | os.PathLike[str] | tuple[str, bytes]
@@ -20,7 +20,26 @@ Source = OneSource | list[OneSource]
 
 _GZIP, _ZIP, _XLS = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_ATTACHMENTS = {".jpg", ".jpeg", ".png", ".gif", ".pdf", ".m4a", ".mp3", ".mp4", ".amr", ".md"}
+_ATTACHMENTS = re.compile(
+    r"\.(?:jpe?g|png|gif|heic|webp|svg|pdf|docx?|md|m4a|mp[34]|amr|wav|3gpp?|aac|ogg|opus|mov|webm)"
+)
+_PROGRAMS = {
+    "Stata": re.compile(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01[\x00-\x01]"),
+    "SPSS": re.compile(rb"\$FL[23]"),
+}
+_FROM_R = (
+    'In R, load it and save it as CSV: write.csv(x, "x.csv", row.names = FALSE). For an igraph '
+    'network, use write_graph(x, "x.graphml", "graphml").'
+)
+_UNREADABLE = {
+    rb"RD[XAB][23]\n|[XAB]\n\0\0\0[\2\3]|A\n[23]\n\d{6}\n": f"an R data file. {_FROM_R}",
+    rb"MATLAB \d": "a Matlab file. In Matlab, load it and save the matrix as CSV: "
+    'writematrix(full(A), "A.csv").',
+    rb"\0{12}\xc2\xea\x81\x60": "a SAS file. In SAS, save it as CSV with PROC EXPORT.",
+    rb"(?s).{40}ASCII SPSS PORT FILE": "an SPSS portable file. In SPSS, save it as .sav.",
+    rb"BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "packed in a way that cannot be opened here. "
+    f"Unpack it, or use zip. If it is an R data file: {_FROM_R}",
+}
 _MAX_WRAPPINGS = 3
 _DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, NotImplementedError, ValueError)
 
@@ -34,6 +53,15 @@ class File:
     @property
     def title(self) -> str:
         return self.name
+
+    @property
+    def program(self) -> str | None:
+        """The statistics program whose own format this is."""
+        return next((name for name, sign in _PROGRAMS.items() if sign.match(self.data)), None)
+
+    @property
+    def is_text(self) -> bool:
+        return not (self.is_workbook or self.program)
 
 
 def unpack(source: Source) -> list[File]:
@@ -85,6 +113,9 @@ class _Unpacker:
 
     def open(self, name: str, data: bytes, depth: int = 0) -> list[File]:
         if not data.startswith((_GZIP, *_ZIP)):
+            for sign, what in _UNREADABLE.items():
+                if re.match(sign, data):
+                    raise InputError(f"{name} is {what}")
             return [File(name, data, is_workbook=data.startswith(_XLS))]
         size_limits.check(name, depth, _MAX_WRAPPINGS, "archives inside one another")
         try:
@@ -123,6 +154,8 @@ class _Unpacker:
                 self._count(name, sum(entry.file_size for entry in archive.infolist()))
                 return [File(name, data, is_workbook=True)]
             entries = [entry for entry in archive.infolist() if _holds_data(entry)]
+            # ODK Central and SurveyCTO put whatever was recorded or attached under media/.
+            entries = [e for e in entries if "/media/" not in f"/{e.filename}"] or entries
             # zipfile never yields more than an entry's declared size.
             self._count(name, sum(entry.file_size for entry in entries))
             if any(entry.flag_bits & 1 for entry in entries):
@@ -144,7 +177,7 @@ def _holds_data(entry: zipfile.ZipInfo) -> bool:
         entry.file_size == 0
         or "__macosx" in path.parts
         or path.name.startswith((".", "~$", "readme", "licen", "thumbs.db"))
-        or path.suffix in _ATTACHMENTS
+        or _ATTACHMENTS.fullmatch(path.suffix)
     )
 
 
@@ -167,32 +200,8 @@ def pick(parts: Sequence[Named], wanted: str) -> Named:
     raise InputError(f"There is no sheet “{wanted}”. There are: {listed(p.title for p in parts)}.")
 
 
-def choose_relations(
-    name: str, relations: list[str], options: Options, warnings: list[str]
-) -> list[str]:
-    """The kinds of tie to read: those that the user named, or else all of them together."""
-    if not options.relation:
-        if len(relations) > 1:
-            warnings.append(
-                f"{name} holds several relations, which were read together: {listed(relations)}. "
-                "To read only some, name them (--relation)."
-            )
-        return relations
-    chosen = []
-    for wanted in options.relation.split(","):
-        key = wanted.strip().casefold()
-        # ODK Central names a repeat's file FORM-REPEAT.csv.
-        names = {r: r.casefold().removesuffix(".csv") for r in relations}
-        found = [r for r, x in names.items() if key in (r.casefold(), x, x.rpartition("-")[2])]
-        if not found:
-            there = listed(filter(None, relations)) or "only one, with no name"
-            raise InputError(f"{name} has no relation “{wanted}”. It has: {there}.")
-        chosen += found
-    return chosen
-
-
-def listed(names: Iterable[object], most: int = 12) -> str:
+def listed(names: Iterable[object], most: int = 12, width: int = 60) -> str:
     """Names for a message, cut short where there are many."""
-    shown = [str(name)[:60] for name in names]
+    shown = [str(name)[:width] for name in names]
     more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
     return ", ".join(shown[:most]) + more

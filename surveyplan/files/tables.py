@@ -2,47 +2,42 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from fnmatch import fnmatchcase
 from functools import cached_property
 from itertools import compress
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import InputError
-from surveyplan.files import size_limits
+from solver.work import no_progress
+from surveyplan.files import size_limits, systems
+from surveyplan.files.accounts import LEFT_OUT, ROW_NUMBERS, Account
+from surveyplan.files.advice import Choice, Unclear
 from surveyplan.files.cells import Blame, clean, is_total, read_ids, read_numbers
 from surveyplan.files.columns import fold, synonyms
-from surveyplan.files.delimited import DelimitedGrid
-from surveyplan.files.encodings import to_utf8
 from surveyplan.files.grids import Block, Grid
-from surveyplan.files.headers import find_header
+from surveyplan.files.headers import Start, find_header
 from surveyplan.files.options import Options
-from surveyplan.files.sources import File, Source, listed, pick, unpack
+from surveyplan.files.sources import listed
 
-_FORM_SIGNS = {
-    "SubmissionDate",
-    "meta-instanceID",
-    "PARENT_KEY",
-    "_uuid",
-    "_index",
-    "_parent_index",
-}
-
-
-class UnclearColumn(InputError):
-    """The user has to say which column is meant."""
+_WHEN = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d+:\d\d")
+#: What R, pandas and readr call a column that had no heading.
+_UNNAMED = re.compile(r"|Unnamed: 0(?:\.\d)?|X|\.\.\.1|index|row\.?names")
+_MOST_CHOICES = 6
 
 
 class Table:
     """Columns are numbered from 0, and so are the rows below the header that are not empty."""
 
-    def __init__(self, grid: Grid, options: Options, warnings: list[str]) -> None:
+    def __init__(
+        self, grid: Grid, options: Options, warnings: list[str], start: Start | None = None
+    ) -> None:
         self.name, self.title = grid.name, grid.title
         self.options, self.warnings = options, warnings
         self._grid = grid
-        found = find_header(grid, options.header, warnings)
+        found = start or find_header(grid, options.header, warnings)
         self._first_row = found.first_row
         self.has_header = found.headings is not None
         self.comments = [" ".join(words) for _, words in grid.comments]
@@ -58,10 +53,68 @@ class Table:
             i for i in range(width) if self.headings[i] or any(row[i] for row in self.sample)
         ]
         self.has_more = found.has_more
-        #: Whether ODK Central or Kobo wrote it.
-        self.is_form_export = any(map(self.has, _FORM_SIGNS))
-        #: The headings as they are compared with synonyms.
-        self.keys = [_question(h) if self.is_form_export else fold(h) for h in self.headings]
+        #: The survey system that wrote it, or "".
+        self.system = systems.system_of(self.headings)
+        self.is_form_export = self.system in systems.FORMS
+        #: The headings without their groups, and "" for what is no question.
+        self.questions = [self._question(column) for column in range(width)]
+        #: The same, as they are compared with synonyms.
+        self.keys = list(map(fold, self.questions))
+        #: Each column's question in words, where the file has that too.
+        self.labels = _padded(list(found.labels[:width]), width)
+        #: By column, what each code of a Stata or SPSS file stands for.
+        self.value_labels: dict[int, dict[str, str]] = {}
+        #: The columns whose codes only number their labels, so that the labels are the ids.
+        self.encoded: set[int] = set()
+        #: What each column has been read as.
+        self.uses: dict[int, str] = {}
+        #: The columns in which R or pandas numbered the rows.
+        self.row_names = [column for column in self.filled[:2] if self._numbers_rows(column)]
+
+    def _question(self, column: int) -> str:
+        heading = self.headings[column]
+        if fold(heading) in ("start", "end") and any(_WHEN.match(r[column]) for r in self.sample):
+            return ""
+        return systems.question_in(heading, self.system)
+
+    def _numbers_rows(self, column: int) -> bool:
+        if not (self.has_header and self.sample and _UNNAMED.fullmatch(self.headings[column])):
+            return False
+        cells = [row[column] for row in self.sample]
+        if self.headings[column] in ("X", "index"):
+            counts = (range(first, first + len(cells)) for first in (0, 1))
+            return len(self.filled) > 2 and any(cells == list(map(str, c)) for c in counts)
+        # pandas starts again after a concat, and R keeps the old numbers of a subset.
+        is_placed = column == self.filled[0] or bool(self.headings[column])
+        return is_placed and all(map(str.isdecimal, cells))
+
+    def use(self, read_as: str, *columns: int | None) -> None:
+        self.uses |= {column: read_as for column in columns if column is not None}
+
+    def unread(self) -> list[int]:
+        """The columns with no use so far, other than row numbers and a system's own."""
+        return [
+            column
+            for column in self.filled
+            if column not in self.uses
+            and column not in self.row_names
+            and (self.questions[column] or not self.headings[column])
+        ]
+
+    def accounts(self) -> list[Account]:
+        uses = dict.fromkeys(self.filled, LEFT_OUT) | dict.fromkeys(self.row_names, ROW_NUMBERS)
+        return [Account(self.title, self.header[i], use) for i, use in (uses | self.uses).items()]
+
+    def pointer(self, *columns: int) -> str:
+        """How a user would choose these columns: by heading, or else by number."""
+        return ",".join(
+            heading
+            if (heading := self.headings[column])
+            and self.headings.count(heading) == 1
+            and not re.search(r"[,\n]", heading)
+            else str(column + 1)
+            for column in columns
+        )
 
     def error(self, number: int, message: str) -> InputError:
         """An error that names a row by the number that the user's editor shows."""
@@ -99,9 +152,24 @@ class Table:
             return found
         if wanted.isdecimal() and 1 <= int(wanted) <= len(self.header):
             return int(wanted) - 1
-        raise UnclearColumn(
+        raise Unclear(
             f"{self.name} has no column “{wanted}”. Its columns are: {listed(self.header)}."
         )
+
+    def chosen(self, role: str) -> list[int]:
+        """The columns that a user gave for a role of several: q7a,q7b or friend*."""
+        wanted = self.options.columns.get(role, "")
+        columns: list[int] = []
+        for part in [wanted] if wanted in self.header else filter(None, wanted.split(",")):
+            pattern = part.strip().lower()
+            found = [
+                column
+                for column, names in enumerate(zip(self.header, self.questions, strict=True))
+                if any(fnmatchcase(name.lower(), pattern) for name in names)
+            ]
+            is_exact = part.strip() in self.header
+            columns += found if found and not is_exact else [self.column(part)]
+        return list(dict.fromkeys(columns))
 
     def role(self, role: str, taken: Sequence[int | None] = ()) -> int | None:
         """The column for a role in `columns.ROLES`: the user's choice, or one of its synonyms."""
@@ -115,10 +183,15 @@ class Table:
         for group in synonyms(role):
             matches = [i for i, key in enumerate(self.keys) if key in group and i not in taken]
             if len(matches) > 1 and role in ("id", "source", "target", "site", "name"):
-                raise UnclearColumn(
-                    f"{self.name}: more than one column could be the {role}: "
-                    f"{listed(f'{self.header[i]} (column {i + 1})' for i in matches)}. "
-                    f"Choose one (--column {role}=HEADING)."
+                raise Unclear(
+                    f"{self.name}: more than one column could be the {role}.",
+                    *(
+                        Choice(
+                            f"Take “{self.header[i]}”, column {i + 1}",
+                            columns={role: self.pointer(i)},
+                        )
+                        for i in matches[:_MOST_CHOICES]
+                    ),
                 )
             if matches:
                 return matches[0]
@@ -130,6 +203,8 @@ class Table:
         for block in self._grid.blocks(self._first_row, len(self.header)):
             count += len(block.numbers)
             size_limits.check(self.name, count, size_limits.TIES, "rows")
+            if self.options.progress is not no_progress:
+                self.options.progress(min(1, count / (self._grid.height + 1)), "Reading the file")
             yield block
         skipped = [number for number, _ in self._grid.comments if number >= self._first_row]
         note = f"{self.name}: rows skipped as comments: {listed(skipped, 5)}."
@@ -150,18 +225,44 @@ class Table:
         if len(numbers) > 1 and is_total(last[0]) and not self.options.keep_ids:
             self.warnings.append(f"{self.name}, row {numbers.pop()}: left out, as a total.")
             columns = [column[:-1] for column in columns]
+        if self.system == systems.TRELLIS:
+            columns = [["" if cell == "NA" else cell for cell in column] for column in columns]
         return Block(numbers, columns)
+
+    def leave_out(self, rows: Sequence[bool], reason: str) -> None:
+        """Go on as if the marked rows were not there."""
+        if not any(rows):
+            return
+        numbers = listed(compress(self.row_numbers, rows))
+        self.warnings.append(f"{self.name}: rows left out as {reason}: {numbers}.")
+        keep = [not out for out in rows]
+        columns = [list(compress(column, keep)) for column in self._whole.columns]
+        self._whole = Block(list(compress(self.row_numbers, keep)), columns)
+
+    def replace(self, numbers: Sequence[int], columns: Sequence[Sequence[str]]) -> None:
+        """Go on with these rows in place of the file's own."""
+        self._whole = Block(numbers, columns)
 
     @property
     def row_numbers(self) -> Sequence[int]:
         return self._whole.numbers
 
+    def cells(self, column: int, most: int | None = None) -> list[str]:
+        """A column, or its first cells, with codes rather than their labels."""
+        return list(map(clean, self._whole.columns[column][:most]))
+
     def texts(self, column: int) -> list[str]:
-        return list(map(clean, self._whole.columns[column]))
+        """A column in words: where a code has a label, the label."""
+        return self.labelled(column, self.cells(column))
+
+    def labelled(self, column: int, cells: Sequence[str]) -> list[str]:
+        labels = self.value_labels.get(column)
+        return [labels.get(cell, cell) for cell in cells] if labels else list(cells)
 
     def ids(self, column: int, *, required: bool = True) -> list[str]:
         blame = self.blame(column)
-        ids = read_ids(self._whole.columns[column], blame, keep=self.options.keep_ids)
+        cells = self.texts(column) if column in self.encoded else self._whole.columns[column]
+        ids = read_ids(cells, blame, keep=self.options.keep_ids)
         if required and "" in ids:
             raise blame(ids.index(""), "the cell is empty. Fill it in, or remove the row.")
         return ids
@@ -174,57 +275,8 @@ def _padded(cells: list[str], width: int) -> list[str]:
     return cells + [""] * (width - len(cells))
 
 
-def _question(heading: str) -> str:
-    """A form's question without the groups round it, or "" for one of the system's own columns."""
-    if heading.startswith(("_", "meta-", "meta/")) or heading in ("KEY", "PARENT_KEY"):
-        return ""
-    return fold(re.split(r"[-/.]", heading)[-1])
-
-
-def tables_in(files: list[File], options: Options, *, spaces: bool = False) -> list[Table]:
-    """Every table that is not empty, or only the one that the user chose."""
-    grids: list[tuple[Grid, list[str]]] = []
-    for file in files:
-        if file.is_workbook:
-            from surveyplan.files.workbooks import sheets_of
-
-            grids += [(sheet, []) for sheet in sheets_of(file)]
-        else:
-            warnings: list[str] = []
-            data = to_utf8(file, options.encoding, warnings)
-            if re.match(rb'\s*(?:<[?!a-zA-Z][^>]*>|[\[{]\s*[{"\[])', data[:2000]):
-                raise InputError(
-                    f"{file.name} holds a web page, XML or JSON, not a table. "
-                    "Save it as CSV or as an Excel workbook."
-                )
-            grids.append((DelimitedGrid(file.name, data, options.delimiter, spaces), warnings))
-    if options.sheet:
-        chosen = pick([grid for grid, _ in grids], options.sheet)
-        grids = [(grid, warnings) for grid, warnings in grids if grid is chosen]
-    tables = [Table(grid, options, warnings) for grid, warnings in grids if grid.head(1)]
-    if not tables:
-        raise InputError(f"{grids[0][0].name if grids else files[0].name} is empty.")
-    return tables
-
-
-def one_of(candidates: list[Table], tables: list[Table], what: str) -> Table:
-    """The only table that fits. Where several do, the user chooses."""
-    candidates = candidates or tables
-    if len(candidates) > 1:
-        raise InputError(
-            f"More than one sheet or file could be {what}: "
-            f"{listed(table.title for table in candidates)}. Choose one (--sheet)."
-        )
-    table = candidates[0]
-    if others := [other.title for other in tables if other is not table]:
-        table.warnings.append(f"Read “{table.title}”, and left out: {listed(others)}.")
-    return table
-
-
-def read_table(source: Source, **options: Any) -> Table:
-    """The one table in a CSV, TSV, xlsx, xls or ods file, packed or not."""
-    tables = tables_in(unpack(source), Options(**options))
-    return one_of([table for table in tables if table.has_header], tables, "the table")
+def accounts_of(tables: Iterable[Table]) -> list[Account]:
+    return list(dict.fromkeys(account for table in tables for account in table.accounts()))
 
 
 def repeated(values: Sequence[str]) -> tuple[int, int] | None:

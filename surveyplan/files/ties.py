@@ -1,8 +1,8 @@
 """Ties as a file lists them, and the one way in which they become a network."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from solver import Network
 from solver.errors import InputError
 from surveyplan.files import size_limits
+from surveyplan.files.accounts import Account
+from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.sources import listed
 
 Indices = NDArray[np.int32]
@@ -38,6 +40,56 @@ class Ties:
     rows: Sequence[int | str] | Indices | None = None
     #: Why the user may not want the ties read as mutual.
     hint_if_mutual: str = ""
+    accounts: list[Account] = field(default_factory=list)
+    #: What else is known of each tie. Under "question" stands its place among `questions`.
+    beside: dict[Any, NDArray[Any]] = field(default_factory=dict)
+    questions: list[str] = field(default_factory=list)
+    #: By position, who answered, where some may have named nobody.
+    respondents: NDArray[np.bool_] | None = None
+    #: For interviews, each name given as its respondent, the person named and the question.
+    answers: Iterable[tuple[str, str, str]] | None = None
+
+    def take(self, rows: NDArray[Any]) -> None:
+        """Keep these ties, given as a mask or as positions. Their people all stay."""
+        if rows.dtype == np.bool_ and rows.all():
+            return
+        self.sources, self.targets = self.sources[rows], self.targets[rows]
+        self.weights = None if self.weights is None else self.weights[rows]
+        self.mutual = None if self.mutual is None else self.mutual[rows]
+        self.beside = {key: values[rows] for key, values in self.beside.items()}
+
+    def relabel(self, labels: list[str]) -> None:
+        """Give each person a new label. Those who then share one become one."""
+        if len(set(labels)) < len(labels):
+            number: dict[str, int] = {}
+            place = np.array([number.setdefault(text, len(number)) for text in labels], np.int32)
+            if self.rows is not None:
+                firsts = np.unique(place, return_index=True)[1]
+                self.rows = [self.rows[at] for at in firsts.tolist()]
+            if self.respondents is not None:
+                self.respondents = np.bincount(place, self.respondents) > 0
+            self.sources, self.targets, labels = place[self.sources], place[self.targets], [*number]
+        self.labels = labels
+
+    def answered(self) -> NDArray[np.bool_]:
+        """By position, who is a respondent or a source."""
+        if self.respondents is not None:
+            return self.respondents
+        return np.bincount(self.sources, minlength=len(self.labels)) > 0
+
+    def askers(self) -> list[tuple[int, str]]:
+        """The position and the label of each of those."""
+        found = np.flatnonzero(self.answered()).tolist()
+        return [(at, self.labels[at]) for at in found if self.labels[at]]
+
+    def named(self) -> list[tuple[str, str, str]]:
+        """Each tie as its source, its target and its question."""
+        if self.answers is not None:
+            return list(self.answers)
+        asked = self.beside.get("question", np.zeros(len(self.sources), np.int32)).tolist()
+        labels, questions = self.labels, self.questions or [""]
+        ends = zip(self.sources.tolist(), self.targets.tolist(), asked, strict=True)
+        return [(labels[source], labels[target], questions[at]) for source, target, at in ends]
 
     def place(self, position: int) -> str:
         """Where in the file the label at `position` first stands."""
@@ -49,9 +101,7 @@ class Ties:
     def mutual_if_symmetric(self) -> Self:
         """For a matrix, which has no other way to say that ties run both ways."""
         if self.directed is not False and self._is_symmetric():
-            half = self.sources <= self.targets
-            self.sources, self.targets = self.sources[half], self.targets[half]
-            self.weights = None if self.weights is None else self.weights[half]
+            self.take(self.sources <= self.targets)
             self.directed, self.mutual = False, None
         return self
 
@@ -74,13 +124,21 @@ def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
     _warn_of_odd_ids(ties)
     if directed is None and ties.hint_if_mutual:
         ties.warnings.append(
-            f"{ties.name}: {ties.hint_if_mutual}, but ties are read as mutual unless you say "
-            "otherwise (--directed)."
+            Advice(
+                f"{ties.name}: {ties.hint_if_mutual}, but ties are read as mutual.",
+                Choice("If they run one way, say so", directed=True),
+            )
         )
     directed = bool(ties.directed) if directed is None else directed
+    if reverse and not directed:
+        raise Unclear(
+            f"{ties.name}: ties are read as mutual, so there is nothing to turn round (--reverse).",
+            Choice("Leave that out, or say that they run one way", directed=True),
+        )
     sources, targets, weights = place[ties.sources], place[ties.targets], ties.weights
     # At ten million ties there is no room for both numberings while the network is built.
     ties.sources, ties.targets, ties.labels, ties.rows = sources, targets, labels, None
+    ties.beside = {}
     if directed and (ties.mutual is not None or ties.directed is False):
         both = slice(None) if ties.mutual is None else ties.mutual
         sources, targets = np.r_[sources, targets[both]], np.r_[targets, sources[both]]
@@ -99,8 +157,10 @@ def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
         ties.warnings.append(f"{ties.name}: merged {_ties(merged)} listed again{way}.")
     if directed and ties.nominations and not reverse:
         ties.warnings.append(
-            f"{ties.name}: each respondent is read as influencing the people they named. If they "
-            "named those who influence them, turn the ties round (--reverse)."
+            Advice(
+                f"{ties.name}: each respondent is read as influencing the people they named.",
+                Choice("If they named those who influence them, turn the ties round", reverse=True),
+            )
         )
     return network
 
@@ -124,11 +184,13 @@ def _in_order(labels: list[str]) -> tuple[list[str], Indices]:
 
 def _warn_of_odd_ids(ties: Ties) -> None:
     """A few words among numbers are more often codes for "missing" than people."""
+    if ties.layout != "edge list" and not ties.nominations:
+        return
     if sum(map(str.isdecimal, ties.labels)) < 0.75 * len(ties.labels):
         return
     odd = [x for x in ties.labels if x and not (x.isdecimal() and x.isascii())]
     if 0 < len(odd) <= min(10, len(ties.labels) / 4):
         ties.warnings.append(
             f"{ties.place(ties.labels.index(odd[0]))}: most ids are plain numbers, but these were "
-            f"read as people too: {listed(odd)}. If they are not, correct or remove their rows."
+            f"read as people too: {listed(odd)}. If they are not, list them as nobody (--nobody)."
         )

@@ -1,19 +1,17 @@
 """The sheets of an xlsx, xls or ods workbook."""
 
-import datetime
 import io
 import re
 import zipfile
 from collections.abc import Iterator
 from functools import cached_property, reduce
 from itertools import islice
-from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from solver.errors import InputError
 from surveyplan.files import size_limits
-from surveyplan.files.cells import DATE_MARK
+from surveyplan.files.cells import as_text
 from surveyplan.files.grids import Block, Row, blocks_of
 from surveyplan.files.sources import File
 
@@ -98,13 +96,7 @@ class SheetGrid:
         if self._sheet.start is None:
             return
         for number, values in enumerate(self._sheet.iter_rows(), 1):
-            yield (
-                number,
-                [
-                    value.replace("\0", "") if type(value) is str else _text(value)
-                    for value in values
-                ],
-            )
+            yield number, list(map(as_text, values))
 
     def head(self, count: int) -> list[Row]:
         return list(islice((row for row in self._rows() if any(map(str.strip, row[1]))), count))
@@ -112,15 +104,9 @@ class SheetGrid:
     def blocks(self, first_row: int, width: int) -> Iterator[Block]:
         return blocks_of(self.name, islice(self._rows(), first_row - 1, None), width)
 
+    @property
+    def height(self) -> int:
+        return self._sheet.total_height
 
-def _text(value: Any) -> str:
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        # A spreadsheet keeps 15 digits. Past them the digits are lost, and the text must show it.
-        if abs(value) >= 1e15:
-            return f"{value:.5E}"
-        return str(int(value)) if value == int(value) else repr(value)
-    if isinstance(value, datetime.date | datetime.time):
-        return DATE_MARK + value.isoformat()
-    return DATE_MARK + str(value)
+    def quotes_row(self, number: int) -> bool:
+        return False

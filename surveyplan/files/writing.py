@@ -1,12 +1,13 @@
-"""Tables as CSV and xlsx in which users' text stays text."""
+"""Tables as CSV, xlsx and Stata files in which users' text stays text."""
 
 import csv
 import datetime
 import io
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
+from typing import Self
 
 from solver.errors import InputError
 from surveyplan.files.cells import FORMULA
@@ -15,6 +16,7 @@ Rows = Iterable[Sequence[object]]
 
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
+    "dta": "application/x-stata-dta",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 _XLSX_ROWS, _XLSX_CHARACTERS = 1_048_576, 32_767
@@ -22,10 +24,28 @@ _NEGATIVE = re.compile(r"-\d+(?:\.\d+)?")
 _NEEDS_QUOTES = re.compile(r'^[#%]|[",;|\t\r\n]')
 
 
+class Heading(str):
+    """A column's name, with the labels that a Stata file keeps beside it."""
+
+    label: str
+    #: Each text that a cell may hold, with its label.
+    values: Mapping[str, str]
+
+    def __new__(cls, name: str, label: str = "", values: Mapping[str, str] | None = None) -> Self:
+        heading = super().__new__(cls, name)
+        heading.label, heading.values = label, values or {}
+        return heading
+
+
 def write_table(header: Sequence[str], rows: Rows, kind: str, *, title: str = "Sheet1") -> bytes:
-    """A table as "csv" or "xlsx". Give ids as strings and quantities as numbers."""
+    """A table as "csv", "xlsx" or "dta". Give ids as strings and quantities as numbers."""
     if kind not in CONTENT_TYPES:
-        raise InputError(f"A table is written as csv or xlsx, not as “{kind}”.")
+        raise InputError(f"A table is written as csv, xlsx or dta, not as “{kind}”.")
+    if kind == "dta":
+        # pandas takes longer to load than most commands take to run.
+        from surveyplan.files.stata import write_stata
+
+        return write_stata(header, [list(map(_text, row)) for row in rows], title)
     return _csv(header, rows) if kind == "csv" else _xlsx(header, rows, title)
 
 

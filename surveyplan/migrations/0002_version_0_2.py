@@ -292,6 +292,26 @@ class Migration(migrations.Migration):
             name="last_sync_at",
             field=models.DateTimeField(blank=True, null=True),
         ),
+        migrations.AddField(
+            model_name="upload",
+            name="job",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="surveyplan.job",
+            ),
+        ),
+        migrations.AddField(
+            model_name="upload",
+            name="outcome",
+            field=models.JSONField(null=True),
+        ),
+        migrations.AddField(
+            model_name="upload",
+            name="stored",
+            field=models.BooleanField(default=False),
+        ),
         migrations.AddIndex(
             model_name="person",
             index=models.Index(

@@ -9,7 +9,7 @@ from surveyplan.models.studies import NAME_LENGTH, Study
 
 
 class Upload(models.Model):
-    """Files that wait for a coordinator to confirm the preview. Deleted as soon as they do."""
+    """Files that wait for a coordinator to confirm the preview. Emptied as soon as they do."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     study = models.ForeignKey(Study, models.CASCADE, related_name="uploads")
@@ -19,6 +19,10 @@ class Upload(models.Model):
     parts = models.JSONField()
     content = models.BinaryField()
     created_at = models.DateTimeField(auto_now_add=True)
+    stored = models.BooleanField(default=False)
+    #: For a large upload, the latest job to read or store it, and what came of that.
+    job = models.ForeignKey("surveyplan.Job", models.SET_NULL, null=True, related_name="+")
+    outcome = models.JSONField(null=True)
 
     def __str__(self) -> str:
         return self.name

@@ -46,6 +46,10 @@ def held_files(upload: Upload) -> list[OneSource]:
 
 
 def waiting(study: Study) -> QuerySet[Upload]:
+    return recent(study).filter(stored=False)
+
+
+def recent(study: Study) -> QuerySet[Upload]:
     """The study's uploads, once every study's forgotten ones are gone: they hold names."""
     forgotten = Upload.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).only("pk")
     # Looking first spares an ordinary page view the write lock.

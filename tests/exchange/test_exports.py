@@ -28,7 +28,7 @@ def roster_of(study):
     )
 
 
-@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "dta"])
 def test_a_study_moves_to_another_through_its_exports(send, fetch, field, coordinator, suffix):
     study, copy = field.study, create_study(coordinator, "Copy")
     send("roster", ODD_PEOPLE)
@@ -57,7 +57,7 @@ def test_a_row_edited_since_the_export_is_not_taken_for_the_original(send, fetch
     assert (answer["flagged"], study.reports.last().contacts) == (1, ["p03"])
 
 
-@pytest.mark.parametrize("suffix", ["csv", "xlsx", "graphml"])
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "dta", "graphml"])
 @pytest.mark.parametrize(
     ("ties", "expected"),
     [("mutual", {"p01-p02", "p01-p03"}), ("influencer", {"p02>p01", "p03>p01"})],
@@ -76,7 +76,7 @@ def test_ties_follow_merges_and_withdrawals_and_read_back(
     assert ties_in(("reference", fetch(f"reference.{suffix}"))) == expected
 
 
-@pytest.mark.parametrize("suffix", ["csv", "xlsx", "graphml"])
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "dta", "graphml"])
 def test_a_references_weights_are_kept_on_request_and_read_back(send, fetch, suffix):
     send("reference", "source;target;trust\np01;p02;0,25\np02;p03;0,1\n", weight="trust")
     found = read_network(("reference", fetch(f"reference.{suffix}")), weight="weight")
@@ -132,7 +132,7 @@ def test_a_planner_gets_the_seeds_and_nothing_else(api, send, field, django_user
         assert answer.status_code == (200 if filename.startswith("seeds") else 403)
         if answer.status_code == 200:
             assert [p.id for p in read_roster((filename, answer.content)).people] == seeds
-    assert study.events.filter(user=planner, action="seeds.export").count() == 2
+    assert study.events.filter(user=planner, action="seeds.export").count() == 3
     for route in ("roster", "reference", "reports/import"):
         assert send(route, "id\n1\n", client=client).status_code == 403
         assert send(route, "id\n1\n", client=field.phone).status_code == 404

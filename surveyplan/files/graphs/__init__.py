@@ -1,21 +1,24 @@
-"""The formats of network programs: GraphML, GML, Pajek, UCINET DL and Matrix Market.
+"""The formats of network programs: GraphML, GEXF, GML, Pajek, UCINET DL and Matrix Market.
 
-SciPy reads Matrix Market. NetworkX refuses GML with an accent or a repeated tie, misreads Pajek's
-lists and relations, and refuses GraphML of mixed directions; igraph fails on real files too.
+SciPy reads Matrix Market, and NetworkX reads GEXF. NetworkX refuses GML with an accent or a
+repeated tie, misreads Pajek's lists and relations, and refuses GraphML of mixed directions;
+igraph fails on published files too.
 """
 
 import re
 from importlib import import_module
 
+from surveyplan.files import sense
 from surveyplan.files.encodings import to_utf8
 from surveyplan.files.options import Options
 from surveyplan.files.sources import File
 from surveyplan.files.ties import Ties
 
 _SIGNS = {
-    "matrix_market": r"\s*%%MatrixMarket",
+    "matrix_market": r"\s*%%?MatrixMarket\s+matrix",
     "graphml": r"(?=\s*<).*?<(?:\w+:)?graphml\b",
-    "pajek": r"(?:\s*%[^\n\r]*+)*+\s*\*(?:network|vertices)\b",
+    "gexf": r"(?=\s*<).*?<(?:\w+:)?gexf\b",
+    "pajek": r"(?:\s*(?:%|/\*)[^\n\r]*+)*+\s*\*(?:network|vertices|description|partition|vector)\b",
     "ucinet": r"\s*dl\b[^\n\r]{0,80}?\s*\b(?:n|nr|nm|format)\s*[= ]\s*\w",
     "gml": r"(?:\s*(?:#|creator\b|version\b)[^\n\r]*+)*+\s*graph\s*\[",
 }
@@ -23,7 +26,7 @@ _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
 
 
 def graph_format(file: File) -> str | None:
-    if file.is_workbook:
+    if not file.is_text:
         return None
     # Every sign is ASCII, so this finds it in UTF-16 as well.
     head = file.data[:16_000].replace(b"\0", b"").decode("ascii", "ignore")
@@ -32,6 +35,9 @@ def graph_format(file: File) -> str | None:
 
 
 def read_graph(file: File, options: Options, weight: str | None) -> Ties:
+    options.refuse(
+        file.name, "a network file", "delimiter", "header", "layout", "nobody", "local_ids"
+    )
     declared = _DECLARED.match(file.data)
     encoding = declared[1].decode() if declared and b"utf" not in declared[1].lower() else None
     warnings: list[str] = []
@@ -39,4 +45,8 @@ def read_graph(file: File, options: Options, weight: str | None) -> Ties:
     reader = import_module(f"{__name__}.{graph_format(file)}")
     ties: Ties = reader.read(file.name, text, options, weight)
     ties.warnings[:0] = warnings
+    if options.match_spelling:
+        usual = sense.usual_spellings(ties, options)
+        ties.relabel([usual.get(label, label) for label in ties.labels])
+    sense.check_spelling(ties, options)
     return ties

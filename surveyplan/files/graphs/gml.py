@@ -35,8 +35,8 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
             if kind == "node" and len(stack) == 2:
                 listing.person(start, values.get("id"), values)
             elif kind == "edge" and len(stack) == 2:
-                ends = values.get("source"), values.get("target")
-                listing.tie(start, *ends, mutual=True, weight=listing.weight_in(values))
+                ends = values.pop("source", None), values.pop("target", None)
+                listing.tie_with(start, *ends, True, values)
             elif kind == "graph":
                 graphs, directed = graphs + 1, values.get("directed") == "1"
     if len(stack) > 1 or graphs > 1:

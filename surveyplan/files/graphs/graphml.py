@@ -32,13 +32,22 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
             f"the XML is broken ({error.getMessage()}). Export the file again.",
         ) from None
     except DefusedXmlException:
-        raise InputError(
-            f"{name} declares XML entities or refers to other files, which is not allowed. "
-            "Remove its DOCTYPE."
-        ) from None
+        raise has_entities(name) from None
+    if "schema.networkcanvas.com" in text[:2000]:
+        listing.warnings.append(
+            f"{name} is from Network Canvas, whose GraphML has only the ties among those named. "
+            "For who named whom, give its export with the CSV files."
+        )
     # igraph numbers its people n0, n1, ... and keeps their own ids under "name".
     from_igraph = all(key == f"n{position}" for key, position in listing.keys.items())
     return listing.ties("name" if from_igraph else None)
+
+
+def has_entities(name: str) -> InputError:
+    return InputError(
+        f"{name} declares XML entities or refers to other files, which is not allowed. "
+        "Remove its DOCTYPE."
+    )
 
 
 class _Reader(ContentHandler):
@@ -97,12 +106,9 @@ class _Reader(ContentHandler):
         elif tag == "edge":
             line, attrs, data = self.open.pop()
             directed = attrs["directed"] in ("true", "1") if "directed" in attrs else self.directed
-            self.listing.tie(
-                line,
-                attrs.get("source"),
-                attrs.get("target"),
-                mutual=not directed,
-                weight=self.listing.weight_in(self.defaults["all"] | self.defaults["edge"] | data),
+            values = self.defaults["all"] | self.defaults["edge"] | data
+            self.listing.tie_with(
+                line, attrs.get("source"), attrs.get("target"), not directed, values
             )
 
 

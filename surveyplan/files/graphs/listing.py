@@ -7,14 +7,18 @@ import numpy as np
 
 from solver.errors import InputError
 from surveyplan.files import size_limits
+from surveyplan.files.accounts import LEFT_OUT, WEIGHT, Account
+from surveyplan.files.advice import Advice, Choice
 from surveyplan.files.cells import clean, is_number, read_ids
-from surveyplan.files.columns import fold
-from surveyplan.files.edges import WEIGHT_HEADINGS
+from surveyplan.files.columns import WEIGHT_HEADINGS, fold
+from surveyplan.files.evidence import NO
 from surveyplan.files.options import Options
-from surveyplan.files.sources import choose_relations, listed
+from surveyplan.files.relations import choose_relations
+from surveyplan.files.sources import listed
 from surveyplan.files.tables import repeated
 from surveyplan.files.ties import Ties
 
+_RELATIONS = ("question", "relation", "relationship", "layer", "kind")
 _WORD = re.compile(r'"([^"]*)"|([^\s,]+)')
 
 
@@ -36,9 +40,13 @@ class Listing:
         self._ends, self._relation_of = array("i"), array("h")
         self._weights, self._mutual = array("d"), array("b")
         self._relations: dict[str, int] = {}
+        #: The names of the ties' values, each with what it was read as.
+        self._values: dict[str, str] = {}
+        self._id = "id"
+        self._no_ties: list[tuple[int, str, str]] = []
 
     def error(self, line: int, message: str) -> InputError:
-        return InputError(f"{self.name}, line {line}: {message}")
+        return InputError(f"{self.name}{f', line {line}' * bool(line)}: {message}")
 
     def count(self, line: int, text: str, what: str) -> int:
         if not (text.isascii() and text.isdecimal() and len(text) < 15):
@@ -72,13 +80,41 @@ class Listing:
             raise self.error(line, f"“{text[:40]}” is not a number. Correct it.")
         return float(text.replace(",", "."))
 
-    def weight_in(self, details: dict[str, str]) -> str | None:
-        """The value that the user asked for, among a tie's named ones."""
-        if not self.weight:
-            return None
-        wanted = WEIGHT_HEADINGS if fold(self.weight) in ("weight", "weights") else [self.weight]
-        folded = {fold(key): value for key, value in details.items()}
-        return next((folded[fold(key)] for key in wanted if fold(key) in folded), None)
+    def tie_with(
+        self,
+        line: int,
+        source: str | None,
+        target: str | None,
+        mutual: bool,
+        values: dict[str, str],
+    ) -> None:
+        """A tie with named values, among which may be its weight and its relation."""
+        if not (values or self.weight):
+            return self.tie(line, source, target, mutual=mutual)
+        key_of = {fold(key): key for key in values}
+        for key in values:
+            self._values.setdefault(key, LEFT_OUT)
+
+        def value(read_as: str, *headings: str | None) -> str | None:
+            key = next((key_of[fold(h)] for h in headings if h and fold(h) in key_of), None)
+            if key is not None and (read_as != LEFT_OUT):
+                self._values[key] = read_as
+            return None if key is None else values[key]
+
+        chosen = self.options.columns
+        is_usual = fold(self.weight or "") in ("weight", "weights")
+        weight = value(WEIGHT, *(WEIGHT_HEADINGS if is_usual else [self.weight]))
+        sign = (
+            value("tie", chosen["tie"])
+            if chosen.get("tie")
+            else value(LEFT_OUT, "sign", "weight", "value")
+        )
+        relation = value(
+            "question", *([chosen["question"]] if "question" in chosen else _RELATIONS)
+        )
+        self.tie(
+            line, source, target, mutual=mutual, weight=weight, relation=relation or "", sign=sign
+        )
 
     def tie(
         self,
@@ -89,9 +125,14 @@ class Listing:
         mutual: bool,
         weight: str | None = None,
         relation: str = "",
+        sign: str | None = None,
     ) -> None:
+        """A `sign` of 0 or less says that the two are not tied."""
         if not source or not target:
             raise self.error(line, "this tie lacks one of its two people. Add them, or remove it.")
+        if sign and sign != "1" and says_no_tie(sign, self.options, self.weight):
+            self._no_ties.append((line, sign, relation))
+            return
         self._ends.append(self._position(source, line))
         self._ends.append(self._position(target, line))
         self._mutual.append(mutual)
@@ -117,7 +158,13 @@ class Listing:
         labels = read_ids(
             self._labels(label), lambda at, text: self.error(self._lines[at], text), keep=True
         )
-        chosen = choose_relations(self.name, list(self._relations), self.options, self.warnings)
+        relations = list(self._relations)
+        chosen = choose_relations(self.name, relations, self.options, self.warnings, ask=False)
+        if no_ties := [x for x in self._no_ties if x[2] in chosen or not self.options.relation]:
+            place = f"{self.name}, line {no_ties[0][0]}" if no_ties[0][0] else self.name
+            self.warnings.append(no_tie_warning(place, no_ties[0][1], len(no_ties)))
+        if any(self._is_two_mode(key) for key in ("bipartite", "type", "mode")):
+            self.warnings.append(two_mode_warning(self.name))
         keep = np.isin(np.asarray(self._relation_of), [self._relations[r] for r in chosen])
         ends = np.asarray(self._ends, np.int32).reshape(-1, 2)[keep]
         mutual = np.asarray(self._mutual, np.bool_)[keep]
@@ -131,8 +178,27 @@ class Listing:
             directed=not mutual.all(),
             mutual=mutual,
             warnings=self.warnings,
-            rows=self._lines,
+            rows=self._lines if any(self._lines) else None,
+            accounts=self._accounts(),
+            beside={"question": np.asarray(self._relation_of)[keep]},
+            questions=relations,
         )
+
+    def _is_two_mode(self, key: str) -> bool:
+        """Whether a detail parts the nodes in two, and every tie joins the two parts."""
+        kinds = [self._declared[position].get(key) for position in range(len(self.keys))]
+        if len(set(kinds)) != 2 or None in kinds or len(self._mutual) < 3:
+            return False
+        sides = np.array([kind == kinds[0] for kind in kinds])[np.asarray(self._ends)]
+        return bool((sides[0::2] != sides[1::2]).all())
+
+    def _accounts(self) -> list[Account]:
+        details = {key: LEFT_OUT for found in self._declared.values() for key in found}
+        people = {"id": LEFT_OUT, **details, self._id: "id"}
+        return [
+            *(Account("people", key, read_as) for key, read_as in people.items()),
+            *(Account("ties", key, read_as) for key, read_as in self._values.items()),
+        ]
 
     def _labels(self, label: str | None) -> list[str]:
         keys, chosen = list(self.keys), self.options.columns.get("id")
@@ -141,6 +207,7 @@ class Listing:
             return keys
         labels = [clean(self._declared[i].get(label, "")) for i in range(len(keys))]
         if all(labels) and not repeated(labels):
+            self._id = label
             return labels
         if chosen:
             found = dict.fromkeys(key for details in self._declared.values() for key in details)
@@ -153,6 +220,31 @@ class Listing:
                 f"{self.name}: some labels are missing or repeated, so people go by their numbers."
             )
         return keys
+
+
+def says_no_tie(value: str, options: Options, weight: str | None) -> bool:
+    """A weight of 0 that was asked for is kept, as a tie that passes nothing on."""
+    if options.columns.get("tie") == "":
+        return False
+    if not is_number(value := value.strip()):
+        return value.lower() in NO
+    number = float(value.replace(",", "."))
+    return number < 0 or (number == 0 and not weight)
+
+
+def no_tie_warning(place: str, value: str, count: int) -> Advice:
+    return Advice(
+        f"{place}: left out a tie with the value {value}, since 0 is no tie and less is dislike. "
+        f"Such ties: {count:,}.",
+        Choice("If they are ties all the same, say so", columns={"tie": ""}),
+    )
+
+
+def two_mode_warning(name: str) -> str:
+    return (
+        f"{name} is a two-mode network: it ties people to groups or events, and those were read "
+        "as people too. For ties among the people alone, project it to one mode first."
+    )
 
 
 def refuse_named_weight(name: str, weight: str | None) -> None:

@@ -8,13 +8,14 @@ from scipy.io import mminfo, mmread
 
 from solver.errors import InputError
 from surveyplan.files import size_limits
-from surveyplan.files.graphs.listing import refuse_named_weight
+from surveyplan.files.graphs.listing import no_tie_warning, refuse_named_weight
 from surveyplan.files.options import Options
 from surveyplan.files.ties import Ties
 
 
 def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
     refuse_named_weight(name, weight)
+    options.refuse(name, "Matrix Market", "relation")
     banner, _, body = text.lstrip().partition("\n")
     # SciPy takes 0,5 for 0, as it does 0.5 among integers, and no comment below the sizes.
     banner = "%%MatrixMarket " + " ".join(banner.lower().replace("integer", "real").split()[1:])
@@ -35,7 +36,13 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
         raise InputError(f"{name} holds a pattern of ties, with no weights.")
     general = symmetry == "general"
     keep = (matrix.data != 0) & (general | (matrix.row >= matrix.col))
+    warnings: list[str] = []
+    below = keep & (matrix.data.real < 0)
+    if below.any() and options.columns.get("tie") != "":
+        warnings.append(no_tie_warning(name, f"{matrix.data[below][0].real:g}", below.sum()))
+        keep &= ~below
     labels = [str(number) for number in range(1, count + 1)]
     weights = matrix.data[keep].real if weight else None
     ends = matrix.row[keep], matrix.col[keep]
-    return Ties(name, "Matrix Market", labels, *ends, weights, general).mutual_if_symmetric()
+    ties = Ties(name, "Matrix Market", labels, *ends, weights, general, warnings=warnings)
+    return ties.mutual_if_symmetric()

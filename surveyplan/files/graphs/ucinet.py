@@ -37,7 +37,9 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
     form = _FORMATS.get(setting("format"), setting("format", "fullmatrix"))
     if form not in (*_MATRICES, "edgelist1", "nodelist1") or setting("nr") != setting("nc"):
         raise listing.error(
-            1, "only ties among one set of people can be read: fullmatrix, edgelist1 or nodelist1."
+            1,
+            "only ties among one set of people can be read, not two-mode data: fullmatrix, "
+            "edgelist1 or nodelist1.",
         )
     count = listing.count(1, setting("n", setting("nr")), "people")
     levels = listing.count(1, setting("nm", "1"), "relations")
@@ -63,7 +65,9 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
         if target and listing.number(line, value):
             relation = relations[level] if level < len(relations) else str(level + 1)
             mutual = form.endswith("half")
-            listing.tie(line, source, target, mutual=mutual, weight=value, relation=relation)
+            listing.tie(
+                line, source, target, mutual=mutual, weight=value, relation=relation, sign=value
+            )
     for key in names if by_label else ():
         if not listing.has(key):
             listing.person(1, key, {"label": key})

@@ -3,37 +3,60 @@
 from typing import Any
 
 from solver.errors import InputError
+from surveyplan.files import sense, systems
 from surveyplan.files.edges import end_columns
+from surveyplan.files.evidence import is_yes_or_no
+from surveyplan.files.interviews.contacts import headed_as_contacts
 from surveyplan.files.interviews.forms import read_forms
-from surveyplan.files.interviews.long import TRELLIS_SIGNS, read_long
-from surveyplan.files.interviews.network_canvas import EGO, read_network_canvas
+from surveyplan.files.interviews.long import TRELLIS_SIGNS, read_as_edges, read_long
+from surveyplan.files.interviews.network_canvas import read_network_canvas, without_copies
 from surveyplan.files.interviews.records import Interview, Interviews
-from surveyplan.files.interviews.wide import ORIGINAL_HEADING, contact_columns, read_wide
+from surveyplan.files.interviews.wide import ORIGINAL_HEADING, read_wide
+from surveyplan.files.opening import one_of, tables_in
 from surveyplan.files.options import Options
 from surveyplan.files.sources import Source, unpack
-from surveyplan.files.tables import Table, one_of, tables_in
+from surveyplan.files.tables import Table, accounts_of
+from surveyplan.files.ties import Ties
 
 __all__ = ["Interview", "Interviews", "read_interviews"]
 
 
 def read_interviews(source: Source, **options: Any) -> Interviews:
-    """An export of ODK Central, Kobo, Network Canvas, Trellis or our own, or a plain table."""
-    tables = tables_in(unpack(source), Options(**options))
+    """The export of a survey system that we know or of our own, or a plain table."""
+    chosen = Options(**options)
+    tables = tables_in(without_copies(unpack(source)), chosen)
+    chosen.refuse(tables[0].name, "interviews", "reverse", "number")
     found = from_survey_system(tables)
     if found is None:
-        fitting = [table for table in tables if contact_columns(table) or end_columns(table)]
+        fitting = [table for table in tables if is_wide(table) or end_columns(table)]
         table = one_of(fitting, tables, "the interviews")
         is_long = end_columns(table) and not is_wide(table)
-        found = read_long(table, []) if is_long else read_wide(table)
+        found = read_as_edges(table) if is_long else read_wide(table)
     if not found.interviews:
         raise InputError(f"{found.name} holds no interviews.")
+    between, found.between_warnings = found.between_warnings, []
+    found.warnings, found.between_warnings = settle(found, chosen).warnings, between
+    found.accounts = accounts_of(tables)
+    used = [*found.columns, *(account.read_as for account in found.accounts)]
+    chosen.refuse_columns(found.name, found.layout, used)
     return found
+
+
+def settle(found: Interviews, options: Options) -> Ties:
+    """The interviews' ties, with spellings matched if the user asks, and checked for sense."""
+    ties = found.ties()
+    if options.match_spelling:
+        found.respell(sense.usual_spellings(ties, options))
+        ties = found.ties()
+    if found.columns.get("target") != "networkCanvasUUID":
+        sense.check(ties, options)
+    return ties
 
 
 def from_survey_system(tables: list[Table]) -> Interviews | None:
     """The interviews, if the tables bear the marks of a system that we know."""
-    if any(table.find(EGO) is not None for table in tables):
-        return read_network_canvas(tables)
+    if any(table.system == systems.CANVAS for table in tables):
+        return read_network_canvas([table for table in tables if table.system == systems.CANVAS])
     if any(table.is_form_export for table in tables):
         return read_forms(tables)
     if edges := [table for table in tables if table.find(*TRELLIS_SIGNS) is not None]:
@@ -44,10 +67,24 @@ def from_survey_system(tables: list[Table]) -> Interviews | None:
 
 def is_wide(table: Table) -> bool:
     chosen = table.options.columns
-    if table.options.layout or chosen.get("contacts") or chosen.get("target"):
-        return table.options.layout == "wide" or bool(chosen.get("contacts"))
+    if table.options.layout or chosen.get("contacts"):
+        return table.options.layout == "wide" or not table.options.layout
+    if table.system == systems.REDCAP:
+        # A repeating instrument has one person named in a row, and the respondent in none.
+        has_target = chosen.get("target") or table.known_as("target") is not None
+        if has_target and not chosen.get("source") and table.known_as("source") is None:
+            return True
+    if chosen.get("target"):
+        return False
     if table.find(ORIGINAL_HEADING) is not None:
         return True
+    columns = headed_as_contacts(table)
+    if is_yes_or_no(row[column] for row in table.sample for column in columns) and (
+        table.known_as("target") is not None
+    ):
+        return False
     # With no id beside them, friend1 and friend2 are the two ends of a tie.
     has_id = any(table.role(role) is not None for role in ("id", "source", "name"))
-    return bool(contact_columns(table)) and (has_id or len(table.filled) > 3)
+    return bool(columns) and (
+        has_id or bool(table.system) or len(table.filled) - len(table.row_names) > 3
+    )

@@ -1,61 +1,64 @@
-"""ODK Central and Kobo: a table of submissions, and a table for each repeat."""
+"""ODK Central, SurveyCTO and Kobo: a table of submissions, and a table for each repeat."""
+
+from dataclasses import replace
 
 from solver.errors import InputError
+from surveyplan.files.accounts import BOOKKEEPING, LEFT_OUT
 from surveyplan.files.edges import end_columns
+from surveyplan.files.evidence import KnownIds
+from surveyplan.files.interviews.contacts import NoContacts, find_questions, headed_as_contacts
 from surveyplan.files.interviews.long import read_long
-from surveyplan.files.interviews.records import (
-    Interview,
-    Interviews,
-    places,
-    respondent_column,
-    unclear,
-)
-from surveyplan.files.interviews.wide import (
-    add_outcomes,
-    contact_columns,
-    local_sites,
-    named_in,
-    read_wide,
-)
-from surveyplan.files.rosters import in_site
-from surveyplan.files.sources import choose_relations, listed
-from surveyplan.files.tables import Table, UnclearColumn, one_of, repeated
-
-# The system, its tables' own key, and the key of a repeat's parent.
-_LINKS = (("ODK Central", "KEY", "PARENT_KEY"), ("Kobo", "_index", "_parent_index"))
+from surveyplan.files.interviews.named import named_in
+from surveyplan.files.interviews.records import Interviews, Question, places, unclear
+from surveyplan.files.interviews.wide import interviews_of, local_sites, read_wide, respondents_in
+from surveyplan.files.left_out import warn_of_people
+from surveyplan.files.opening import one_of
+from surveyplan.files.relations import choose_relations
+from surveyplan.files.sites import in_site
+from surveyplan.files.sources import listed
+from surveyplan.files.submissions import leave_out_void_rows
+from surveyplan.files.systems import KOBO
+from surveyplan.files.tables import Table, repeated
 
 
 def read_forms(tables: list[Table]) -> Interviews:
-    system, key, parent_key = _LINKS[0 if any(t.has("KEY") for t in tables) else 1]
     forms = [table for table in tables if table.is_form_export]
+    key, parent_key = (
+        ("_index", "_parent_index") if forms[0].system == KOBO else ("KEY", "PARENT_KEY")
+    )
     repeats = [table for table in forms if table.has(parent_key)]
     mains = [table for table in forms if table not in repeats]
     if not mains:
         raise InputError(
-            f"{forms[0].name} is one repeat of a form in {system}, and does not say who answered. "
-            "Give it together with the form's main table, as in the zip that was exported."
+            f"{forms[0].name} is one repeat of a form in {forms[0].system}, and does not say who "
+            "answered. Give it together with the form's main table, as in the exported zip."
         )
-    main = one_of(mains, mains, "the form's main table")
+    # SurveyCTO can write the same submissions twice: with their repeats, and as FORM_WIDE.
+    main = one_of([t for t in mains if "_WIDE" not in t.title], mains, "the form's main table")
     with_contacts = {table.title: (table, c) for table in repeats if (c := _contact(table))}
     if with_contacts:
-        found = _with_repeats(main, system, with_contacts, key, parent_key)
-    elif repeats and not contact_columns(main):
+        found = _with_repeats(main, with_contacts, key, parent_key)
+    elif repeats and not (headed_as_contacts(main) or main.options.columns.get("contacts")):
         raise unclear(repeats[0], "target", "the id of the person named")
-    elif not contact_columns(main) and end_columns(main):
+    elif not main.options.columns.get("contacts") and _is_long(main):
         # One submission for each person named, so a submission is not an interview.
         return read_long(main, [])
-    elif not contact_columns(main):
-        raise UnclearColumn(
-            f"{main.name} has no column of people named. If they are in a repeat, give the whole "
-            "export: ODK Central's zip, or Kobo's XLSX. Otherwise choose the columns "
-            f"(--column contacts=HEADING) among: {listed(main.header, 30)}."
-        )
     else:
-        found = read_wide(main, system)
-    if unread := [table.title for table in repeats if table.title not in with_contacts]:
-        found.warnings.append(f"Left out, as they hold no ids of people named: {listed(unread)}.")
-    _add_keys(main, found)
+        found = read_wide(main)
+    if unread := [table for table in repeats if table.title not in with_contacts]:
+        titles = listed(table.title for table in unread)
+        found.warnings.append(f"Left out, as no column is headed as the person named: {titles}.")
+    known = KnownIds(x for one in found.interviews for x in (one.person, *one.contacts))
+    for table in repeats:
+        own = [table.cells(i) for i in with_contacts.get(table.title, (table, []))[1]]
+        warn_of_people(table, {i: table.cells(i) for i in table.unread()}, known, own, [], None)
+        found.warnings += table.warnings
     return found
+
+
+def _is_long(main: Table) -> bool:
+    is_told = bool(main.options.columns.get("target"))
+    return bool(end_columns(main)) and (is_told or not headed_as_contacts(main))
 
 
 def _contact(repeat: Table) -> list[int]:
@@ -70,43 +73,52 @@ def _contact(repeat: Table) -> list[int]:
 
 
 def _with_repeats(
-    main: Table, system: str, repeats: dict[str, tuple[Table, list[int]]], key: str, parent_key: str
+    main: Table, repeats: dict[str, tuple[Table, list[int]]], key: str, parent_key: str
 ) -> Interviews:
-    person_column = respondent_column(main)
-    people = main.ids(person_column)
-    sites = local_sites(main, people)
-    interviews = [
-        Interview(place, in_site(sites[position], person) if sites else person)
-        for position, (place, person) in enumerate(zip(places(main), people, strict=True))
-    ]
-    add_outcomes(main, interviews)
-    keys = main.ids(main.column(key))
-    if twice := repeated(keys):
+    every_key = main.ids(main.column(key))
+    if twice := repeated(every_key):
         raise main.error(main.row_numbers[twice[1]], f"the {key} is repeated. Remove one row.")
-    position_of = {text: position for position, text in enumerate(keys)}
+    parents = {
+        title: _submissions(table, table.column(parent_key), main)
+        for title, (table, _) in repeats.items()
+    }
+    leave_out_void_rows(main)
+    person_column, people = respondents_in(main)
+    position_of = {text: position for position, text in enumerate(main.ids(main.column(key)))}
+    void = set(every_key) - position_of.keys()
+    options, main.options = main.options, replace(main.options, relation=None)
+    try:
+        # A form may ask for some names in a repeat, and for others outside it.
+        questions = find_questions(main, person_column, people)
+    except NoContacts:
+        questions = []
+    names = [*repeats, *(question.name for question in questions)]
+    chosen = choose_relations(main.name, names, options, main.warnings)
+    main.use(LEFT_OUT, *(i for q in questions if q.name not in chosen for i in q.columns))
+    named = named_in(main, [q for q in questions if q.name in chosen], set(people))
+    sites = local_sites(main, people)
+    interviews = interviews_of(main, people, sites, named)
     roles = {"id": main.header[person_column]}
-    for title in choose_relations(main.name, list(repeats), main.options, main.warnings):
+    for title in filter(repeats.__contains__, chosen):
         table, columns = repeats[title]
         roles.setdefault("target", table.header[columns[0]])
-        parent_column = table.column(parent_key)
+        table.use("target", *columns)
+        table.use(BOOKKEEPING, parent_column := table.column(parent_key))
+        question = Question(title.removesuffix(".csv").rpartition("-")[2], columns)
         rows = zip(
-            places(table),
-            _submissions(table, parent_column, main),
-            named_in(table, columns, set(people)),
-            strict=True,
+            places(table), parents[title], named_in(table, [question], set(people)), strict=True
         )
-        for row, (place, parent, named) in enumerate(rows):
+        for row, (place, parent, answers) in enumerate(rows):
+            if parent in void:
+                continue
             if parent not in position_of:
                 raise table.blame(parent_column)(
                     row, f"{main.name} has no submission “{parent}”. Use tables from one export."
                 )
             at = position_of[parent]
-            for text in named:
-                interviews[at].contacts.setdefault(
-                    in_site(sites[at], text) if sites else text, place
-                )
-        main.warnings += table.warnings
-    return Interviews(main.name, system, interviews, main.warnings, roles)
+            for text, name in answers:
+                interviews[at].add(in_site(sites[at], text) if sites else text, place, name)
+    return Interviews(main.name, main.system, interviews, main.warnings, roles)
 
 
 def _submissions(repeat: Table, parent_column: int, main: Table) -> list[str]:
@@ -120,19 +132,3 @@ def _submissions(repeat: Table, parent_column: int, main: Table) -> list[str]:
     if repeat.has("PARENT_KEY"):
         return [text.partition("/")[0] for text in repeat.texts(parent_column)]
     return repeat.ids(parent_column)
-
-
-def _add_keys(main: Table, found: Interviews) -> None:
-    """Give each interview its system's id, and leave out those that a reviewer rejected there."""
-    key = next((main.column(h) for h in ("KEY", "_uuid") if main.has(h)), None)
-    for one, text in zip(found.interviews, [] if key is None else main.texts(key), strict=False):
-        one.key = text
-    review = main.find("ReviewState", "_validation_status")
-    if review is None:
-        return
-    states = [text.lower().replace(" ", "_") for text in main.texts(review)]
-    rejected = [state == "rejected" or state.endswith("not_approved") for state in states]
-    if any(rejected):
-        rows = [number for number, out in zip(main.row_numbers, rejected, strict=True) if out]
-        found.warnings.append(f"{main.name}: rows left out as rejected in review: {listed(rows)}.")
-        found.interviews = [x for x, out in zip(found.interviews, rejected, strict=True) if not out]

@@ -12,12 +12,14 @@ from surveyplan.exchange.lookup import find_study
 
 
 class Command(commands.Command):
-    help = "Write a study's seeds, roster, assignments, reports or ties to a file."
+    help = "Write a study's seeds, roster, reports, ties or other data to a file."
     needs_database = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("name", choices=EXPORTS)
-        parser.add_argument("file", type=Path, help="ends in .csv, .xlsx, .graphml or .zip")
+        parser.add_argument(
+            "file", type=Path, help="its ending says the format, such as .csv, .xlsx or .dta"
+        )
         parser.add_argument("--study", required=True, help="its name or id")
         parser.add_argument("--force", action="store_true", help="replace the file if it exists")
 

@@ -4,10 +4,11 @@ from argparse import ArgumentParser
 from typing import Any
 
 from surveyplan import commands
-from surveyplan.exchange.imports import KINDS, in_words, prepare
+from surveyplan.exchange.imports import KINDS, answer, in_words, prepare
 from surveyplan.exchange.lookup import find_study
 from surveyplan.exchange.reference_import import DIRECTIONS
-from surveyplan.files.flags import add_file_flags, file_options
+from surveyplan.files.accounts import columns_in_words
+from surveyplan.files.flags import add_file_flags, add_number_flag, file_options
 
 
 class Command(commands.Command):
@@ -26,6 +27,7 @@ class Command(commands.Command):
             action="store_true",
             help="people not on the roster: a reference adds them, reports are kept for review",
         )
+        add_number_flag(parser)
         add_file_flags(parser)
 
     def run(self, **options: Any) -> dict[str, Any]:
@@ -33,21 +35,22 @@ class Command(commands.Command):
             find_study(options["study"]),
             options["kind"],
             options["files"],
+            self.progress,
             direction=options["direction"],
             weight=options["weight"],
             allow_unknown=options["allow_unknown"],
             **file_options(options),
         )
+        counts = pending.counts if options["dry_run"] else pending.store(None)
         return {
             "kind": options["kind"],
             "stored": not options["dry_run"],
-            **(pending.counts if options["dry_run"] else pending.store(None)),
-            "layout": pending.layout,
-            "columns": pending.columns,
-            "warnings": pending.warnings,
+            **answer(pending, counts),
         }
 
     def show(self, result: dict[str, Any]) -> None:
+        for line in columns_in_words(result["columns_read"]):
+            self.note(f"Columns, {line}")
         for warning in result["warnings"]:
             self.note(f"Warning: {warning}")
         verb, kind = "Imported" if result["stored"] else "Would import", result["kind"]

@@ -1,0 +1,180 @@
+"""An edge list's other columns: each row's site and question, and whether it is a tie at all."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from surveyplan.files import dyads, size_limits
+from surveyplan.files.advice import Advice, Choice, Unclear
+from surveyplan.files.cells import clean
+from surveyplan.files.evidence import KnownIds, is_hostile, is_yes_or_no
+from surveyplan.files.grids import Block
+from surveyplan.files.left_out import warn_of_people
+from surveyplan.files.numbering import Numbering
+from surveyplan.files.relations import choose_relations
+from surveyplan.files.sites import group_column, in_site, site_column, tidy_sites
+from surveyplan.files.sources import listed
+from surveyplan.files.spans import Spans
+from surveyplan.files.tables import Table
+from surveyplan.files.ties import Indices, Ties
+
+
+class _Categories:
+    """A column of a few texts, as a number for each row."""
+
+    def __init__(self, table: Table, column: int) -> None:
+        self.table, self.column = table, column
+        self._numbering = Numbering()
+        self.numbers: list[Indices] = []
+
+    def add(self, block: Block) -> None:
+        cells = block.columns[self.column]
+        spans = cells if isinstance(cells, Spans) else Spans.of(cells)
+        longest = int((spans.ends - spans.starts).max(initial=0))
+        size_limits.check(self.table.name, longest, 2000, "bytes in a site or a question")
+        self.numbers.append(self._numbering.add(spans)[0])
+
+    def texts(self) -> list[str]:
+        texts = self._numbering.texts(np.arange(len(self._numbering)))
+        return self.table.labelled(self.column, list(map(clean, texts)))
+
+
+class OtherColumns:
+    """Gathers them block by block, since any row may be the first that says “no tie”."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        site = site_column(table) if table.options.local_ids else group_column(table)
+        if "site" in table.options.columns or table.options.local_ids:
+            table.use("site", site)
+        table.use("question", question := self._question_column(site))
+        self.kinds = {
+            role: _Categories(table, column)
+            for role, column in (("site", site), ("question", question))
+            if column is not None
+        }
+        self.signs: dict[int, list[NDArray[np.int8]]] = {
+            column: [] for column in dyads.possible_columns(table, site)
+        }
+
+    def _question_column(self, site: int | None) -> int | None:
+        table = self.table
+        taken = [*table.uses, site]
+        if (column := table.role("question", taken)) is not None or (
+            "question" in table.options.columns
+        ):
+            return column
+        wanted = {part.strip().casefold() for part in (table.options.relation or "").split(",")}
+        wanted.discard("")
+        for column in (column for column in table.unread() if column not in taken):
+            texts = set(table.labelled(column, [row[column] for row in table.sample]))
+            is_kinds = table.keys[column] in ("type", "kind", "label", "tie")
+            is_kinds = is_kinds and not is_yes_or_no(texts) and any(map(str.isalpha, texts))
+            is_few = len(texts) <= 20 and max(map(len, texts), default=0) <= 30
+            if not wanted.isdisjoint(map(str.casefold, texts)) or (
+                is_few and (is_kinds or any(_is_dislike(text) for text in texts))
+            ):
+                return column
+        return None
+
+    def add(self, block: Block) -> None:
+        for kinds in self.kinds.values():
+            kinds.add(block)
+        for column, signs in self.signs.items():
+            signs.append(dyads.signs_of(self.table, column, block.columns[column]))
+
+    def by_row(self) -> dict[Any, NDArray[Any]]:
+        kinds = {role: np.concatenate(kinds.numbers) for role, kinds in self.kinds.items()}
+        return {**kinds, **{column: np.concatenate(s) for column, s in self.signs.items()}}
+
+    def join_sites(self, ties: Ties) -> None:
+        """Put each id with its site, or ask whether to, where ids turn up in several sites."""
+        if "site" not in self.kinds:
+            return
+        table, column = self.table, self.kinds["site"].column
+        texts = self.kinds["site"].texts()
+        names, number = np.unique(tidy_sites(table, texts), return_inverse=True)
+        sites = number[ties.beside.pop("site")].astype(np.int64)
+        count = len(ties.labels)
+        ends = np.r_[sites * count + ties.sources, sites * count + ties.targets]
+        if table.options.local_ids:
+            pairs, first, place = np.unique(ends, return_index=True, return_inverse=True)
+            ties.rows = ties.beside["row"][first % len(sites)]
+            people = [(str(names[p // count]), ties.labels[p % count]) for p in pairs.tolist()]
+            for position, (site, label) in enumerate(people):
+                if label and not site:
+                    raise table.error(ties.rows[position], "the site is empty. Fill it in.")
+            ties.sources, ties.targets = place.astype(np.int32).reshape(2, -1)
+            ties.relabel([label and in_site(site, label) for site, label in people])
+        elif table.options.local_ids is None and _start_again(ties, ends, names.tolist()):
+            raise Unclear(
+                f"{table.name}: the same ids stand under more than one “{table.header[column]}”.",
+                Choice(
+                    "If ids start again in each, keep those people apart",
+                    local_ids=True,
+                    **(
+                        {}
+                        if table.role("site") == column
+                        else {"columns": {"site": table.pointer(column)}}
+                    ),
+                ),
+                Choice("If an id is one person everywhere, say so", local_ids=False),
+            )
+
+    def warn_of_ids(self, ids: list[str], ends: tuple[int, int]) -> None:
+        table = self.table
+        unread = [column for column in table.unread() if column not in self._categories()]
+        if unread and table.has_header:
+            cells = {i: [row[i] for row in table.sample] for i in (*unread, *ends)}
+            own = [cells.pop(end) for end in ends]
+            warn_of_people(table, cells, KnownIds(ids), own, [ends[1]], ends[0])
+
+    def _categories(self) -> Iterable[int]:
+        return [kinds.column for kinds in self.kinds.values()]
+
+    def keep_ties(self, ties: Ties) -> None:
+        """Keep the rows that are ties, of the relations wanted."""
+        table = self.table
+        signs = {column: ties.beside.pop(column) for column in self.signs}
+        if "question" in self.kinds:
+            ties.questions = self.kinds["question"].texts()
+        dyads.keep_ties(table, ties, signs)
+        if "question" in self.kinds:
+            found = [ties.questions[at] for at in np.unique(ties.beside["question"]).tolist()]
+            chosen = set(choose_relations(table.name, sorted(set(found)), table.options, None))
+            is_chosen = np.array([question in chosen for question in ties.questions])
+            ties.take(is_chosen[ties.beside["question"]])
+        elif not ties.questions:
+            table.options.refuse(table.name, "a list of one kind of tie", "relation")
+        if (unread := table.unread()) and not table.has_header:
+            table.warnings.append(
+                Advice(
+                    f"{table.name}: left out {listed(table.header[column] for column in unread)}.",
+                    Choice("If a row lists several people named, say so", layout="wide"),
+                )
+            )
+
+
+def _is_dislike(text: str) -> bool:
+    """Under a heading that says nothing, “none” or “no” could answer any question."""
+    return (
+        is_hostile(text)
+        and not is_yes_or_no([text])
+        and text.lower() not in ("none", "unknown", "never")
+    )
+
+
+def _start_again(ties: Ties, ends: NDArray[np.int64], sites: Sequence[str]) -> bool:
+    """Whether more people stand in several sites than ties between sites would explain."""
+    count = len(ties.labels)
+    is_person = np.array([bool(label) for label in ties.labels])
+    is_site = np.array([bool(site) for site in sites])
+
+    def is_common(pairs: NDArray[np.int64], share: float) -> bool:
+        pairs = np.unique(pairs)
+        in_sites = np.bincount(pairs[is_site[pairs // count]] % count, minlength=count)[is_person]
+        return np.count_nonzero(in_sites > 1) >= max(1, share * np.count_nonzero(in_sites))
+
+    return is_common(ends[: len(ends) // 2], 0.2) or is_common(ends, 0.6)

@@ -1,0 +1,59 @@
+"""The warning for columns that were left out and seem to hold people."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from surveyplan.files.advice import Advice, Choice
+from surveyplan.files.columns import PLACES
+from surveyplan.files.evidence import KnownIds, Likeness, is_detail, is_yes_or_no, names_contacts
+from surveyplan.files.sources import listed
+from surveyplan.files.tables import Table
+
+
+def holds_people(
+    table: Table, column: int, cells: Sequence[str], known: KnownIds, own: Collection[Sequence[str]]
+) -> Likeness:
+    heading = table.questions[column]
+    likeness = known.likeness(cells, own)
+    if table.keys[column] in PLACES or any(cells == ids for ids in own) or is_yes_or_no(cells):
+        return Likeness.NONE
+    if likeness == Likeness.SURE:
+        return likeness
+    is_counter = len(cells) > 2 and all(
+        cell.isdecimal() and cells[0].isdecimal() and int(cell) == int(cells[0]) + row
+        for row, cell in enumerate(cells)
+    )
+    if is_detail(heading):
+        return Likeness.NONE
+    if names_contacts(heading):
+        # Those named need not be respondents, but they vary more than a rating does.
+        filled = list(filter(None, cells))
+        is_varied = len(set(filled)) * 4 >= min(len(filled), 24)
+        return Likeness.MAYBE if likeness or (is_varied and known.are_alike(cells)) else likeness
+    return Likeness.NONE if is_counter else likeness
+
+
+def warn_of_people(
+    table: Table,
+    unread: Mapping[int, Sequence[str]],
+    known: KnownIds,
+    own: Collection[Sequence[str]],
+    named: Sequence[int],
+    respondent: int | None,
+) -> None:
+    """`named` are the columns of people named that were read, which the advice must keep."""
+    found = [i for i, cells in unread.items() if holds_people(table, i, cells, known, own)]
+    if not found or "contacts" in table.options.columns:
+        return
+    label = "If they are people named, read them too"
+    if respondent is None:
+        choices = [Choice(label, columns={"target": table.pointer(found[0])})]
+    else:
+        columns = {"contacts": table.pointer(*sorted({*named, *found}))}
+        is_known = respondent in (table.role("id"), table.role("source"))
+        choices = [
+            Choice(label, columns=columns | ({} if is_known else {"id": table.pointer(respondent)}))
+        ]
+    headings = listed((f"“{table.header[column]}”" for column in found), 30)
+    table.warnings.append(
+        Advice(f"{table.name}: left out {headings}, where the values look like ids.", *choices)
+    )

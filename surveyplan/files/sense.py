@@ -1,0 +1,77 @@
+"""Checks that what was read makes sense as people and their ties."""
+
+import numpy as np
+
+from surveyplan.files.advice import Advice, Choice, Unclear
+from surveyplan.files.options import Options
+from surveyplan.files.sources import listed
+from surveyplan.files.spelling import in_words, respelling, spellings
+from surveyplan.files.ties import Ties
+
+
+def usual_spellings(ties: Ties, options: Options) -> dict[str, str]:
+    """For --match-spelling. The roster's spelling stands, or else that of a respondent."""
+    first = [label for _, label in ties.askers()]
+    return respelling(filter(None, [*first, *ties.labels]), options.roster_ids)
+
+
+def check(ties: Ties, options: Options) -> None:
+    count = len(ties.labels)
+    answered, times = ties.answered(), np.bincount(ties.targets, minlength=count)
+    is_closed = bool(times[answered].any())
+    is_explained = check_spelling(ties, options, is_closed)
+    strangers = np.flatnonzero(~answered & (times > 0))
+    respondents = np.count_nonzero(answered)
+    if options.roster_ids:
+        strangers = strangers[[ties.labels[at] not in options.roster_ids for at in strangers]]
+    if not strangers.size or is_explained:
+        return
+    is_large = respondents > 2 and (ties.nominations or len(ties.sources) >= 10)
+    if not is_closed and is_large and strangers.size > 1:
+        first, second = ("respondent", "named") if ties.nominations else ("source", "a target")
+        ties.warnings.append(
+            f"{ties.name}: nobody who is {second} is also a {first}. The first of them are "
+            f"{listed(f'“{ties.labels[at]}”' for at in strangers[:3])}. Check that both columns "
+            "hold people, under ids of one kind."
+        )
+    elif ties.nominations:
+        _check_the_most_named(ties, options, strangers, times)
+
+
+def check_spelling(ties: Ties, options: Options, is_closed: bool = True) -> bool:
+    """`is_closed`: some of those named are respondents. Returns whether it warned."""
+    if options.keep_ids:
+        return False
+    labels = [label for label in ties.labels if label] if "" in ties.labels else ties.labels
+    groups = spellings(labels)
+    alike = [group for group in groups if not all(text in options.roster_ids for text in group)]
+    if not alike:
+        return False
+    alike.sort()
+    join = Choice("If they are spellings of one id, join them", match_spelling=True)
+    if ties.nominations and not is_closed and len(alike) > 1:
+        raise Unclear(
+            f"{ties.name}: nobody named is a respondent, but some ids differ only in case, "
+            f"punctuation or leading zeros: {in_words(alike)}.",
+            join,
+            Choice("If they are different people, keep ids as written", keep_ids=True),
+        )
+    text = f"{ties.name}: these are read as different people: {in_words(alike)}."
+    ties.warnings.append(Advice(text, *[join] * (not options.match_spelling)))
+    return True
+
+
+def _check_the_most_named(
+    ties: Ties, options: Options, strangers: np.ndarray, times: np.ndarray
+) -> None:
+    """Someone who gave no interview, and is named far more than anyone who did, may be a code."""
+    usual = max(times[ties.answered()].max(initial=0), 2 * np.median(times[strangers]))
+    usual = times[ties.answered()].max(initial=0) if strangers.size < 3 else usual
+    popular = strangers[times[strangers] > max(2, 2 * usual)]
+    if popular.size and options.nobody is None:
+        most = popular[np.argmax(times[popular])]
+        ties.warnings.append(
+            f"{ties.name}: “{ties.labels[most]}” is named {times[most]:,} times, far more than "
+            "anyone else, and is no respondent. If it is a code for a missing answer, list it "
+            "with any others (--nobody)."
+        )

@@ -1,0 +1,74 @@
+"""Sites: their names, and ids that start again in each."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from surveyplan.files.advice import Advice, Choice, Unclear
+from surveyplan.files.columns import GROUPS
+from surveyplan.files.evidence import is_yes_or_no
+from surveyplan.files.sources import listed
+from surveyplan.files.spelling import in_words, respelling, spellings
+from surveyplan.files.tables import Table, repeated
+
+
+def in_site(site: str, local_id: str) -> str:
+    return f"{site}-{local_id}"
+
+
+def site_column(table: Table) -> int:
+    """For ids that the user says start again in each site."""
+    if (column := group_column(table)) is None:
+        raise Unclear(
+            f"{table.name}: ids that start again in each site need a site column. Its columns "
+            f"are: {listed(table.header)}. Choose it (--column site=HEADING)."
+        )
+    return column
+
+
+def group_column(table: Table) -> int | None:
+    """The site, or else a column such as class within which people may be numbered."""
+    if "site" in table.options.columns or table.options.local_ids:
+        column = table.role("site")
+        if column is not None or "site" in table.options.columns:
+            return column
+    free = [column for column in table.filled if table.uses.get(column, "site") == "site"]
+    return next((i for group in GROUPS for i in free if table.keys[i] in group), None)
+
+
+def whole_numbers(texts: list[str]) -> list[str]:
+    whole = {text: text[:-2] for text in set(texts) if text[-2:] == ".0" and text[:-2].isdecimal()}
+    return [whole.get(text, text) for text in texts] if whole else texts
+
+
+def tidy_sites(table: Table, texts: list[str]) -> list[str]:
+    """The sites of a column. Those spelt alike are joined if the user asks, and else warned of."""
+    sites, options = whole_numbers(texts), table.options
+    found = [site for site, _ in Counter(sites).most_common() if site and "\n" not in site]
+    if options.match_spelling:
+        usual = respelling(found, options.roster_sites)
+        return [usual.get(site, site) for site in sites]
+    every = list(dict.fromkeys([*options.roster_sites, *found]))
+    if alike := [group for group in spellings(every) if not set(group).isdisjoint(found)]:
+        table.warnings.append(
+            Advice(
+                f"{table.name}: these are read as different sites: {in_words(alike)}.",
+                Choice("If they are spellings of one, join them", match_spelling=True),
+            )
+        )
+    return sites
+
+
+def ways_to_part(table: Table, ids: Sequence[str]) -> list[Choice]:
+    """For repeated ids: the columns within whose values they are not repeated."""
+    group = group_column(table)
+    columns = sorted(table.unread() + [group] * (group is not None), key=lambda i: i != group)
+    choices = []
+    for column in dict.fromkeys(columns):
+        sites = table.texts(column)
+        is_few = column == group or (len(set(sites)) * 3 <= len(sites) and not is_yes_or_no(sites))
+        if is_few and all(sites) and not repeated(list(map(in_site, sites, ids))):
+            label = f"If ids start again in each “{table.header[column]}”, say so"
+            choices.append(Choice(label, local_ids=True, columns={"site": table.pointer(column)}))
+            if column == group:
+                break
+    return choices[:3]
