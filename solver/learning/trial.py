@@ -29,12 +29,16 @@ class Difference:
 
 def draw_lot(sites: int, random: np.random.Generator) -> NDArray[np.bool_]:
     """Which sites go to the first arm: half of them, and the odd one."""
+    _require_enough(sites)
+    return random.permutation(sites) % 2 == 0
+
+
+def _require_enough(sites: int) -> None:
     if sites < 2 * FEWEST_IN_AN_ARM:
         raise InputError(
             f"A trial needs seeds in at least {2 * FEWEST_IN_AN_ARM} sites, and there are seeds "
             f"in {sites}. With fewer, no result could be told from chance."
         )
-    return random.permutation(sites) % 2 == 0
 
 
 def detectable_difference(sites: int, asked: float, adoption: float, alike: float) -> float:
@@ -43,6 +47,7 @@ def detectable_difference(sites: int, asked: float, adoption: float, alike: floa
     `asked` people answer in each site, `adoption` is the share expected, and `alike` is the
     intraclass correlation: the part of the variance that lies between sites.
     """
+    _require_enough(sites)
     variance = adoption * (1 - adoption) * (alike + (1 - alike) / asked)
     errors = stdtrit(sites - 2, 1 - LEVEL / 2) + stdtrit(sites - 2, POWER)
     return min(1.0, float(errors * sqrt(variance * (1 / (sites // 2) + 1 / (sites - sites // 2)))))

@@ -1,0 +1,1 @@
+"""A programme after the list of seeds: delivery, follow-up, and learning p."""

@@ -1,0 +1,92 @@
+"""Tables of who adopted: a programme's records, and the outcomes of `surveyplan learn`."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+from solver.errors import InputError
+from surveyplan.files import Source, Table, read_table
+from surveyplan.files.sources import listed
+from surveyplan.files.spelling import bare_all
+from surveyplan.files.tables import repeated
+
+#: The headings that are read as each column of yes and no.
+HEADINGS = {
+    "seed": ("seed", "seeded", "is_seed"),
+    "adopted": ("adopted", "adoption", "adopter", "adopt", "uptake", "take_up"),
+    "heard": ("heard",),
+}
+_WORDS = {
+    True: "1 1.0 1,0 1.00 1,00 yes y true oui vrai sí si sim verdadero wahr ndiyo",
+    False: "0 0.0 0,0 0.00 0,00 no n false non faux não falso falsch hapana",
+    None: "na n/a #n/a nan null . - ? unknown",
+}
+_MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """A list has one entry a row. `columns` holds those of `HEADINGS` that were asked for."""
+
+    table: Table
+    ids: list[str]
+    sites: list[str] | None
+    columns: dict[str, list[bool | None]]
+    #: The headings of the columns that were not read.
+    left_out: list[str]
+
+    def require(self, name: str) -> list[bool | None]:
+        if name not in self.columns:
+            raise InputError(
+                f"{self.table.name} has no column “{name}”. Its columns are: "
+                f"{listed(self.table.header)}. Give that heading to the column of 1 and 0."
+            )
+        return self.columns[name]
+
+    def refuse_misspelt(self, known: Collection[str], where: str) -> None:
+        """Stop at an id that is in `where` only in another spelling, such as 7 for 007."""
+        unlisted = sorted(set(known) - set(self.ids))
+        spellings = dict(zip(bare_all(unlisted), unlisted, strict=True))
+        for at, (who, key) in enumerate(zip(self.ids, bare_all(self.ids), strict=True)):
+            if who not in known and (near := spellings.get(key)):
+                raise self.table.error(
+                    self.table.row_numbers[at],
+                    f"“{who}” is not in {where}, but “{near}” is. Write the id alike in both.",
+                )
+
+
+def read_outcomes(source: Source, *wanted: str, **options: Any) -> Outcomes:
+    table = read_table(source, **options)
+    found = {name: at for name in wanted if (at := table.find(*HEADINGS[name])) is not None}
+    id_column = table.role("id", list(found.values()))
+    if id_column is None:
+        raise InputError(
+            f"{table.name} has no column “id”. Its columns are: {listed(table.header)}."
+        )
+    ids = table.ids(id_column)
+    if not ids:
+        raise InputError(f"{table.name} has headings, but no rows.")
+    if twice := repeated(ids):
+        first, second = (table.row_numbers[at] for at in twice)
+        raise table.error(
+            second, f"“{ids[twice[0]]}” also stands in row {first}. Keep one row for each person."
+        )
+    site_column = table.role("site", [id_column, *found.values()])
+    read = {id_column, site_column, *found.values()}
+    return Outcomes(
+        table,
+        ids,
+        None if site_column is None else table.texts(site_column),
+        {name: _yes_or_no(table, column) for name, column in found.items()},
+        [table.header[column] for column in table.filled if column not in read],
+    )
+
+
+def _yes_or_no(table: Table, column: int) -> list[bool | None]:
+    cells = [text.casefold() for text in table.texts(column)]
+    for at, cell in enumerate(cells):
+        if cell and cell not in _MEANINGS:
+            raise table.blame(column)(
+                at, f"“{cell}” is neither yes nor no. Write 1, 0, or nothing if it is not known."
+            )
+    return [_MEANINGS.get(cell) for cell in cells]
