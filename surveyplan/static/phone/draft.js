@@ -1,6 +1,7 @@
 // An interview under way, and the report that it becomes.
 
 import { newUuid } from "./ids.js";
+import { distinct, generatorsAsked, ownAnswers } from "./questions/interview.js";
 
 export const MOST_CONTACTS = 500;
 
@@ -20,12 +21,15 @@ export function newDraft(device, assignment, language) {
     language: codes.includes(language) ? language : codes[0],
     startedAt: new Date().toISOString(),
     milliseconds: 0,
-    // null at the door; then "consent", a question's index or "count" and "positions", "review".
+    // null at the door; then the steps of questions/interview.js.
     step: null,
     // The outcome of a visit that ends without an interview.
     ending: null,
     consent: null,
     answers: questionnaire.questions.map(() => ({ status: null, people: [] })),
+    // The study's other questions as typed, by question id; and the same for each person named.
+    values: {},
+    about: {},
     // Coins mode: the count once locked, or "no_one" or "dont_know"; and who is at each position,
     // which is null for someone who could not be identified.
     count: earlier ? earlier.count : null,
@@ -48,20 +52,28 @@ export function positionsToAsk({ assignment, count }) {
   return assignment.positions.filter((at) => at < count && (known[at] ?? null) === null);
 }
 
-export function peopleNamed(draft) {
-  const everyone = [
-    ...draft.answers.flatMap((answer) => answer.people),
-    ...Object.values(draft.identified).filter(Boolean),
-  ];
-  return everyone.filter((person, at) => everyone.findIndex((p) => p.id === person.id) === at);
+/** Also those under a question that a changed answer has hidden, unless `answers` leaves it out. */
+export function peopleNamed(draft, answers = draft.answers) {
+  const identified = Object.values(draft.identified).filter(Boolean);
+  return distinct([...answers.flatMap((answer) => answer.people), ...identified]);
+}
+
+function answersAsked(draft) {
+  const { questions } = draft.questionnaire;
+  return generatorsAsked(draft).map((at) => ({ ...draft.answers[at], question: questions[at].id }));
+}
+
+/** Those whom the report will name. */
+export function contactsOf(draft) {
+  return peopleNamed(draft, answersAsked(draft));
 }
 
 export function outcomeOf(draft) {
   if (draft.ending) return draft.ending;
   if (draft.mode === "coins") return isLocked(draft) ? "complete" : draft.count;
-  if (peopleNamed(draft).length) return "complete";
+  if (contactsOf(draft).length) return "complete";
   // "No one" is a finding, so it holds only if it was the answer to every question.
-  const statuses = new Set(draft.answers.map((answer) => answer.status));
+  const statuses = new Set(answersAsked(draft).map((answer) => answer.status));
   return ["no_one", "refused"].find((s) => statuses.size === 1 && statuses.has(s)) ?? "dont_know";
 }
 
@@ -76,7 +88,7 @@ export function reportOf(draft) {
     seconds: Math.round(draft.milliseconds / 1000),
   };
   if (draft.ending === "refused") report.consent = false;
-  if (!draft.ending) Object.assign(report, answersOf(draft), { consent: draft.consent });
+  if (!draft.ending) Object.assign(report, answersOf(draft), ownAnswers(draft), { consent: draft.consent });
   if (draft.note.trim()) report.note = draft.note.trim();
   if (draft.ending === "absent" && draft.typing.comeBack) {
     report.come_back = withOffset(draft.typing.comeBack);
@@ -94,13 +106,13 @@ function withOffset(time) {
 }
 
 function answersOf(draft) {
-  const people = peopleNamed(draft);
+  const people = contactsOf(draft);
   const added = people
     .filter((person) => person.added)
     .map(({ id, name, site, attributes }) => ({ id, name, site, attributes }));
   if (draft.mode === "coins") return { neighbours: countedList(draft), added };
-  const answers = draft.answers.map((answer, at) => ({
-    question: draft.questionnaire.questions[at].id,
+  const answers = answersAsked(draft).map((answer) => ({
+    question: answer.question,
     status: answer.people.length ? "named" : (answer.status ?? "dont_know"),
     neighbours: answer.people.map((person) => person.id),
   }));

@@ -44,6 +44,9 @@ EVERY_TYPE = {
     ],
 }
 
+_AGE, _, _, _KIN, *_ = EVERY_TYPE["questions"]
+FOR_COINS = EVERY_TYPE | {"questions": [_AGE, asked("advice", "Who advises you?"), _KIN]}
+
 VALUES = {"age": 41, "media": ["radio", "sms"], "phone": "+256 770 123456", "moved": "2019-03-01"}
 
 

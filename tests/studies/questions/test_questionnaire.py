@@ -42,6 +42,14 @@ def test_a_faulty_questionnaire_is_refused_with_the_reason(api, study, change, m
     assert saved(study) == before
 
 
+def test_an_app_of_the_first_release_is_given_only_the_questions_that_ask_for_names(api, field):
+    url = f"/api/v1/studies/{field.study.pk}/questionnaire/"
+    assert api.put(url, EVERY_TYPE).json() == api.get(url).json() == EVERY_TYPE
+    sent = field.phone.get("/api/v1/device/").json()["questionnaire"]
+    assert [question["id"] for question in sent["questions"]] == ["advice", "work"]
+    assert sent["all_questions"] == EVERY_TYPE["questions"]
+
+
 AGE = asked("age", "Age?", type="number")
 KIN = asked("kin", "Kin?", type="one", choices=options("Yes"), about="named")
 

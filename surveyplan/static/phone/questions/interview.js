@@ -68,7 +68,7 @@ function entriesOf(named, test) {
   return Object.keys(named).flatMap((id) => (test(named[id]) ? [[id, true]] : []));
 }
 
-function distinct(people) {
+export function distinct(people) {
   return people.filter((person, at) => people.findIndex(({ id }) => id === person.id) === at);
 }
 

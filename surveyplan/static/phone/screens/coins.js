@@ -2,6 +2,8 @@
 
 import { button, field, h, icon } from "../dom.js";
 import { isLocked, MOST_CONTACTS, positionsToAsk } from "../draft.js";
+import { turn } from "../questions/interview.js";
+import { stepButtons } from "../questions/step.js";
 import { go } from "../routes.js";
 import { personWithId } from "../search/directory.js";
 import { westernDigits } from "../search/fold.js";
@@ -18,7 +20,8 @@ import {
 import { languageChoice, wording } from "./wording.js";
 
 function questions(draft) {
-  const texts = draft.questionnaire.questions.map(({ text }) => wording("p.question", draft, text));
+  const texts = draft.questionnaire.questions.map(({ text, hint }) => [
+ wording("p.question", draft, text), hint && wording("p.muted", draft, hint)]);
   return [languageChoice(draft), texts];
 }
 
@@ -32,7 +35,8 @@ export function countStep(draft) {
     edit(draft, (stored) => {
       // Another tab may have locked it, and shown the positions, since this one was drawn.
       if (!isLocked(stored)) stored.count = count;
-      stored.step = isLocked(stored) ? "positions" : "review";
+      stored.step = isLocked(stored) ? "positions" : "count";
+      if (!isLocked(stored)) turn(stored);
     });
   const lock = button("primary", [icon("lock"), t("Lock the count")], () => {
     const n = countIn(box.value);
@@ -48,6 +52,7 @@ export function countStep(draft) {
   };
   const box = h("input.count", { inputMode: "numeric", ...savedAsTyped(draft, "count", check) });
   check(box.value);
+  const back = () => edit(draft, (stored) => stored.step === "count" && turn(stored, -1));
   const choice = (value) => button("", outcomeName(value), () => settle(value));
   return [
     h("h1.step", t("Count")),
@@ -59,7 +64,7 @@ export function countStep(draft) {
     field(t("How many people?"), box),
     range,
     h("div.choices", ["no_one", "dont_know"].map(choice)),
-    actions(lock),
+    actions(draft.questionnaire.all_questions && button("", t("Previous"), back), lock),
   ];
 }
 
@@ -78,7 +83,6 @@ export function positionsStep(draft) {
     const content = [place, person ? personCard(person) : h("span.blank", blank), icon("next")];
     return rowButton(content, () => go("visit", draft.person, at));
   };
-  const next = () => edit(draft, (stored) => (stored.step = "review"));
   return [
     h("h1.step", icon("lock"), t("People counted: {n}", { n: draft.count })),
     questions(draft),
@@ -91,10 +95,6 @@ export function positionsStep(draft) {
           ),
         ]
       : notice("good", t("No one needs to be identified this time.")),
-    actions(
-      button("primary", t("Next"), next, {
-        disabled: asked.some((at) => !(at in draft.identified)),
-      }),
-    ),
+    stepButtons(draft, { disabled: asked.some((at) => !(at in draft.identified)) }),
   ];
 }

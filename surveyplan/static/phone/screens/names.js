@@ -1,16 +1,19 @@
 // Names mode: each question in turn, with everyone who is named identified.
 
 import { button, h, icon } from "../dom.js";
+import { distinct, generatorsAsked } from "../questions/interview.js";
+import { stepButtons } from "../questions/step.js";
 import { go } from "../routes.js";
 import { t } from "../words.js";
-import { actions, edit, iconButton, nameOf, outcomeName, personCard } from "./parts.js";
+import { edit, iconButton, nameOf, notice, outcomeName, personCard, rowButton } from "./parts.js";
 import { languageChoice, wording } from "./wording.js";
 
 export function questionStep(draft) {
   const at = draft.step;
-  const { questions } = draft.questionnaire;
+  const { text, hint, limit = Infinity } = draft.questionnaire.questions[at];
   const { people, status } = draft.answers[at];
-  const turnTo = (step) => () => edit(draft, (stored) => (stored.step = step));
+  const asked = generatorsAsked(draft);
+  const full = people.length >= limit;
   const row = (person, place) => {
     const remove = ({ answers }) => {
       answers[at].people = answers[at].people.filter((each) => each.id !== person.id);
@@ -24,17 +27,37 @@ export function questionStep(draft) {
     return button("", outcomeName(value), choose, { "aria-pressed": status === value });
   };
   return [
-    h("h1.step", t("Question {n} of {total}", { n: at + 1, total: questions.length })),
+    h("h1.step", t("Question {n} of {total}", { n: asked.indexOf(at) + 1, total: asked.length })),
     languageChoice(draft),
-    wording("p.question", draft, questions[at].text),
+    wording("p.question", draft, text),
+    hint && wording("p.muted", draft, hint),
     people.length && h("ol.list", people.map(row)),
-    button("invite", [icon("add"), t("Name a person")], () => go("visit", draft.person, at)),
+    full
+      ? notice("plain", t("Names to take, at most: {n}", { n: limit }))
+      : button("invite", [icon("add"), t("Name a person")], () => go("visit", draft.person, at)),
     !people.length && h("div.choices", ["no_one", "dont_know", "refused"].map(choice)),
-    actions(
-      button("", t("Previous"), turnTo(at ? at - 1 : "consent")),
-      button("primary", t("Next"), turnTo(at + 1 < questions.length ? at + 1 : "review"), {
-        disabled: !people.length && !status,
-      }),
-    ),
+    !full && namedElsewhere(draft, asked, limit),
+    stepButtons(draft, { disabled: !people.length && !status }),
   ];
+}
+
+/** Those named under the other questions, who can be named here with one tap. */
+function namedElsewhere(draft, asked, limit) {
+  const at = draft.step;
+  const lacks = ({ people }, person) => !people.some(({ id }) => id === person.id);
+  const offered = distinct(asked.flatMap((other) => draft.answers[other].people)).filter(
+    (person) => lacks(draft.answers[at], person) && !person.gone,
+  );
+  const row = (person) => {
+    const add = ({ answers }) => {
+      const { people } = answers[at];
+      if (lacks(answers[at], person) && people.length < limit) {
+        answers[at] = { status: null, people: [...people, person] };
+      }
+    };
+    return rowButton([personCard(person), icon("add")], () => edit(draft, add));
+  };
+  return (
+    offered.length && [h("h2", t("Named before. Tap any who are named again.")), h("ul.list.offered", offered.map(row))]
+  );
 }

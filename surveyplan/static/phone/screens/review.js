@@ -1,7 +1,8 @@
 // The last step: look it over, add a note or the location, and put it in the outbox.
 
 import { button, field, h } from "../dom.js";
-import { isLocked, outcomeOf, peopleNamed } from "../draft.js";
+import { contactsOf, isLocked, outcomeOf } from "../draft.js";
+import { turn } from "../questions/interview.js";
 import { leave } from "../routes.js";
 import { lap } from "../stopwatch.js";
 import { discardDraft, finishDraft } from "../store/visits.js";
@@ -12,7 +13,7 @@ import { locator } from "./locator.js";
 import { actions, edit, outcomeName, personCard } from "./parts.js";
 
 export function reviewStep(draft) {
-  const people = draft.ending ? [] : peopleNamed(draft);
+  const people = draft.ending ? [] : contactsOf(draft);
   const oninput = ({ target: { value } }) =>
     edit(draft, (stored) => (stored.note = value), { quiet: true });
   const note = h("textarea", { value: draft.note, oninput, rows: 2, maxLength: 1000, dir: "auto" });
@@ -47,7 +48,6 @@ function goBack(draft) {
   if (draft.step === null && !draft.supersedes) return discardDraft(draft);
   return edit(draft, (stored) => {
     if (stored.ending) stored.ending = null;
-    else if (stored.mode !== "coins") stored.step = stored.answers.length - 1;
-    else stored.step = isLocked(stored) ? "positions" : "count";
+    else if (stored.step === "review") turn(stored, -1);
   });
 }

@@ -1,7 +1,9 @@
 // One visit: the doorstep, consent, and the way through the interview's steps.
 
 import { button, h } from "../dom.js";
-import { isLocked, peopleNamed } from "../draft.js";
+import { contactsOf } from "../draft.js";
+import { turn } from "../questions/interview.js";
+import { ownStep } from "../questions/step.js";
 import { leave } from "../routes.js";
 import { directory } from "../search/directory.js";
 import { beginVisit, canDiscard, discardDraft } from "../store/visits.js";
@@ -25,8 +27,8 @@ export function visitScreen(phone, person, slot) {
   const search = draft && slot !== undefined && findScreen(phone, draft, Number(slot));
   if (search) return { ...frame, back: ["visit", person], ...search };
   const step = draft?.ending ? "review" : (draft?.step ?? "door");
-  // Typing changes these three, and must not redraw the box that is being typed in.
-  const steady = { ...draft, typing: null, note: null, milliseconds: null };
+  // Typing changes these, and must not redraw the box that is being typed in.
+  const steady = { ...draft, typing: null, note: null, milliseconds: null, values: null, about: null };
   const shows = step === "door" ? [visit, directory.version] : steady;
   const build = () => (step === "door" ? door(visit) : [stepOf(draft, step), waysOut(draft, step)]);
   return { ...frame, place: `visit ${person} ${step}`, shows, build };
@@ -34,7 +36,7 @@ export function visitScreen(phone, person, slot) {
 
 function stepOf(draft, step) {
   const steps = { consent, count: countStep, positions: positionsStep, review: reviewStep };
-  return (steps[step] ?? questionStep)(draft);
+  return (typeof step === "number" ? questionStep : (steps[step] ?? ownStep))(draft);
 }
 
 function closed() {
@@ -63,7 +65,7 @@ function door(visit) {
 }
 
 function earlierAnswers(draft) {
-  const rows = peopleNamed(draft).map((person) => h("li.row", personCard(person)));
+  const rows = contactsOf(draft).map((person) => h("li.row", personCard(person)));
   return [
     notice("plain", t("Your earlier answers are filled in. Change only what was wrong.")),
     rows.length && h("ol.list", rows),
@@ -73,7 +75,7 @@ function earlierAnswers(draft) {
 function consent(draft) {
   const agree = (stored) => {
     stored.consent = true;
-    stored.step = stored.mode !== "coins" ? 0 : isLocked(stored) ? "positions" : "count";
+    if (stored.step === "consent") turn(stored);
   };
   return [
     h("h1.step", t("Consent")),
