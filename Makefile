@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 
 PRETTIER := .ci/node_modules/.bin/prettier --print-width 100 --log-level warn "surveyplan/static/**/*.css"
 
-.PHONY: run test lint format pins
+.PHONY: run test lint format pins wheels
 
 # Load the demo study, print its comparison and a login, and serve it.
 run: $(VENV)/.installed
@@ -38,6 +38,9 @@ PIN := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-anno
 pins: $(VENV)/.installed-dev
 	$(PIN) pyproject.toml -o requirements.txt
 	$(PIN) pyproject.toml --all-extras -c requirements.txt -o requirements-dev.txt
+
+wheels: $(VENV)/.installed-dev
+	$(BIN)/python .ci/wheels.py requirements-dev.txt
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

@@ -16,8 +16,13 @@ EXTRAS = [line for extra in PROJECT["optional-dependencies"].values() for line i
 
 
 def pins(file):
+    """By name, those that hold on this machine."""
     lines = [line for line in (ROOT / file).read_text().splitlines() if not line.startswith("#")]
-    return {canonicalize_name(pin.name): str(pin.specifier) for pin in map(Requirement, lines)}
+    return {canonicalize_name(pin.name): str(pin.specifier) for pin in here(lines)}
+
+
+def here(lines):
+    return [each for each in map(Requirement, lines) if not each.marker or each.marker.evaluate()]
 
 
 @pytest.mark.parametrize(
@@ -26,7 +31,7 @@ def pins(file):
 )
 def test_what_is_declared_is_pinned(file, declared):
     pinned = pins(file)
-    for wanted in map(Requirement, declared):
+    for wanted in here(declared):
         pin = pinned.get(canonicalize_name(wanted.name), "")
         assert pin.startswith("=="), f"{wanted.name} is not in {file}: run `make pins`"
         assert pin[2:] in wanted.specifier
@@ -40,7 +45,13 @@ def test_whatever_the_product_imports_is_installed_with_it():
     ours = {"api", "solver", "surveyplan"}
     imported = set()
     for path in (path for package in ours for path in (ROOT / package).rglob("*.py")):
-        for node in ast.walk(ast.parse(path.read_text())):
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        tree.body = [
+            node
+            for node in tree.body
+            if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING")
+        ]
+        for node in ast.walk(tree):
             if isinstance(node, ast.Import):
                 imported |= {name.name.partition(".")[0] for name in node.names}
             elif isinstance(node, ast.ImportFrom) and not node.level:
