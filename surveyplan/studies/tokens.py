@@ -2,18 +2,24 @@
 
 import hashlib
 import secrets
+from contextlib import suppress
+from datetime import timedelta
 from uuid import UUID
 
 from django.contrib.auth.models import User
-from django.db import connection, transaction
+from django.db import OperationalError, connection, transaction
 from django.utils import timezone
 
 from surveyplan.models import Enumerator, Study, Token
 from surveyplan.studies.audit import audit
 
+#: A sync is many calls, and each write waits for the disk.
+SYNC_NOTED_EVERY = timedelta(minutes=1)
+
 # Every API call runs this. Building it through the ORM each time was a quarter of an upload's cost.
 _HOLDER = """
-    SELECT token.id, token.user_id, member.id, member.active, study.id, study.ties, study.mode
+    SELECT token.id, token.user_id, member.id, member.active, study.id, study.ties, study.mode,
+        token.last_sync_at > %s
     FROM surveyplan_token AS token
     LEFT JOIN surveyplan_enumerator AS member ON member.id = token.enumerator_id
     LEFT JOIN surveyplan_study AS study ON study.id = member.study_id
@@ -46,14 +52,17 @@ def issue_token(
 def find_token(secret: str) -> Token | None:
     """The token, unless it is unknown, revoked, or its holder is no longer active.
 
+    A device that shows its token has synced, which is noted here for every channel alike.
     Only what an upload needs is read now. Any other field is fetched when it is first used.
     """
+    now = timezone.now()
+    lately = connection.ops.adapt_datetimefield_value(now - SYNC_NOTED_EVERY)
     with connection.cursor() as cursor:
-        cursor.execute(_HOLDER, [digest_of(secret)])
+        cursor.execute(_HOLDER, [lately, digest_of(secret)])
         row = cursor.fetchone()
     if row is None:
         return None
-    pk, user, enumerator, active, study, ties, mode = row
+    pk, user, enumerator, active, study, ties, mode, noted = row
     alias = connection.alias
     token = Token.from_db(alias, ["id", "user_id", "enumerator_id"], [pk, user, enumerator])
     if enumerator is None:
@@ -61,6 +70,10 @@ def find_token(secret: str) -> Token | None:
     study = UUID(str(study))
     token.enumerator = Enumerator.from_db(alias, ["id", "study_id"], [enumerator, study])
     token.enumerator.study = Study.from_db(alias, ["id", "ties", "mode"], [study, ties, mode])
+    if active and not noted:
+        # A full disk must not keep a phone from reading its list.
+        with suppress(OperationalError):
+            Token.objects.filter(pk=pk).update(last_sync_at=now)
     return token if active else None
 
 

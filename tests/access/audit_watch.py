@@ -17,6 +17,7 @@ EXEMPT = {
     "deliver_visits",
     "run_if_queued",  # a job, whose start is audited
     "update_last_login",
+    "find_token",  # notes that a device has synced
     "changing",  # takes the study's lock
 }
 #: A file waiting for its preview to be confirmed is not yet part of the study.

@@ -1,10 +1,13 @@
 import io
 import json
+from datetime import timedelta
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.utils import timezone
 
 from surveyplan.models import Token
+from surveyplan.studies.tokens import find_token
 from tests.field import client_with
 from tests.studies.accounts.people import NEW_PASSWORD, PASSWORD, browser_of, log_in
 
@@ -93,3 +96,13 @@ def test_a_token_is_shown_once_and_only_its_owner_revokes_it(browser_client, dja
 def test_logging_out_ends_the_session(browser_client):
     browser_client.post("/logout/")
     assert browser_client.get("/account/").status_code == 302
+
+
+def test_a_device_is_noted_as_synced_at_most_once_a_minute(field, django_assert_num_queries):
+    tokens = Token.objects.exclude(enumerator=None)
+    for seconds_ago, queries in [(None, 2), (30, 1), (90, 2)]:
+        now = timezone.now()
+        tokens.update(last_sync_at=seconds_ago and now - timedelta(seconds=seconds_ago))
+        with django_assert_num_queries(queries):
+            find_token(field.token)
+        assert (tokens.get().last_sync_at >= now) == (queries == 2)
