@@ -18,9 +18,9 @@ os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 # The warning about running as root is about pickled messages, and ours are JSON.
 warnings.filterwarnings("ignore", category=SecurityWarning)
 
-app = Celery("surveyplan", include=["surveyplan.jobs.worker"])
+app = Celery("surveyplan", include=["surveyplan.jobs.consumer", "surveyplan.jobs.parts"])
 app.conf.update(
-    # With no broker, each worker feeds its own queue in memory from the job table.
+    # With no broker, no message comes, and a thread of the worker takes jobs from their table.
     broker_url=settings.CELERY_BROKER_URL or "memory://worker/",
     broker_connection_max_retries=None,
     broker_connection_retry_on_startup=True,
@@ -29,12 +29,10 @@ app.conf.update(
     task_ignore_result=True,
     worker_enable_remote_control=False,
     worker_redirect_stdouts=False,
-)
-if settings.CELERY_BROKER_URL:
     # A busy worker then holds back no message that an idle one could take.
-    app.conf.update(task_acks_late=True, worker_prefetch_multiplier=1)
-else:
-    app.conf.update(broker_transport_options={"polling_interval": 0.1})
+    task_acks_late=True,
+    worker_prefetch_multiplier=1,
+)
 if settings.CELERY_BROKER_URL.startswith("redis"):
     # Chords count their parts here. A job does its parts itself rather than wait for Redis.
     app.conf.update(

@@ -18,6 +18,7 @@ FILE_COMMANDS = {
     "seeds": "Choose seeds on a fully known network",
     "spread": "Simulate how far given seeds spread",
     "rehearse": "Try out a survey on a known network",
+    "learn": "Estimate p from who was seeded and who adopted",
 }
 STUDY_COMMANDS = {
     "serve": "Run the web pages, the API and background jobs",

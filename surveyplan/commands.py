@@ -53,20 +53,21 @@ class Command(BaseCommand):
         self._progress_at = time.monotonic()
         line = f"{share:4.0%} {message}"
         if terminal:
-            self.stderr.write(f"\r\x1b[K{line}", style_func=str, ending="")
+            # Spaces wipe the last line, since an older Windows console prints escape codes.
+            self.stderr.write(f"\r{line:{self._progress_width or 1}}", style_func=str, ending="")
             self.stderr.flush()
-            self._progress_shown = True
+            self._progress_width = len(line)
         else:
             self.note(line)
 
     _quiet = False
     _progress_at = 0.0
-    _progress_shown = False
+    _progress_width = 0
 
     def _clear_progress(self) -> None:
-        if self._progress_shown:
-            self.stderr.write("\r\x1b[K", style_func=str, ending="")
-            self._progress_shown = False
+        if self._progress_width:
+            self.stderr.write(f"\r{' ' * self._progress_width}\r", style_func=str, ending="")
+            self._progress_width = 0
 
     def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> CommandParser:
         # An abbreviation that works today would break as soon as a flag is added.

@@ -15,6 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import psutil
 import psycopg
 import requests
 from django.conf import settings
@@ -34,15 +35,20 @@ def wait_for(condition, what, seconds=180):
     return value
 
 
-def spare_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+def spare_port(*offsets):
+    """A free port, with those that lie `offsets` above it free too."""
+    while True:
+        with suppress(OSError, OverflowError), socket.create_server(("127.0.0.1", 0)) as probe:
+            port = probe.getsockname()[1]
+            for offset in offsets:
+                socket.create_server(("127.0.0.1", port + offset)).close()
+            return port
 
 
 class Process:
     """A program in a session of its own, with its output in a file."""
 
-    stop_signal = signal.SIGTERM
+    stop_signal = "SIGTERM"
 
     def __init__(self):
         self.folder = Path(tempfile.mkdtemp(prefix="surveyplan-service-"))
@@ -72,7 +78,7 @@ class Process:
 
     def stop(self):
         if self.process and self.process.poll() is None:
-            self.process.send_signal(self.stop_signal)
+            self.process.send_signal(getattr(signal, self.stop_signal, signal.SIGTERM))
             self.process.wait(60)
 
     def __enter__(self):
@@ -93,7 +99,7 @@ class Process:
 class Redis(Process):
     """Keeps nothing on disk, so stopping it loses every message."""
 
-    stop_signal = signal.SIGKILL
+    stop_signal = "SIGKILL"
 
     @property
     def url(self):
@@ -106,13 +112,14 @@ class Redis(Process):
 
 class Postgres(Process):
     # An immediate shutdown, which is a crash as far as the data is concerned.
-    stop_signal = signal.SIGQUIT
+    stop_signal = "SIGQUIT"
 
     @property
     def url(self):
         return f"postgresql://surveyplan@127.0.0.1:{self.port}/postgres"
 
     def start(self):
+        needs.unix()
         programs, data = needs.postgres(), self.folder / "data"
         # PostgreSQL refuses to run as root.
         options = {"cwd": self.folder} | ({"user": "nobody"} if os.geteuid() == 0 else {})
@@ -176,7 +183,10 @@ class Server(Process):
         super().__init__()
         self.flags, self.cwd = flags, cwd
         self.variables = {"SURVEYPLAN_HOME": self.folder / "home"} | variables
-        self.url = f"http://127.0.0.1:{self.port}"
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}"
 
     def start(self):
         self.run("serve", "--port", self.port, *self.flags)
@@ -196,12 +206,13 @@ class Server(Process):
 
     def family(self):
         """The ids of the living processes that it started, and its own."""
-        listed = subprocess.run(["ps", "-A", "-o", "pid=,stat="], capture_output=True, text=True)
+        needs.unix()
         members = []
-        for pid, state in map(str.split, listed.stdout.splitlines()):
-            with suppress(OSError):
-                if not state.startswith("Z") and os.getsid(int(pid)) == self.process.pid:
-                    members.append(int(pid))
+        for pid in psutil.pids():
+            with suppress(OSError, psutil.Error):
+                ours = os.getsid(pid) == self.process.pid
+                if ours and psutil.Process(pid).status() != psutil.STATUS_ZOMBIE:
+                    members.append(pid)
         return members
 
     def kill(self):
@@ -217,7 +228,7 @@ class Server(Process):
 class Worker(Server):
     """`surveyplan worker`."""
 
-    stop_signal = signal.SIGKILL
+    stop_signal = "SIGKILL"
 
     def start(self):
         self.run("worker")

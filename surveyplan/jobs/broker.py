@@ -1,11 +1,13 @@
-"""Waking workers. A broker that is down delays jobs and nothing else."""
+"""Reaching other workers. A broker that is down delays jobs and nothing else.
+
+Celery is loaded only where a broker is set, since it does not support Windows.
+"""
 
 import logging
+from typing import Any
 from uuid import UUID
 
 from django.conf import settings
-
-from surveyplan.celery import app
 
 log = logging.getLogger(__name__)
 
@@ -13,8 +15,15 @@ log = logging.getLogger(__name__)
 IMPATIENT = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 1}
 
 
+def celery_app() -> Any:
+    from surveyplan.celery import app
+
+    return app
+
+
 def send(job_id: UUID) -> bool:
     """Tell a worker to run the job, and say whether the broker took the message."""
+    app = celery_app()
     try:
         with app.connection_for_write(transport_options=IMPATIENT) as connection:
             options = {"connection": connection, "retry": False, "ignore_result": True}
@@ -29,7 +38,7 @@ def is_reachable() -> bool:
     if not settings.CELERY_BROKER_URL:
         return True
     try:
-        with app.connection_for_write(transport_options=IMPATIENT) as connection:
+        with celery_app().connection_for_write(transport_options=IMPATIENT) as connection:
             connection.ensure_connection(max_retries=0)
     except Exception:
         return False

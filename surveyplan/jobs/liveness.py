@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from datetime import datetime, timedelta
 from pathlib import Path
 
+import psutil
 from django.conf import settings
 from django.db import Error, connection
 from django.utils import timezone
@@ -59,7 +60,6 @@ def has_exited(worker: str) -> bool:
     if machine != _machine():
         return False
     try:
-        os.kill(int(pid), 0)
-    except OSError as error:
-        return isinstance(error, ProcessLookupError)
-    return False
+        return bool(psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE)
+    except psutil.Error as error:
+        return isinstance(error, psutil.NoSuchProcess)

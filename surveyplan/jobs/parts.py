@@ -7,7 +7,6 @@ does the parts that nobody has begun, so the answer comes even if no other worke
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial
 from typing import Any
 from uuid import uuid4
 
@@ -16,17 +15,11 @@ from kombu.exceptions import OperationalError
 from redis import RedisError
 
 from solver.errors import InputError
-from solver.work import Mapper, map_here
+from solver.work import map_here
 from surveyplan.celery import app
 from surveyplan.jobs import encoding
 from surveyplan.jobs.running import Cancelled
 from surveyplan.models.jobs import Job
-
-
-def mapper(job: Job) -> Mapper:
-    """The `Mapper` for a job's handler to give to the solver."""
-    # With no broker there is one machine, and the solver's own threads already fill it.
-    return partial(map_across_workers, job) if app.conf.result_backend else map_here
 
 
 def map_across_workers(job: Job, function: Callable[[Any], Any], parts: Sequence[Any]) -> list[Any]:

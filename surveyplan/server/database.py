@@ -1,8 +1,8 @@
 """Bringing the database up to date."""
 
-import fcntl
+import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 from django.conf import settings
 from django.core.management import call_command
@@ -40,6 +40,7 @@ def _only_migrator() -> Iterator[None]:
             finally:
                 cursor.execute("SELECT pg_advisory_unlock(%s)", [MIGRATION_LOCK])
     else:
-        with (settings.HOME / "migrate.lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
+        # An empty database is a lock that works on every system, and ends with its process.
+        with closing(sqlite3.connect(settings.HOME / "migrate.lock", timeout=3600)) as lock:
+            lock.execute("BEGIN EXCLUSIVE")
             yield

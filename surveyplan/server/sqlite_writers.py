@@ -5,15 +5,23 @@ can keep another out for seconds. Here a writer holds a turnstile while it waits
 just written cannot start again until the waiter is through.
 """
 
-import fcntl
 import os
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from django.db.backends.base.base import BaseDatabaseWrapper
 
+try:
+    from fcntl import LOCK_EX, flock
+except ImportError:
+    flock = None  # type: ignore[assignment]
+
 TAKES_THE_LOCK = ("BEGIN IMMEDIATE", "INSERT", "UPDATE", "DELETE")
+
+# Windows has no file lock that queues, but it also has only one web process.
+_threads_turnstile = threading.Lock()
 
 
 def install(connection: BaseDatabaseWrapper, **_: Any) -> None:
@@ -27,10 +35,13 @@ def take_turn(
     database = context["connection"]
     if database.connection.in_transaction or not sql.startswith(TAKES_THE_LOCK):
         return execute(sql, params, many, context)
+    if flock is None:
+        with _threads_turnstile:
+            return execute(sql, params, many, context)
     # The folder, because closing any handle on the file itself would drop SQLite's own locks.
     turnstile = os.open(Path(database.settings_dict["NAME"]).parent, os.O_RDONLY)
     try:
-        fcntl.flock(turnstile, fcntl.LOCK_EX)
+        flock(turnstile, LOCK_EX)
         return execute(sql, params, many, context)
     finally:
         os.close(turnstile)

@@ -25,12 +25,14 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "surveyplan.server.health.Probes",
     "surveyplan.server.logs.middleware",
+    "surveyplan.server.views.wifi_middleware",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "surveyplan.server.outages.OutageMiddleware",
     "surveyplan.server.request_size.SizeLimit",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "surveyplan.server.languages.PageLanguage",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -54,6 +56,7 @@ TEMPLATES = [
         "OPTIONS": {
             "context_processors": [
                 "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "surveyplan.web.context.navigation",
@@ -67,5 +70,10 @@ STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("fr", "Français"), ("es", "Español")]
+LOCALE_PATHS = [_package / "locale"]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LANGUAGE_COOKIE_SAMESITE = "Lax"
+
 TIME_ZONE = env.str("SURVEYPLAN_TIME_ZONE", "UTC")
 USE_TZ = True

@@ -46,13 +46,16 @@ def stored_secret_key() -> str:
     path = HOME / "secret_key"
     try:
         if not path.exists():
-            with tempfile.NamedTemporaryFile("w", dir=HOME) as draft:
-                draft.write(secrets.token_urlsafe(50))
-                draft.flush()
-                os.fsync(draft.fileno())
+            with tempfile.TemporaryDirectory(dir=HOME) as folder:
+                draft = Path(folder, "draft")
+                draft.touch(0o600)
+                with draft.open("w", encoding="ascii") as file:
+                    file.write(secrets.token_urlsafe(50))
+                    file.flush()
+                    os.fsync(file.fileno())
                 # A link appears whole or not at all, so processes that start together agree.
                 with suppress(FileExistsError):
-                    os.link(draft.name, path)
-        return path.read_text().strip()
+                    os.link(draft, path)
+        return path.read_text(encoding="utf-8").strip()
     except OSError as error:
         raise _unusable(HOME, error) from error

@@ -13,6 +13,8 @@ SECRET_KEY = env.str("SURVEYPLAN_SECRET_KEY", "") or stored_secret_key()
 # `serve --host` adds the address that it listens on.
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS += env.list("SURVEYPLAN_ALLOWED_HOSTS", default=[])
+#: Where phones come in, by scheme. `serve --wifi` fills it.
+WIFI_ORIGINS: dict[str, str] = {}
 
 # Behind a proxy that ends TLS and sets X-Forwarded-Proto itself.
 if env.bool("SURVEYPLAN_HTTPS", False):

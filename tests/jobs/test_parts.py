@@ -36,7 +36,7 @@ def scaled_sum(part):
 
 
 @pytest.fixture
-def redis(monkeypatch):
+def redis(monkeypatch, settings):
     monkeypatch.setitem(handlers._handlers, "test", scaled_sum)
     done.clear()
     with Redis() as redis, Celery(set_as_current=False) as app:
@@ -45,6 +45,7 @@ def redis(monkeypatch):
         monkeypatch.setattr(parts, "app", app)
         for name in ("run_part", "forget_parts"):
             monkeypatch.setattr(parts, name, app.tasks[f"surveyplan.{name}"])
+        settings.CELERY_BROKER_URL = redis.url
         redis.client = app.backend.client
         yield redis
 

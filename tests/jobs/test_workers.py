@@ -10,6 +10,7 @@ from solver.work import map_here
 from surveyplan import jobs
 from surveyplan.celery import app
 from surveyplan.models import Job
+from tests import needs
 from tests.jobs.gated import solve
 from tests.services import Redis, Server, Worker, same_database, wait_for
 
@@ -44,6 +45,7 @@ def pid_of(job):
 
 
 def test_serve_takes_a_job_up_again_after_a_crash_and_after_a_restart(tmp_path):
+    needs.unix()
     job = jobs.start("wait_at_gate", gate=str(tmp_path / "gate"))
     with Server("--web", 1, **same_database(), **GATED) as server:
         os.kill(pid_of(once(job, message="At the gate")), signal.SIGKILL)

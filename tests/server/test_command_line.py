@@ -9,7 +9,7 @@ import pytest
 
 from solver.errors import InputError
 from surveyplan import cli
-from surveyplan.server.supervisor import listen
+from surveyplan.server.web import listen
 from tests.services import ROOT, environment, surveyplan
 
 
@@ -75,5 +75,5 @@ def test_a_deployment_behind_tls_passes_every_check_with_a_private_folder(tmp_pa
         SURVEYPLAN_ALLOWED_HOSTS="survey.example.org",
     )
     assert "no issues (0 silenced)" in done.stdout, done.stderr
-    assert stat.S_IMODE(home.stat().st_mode) == 0o700
+    assert stat.S_IMODE(home.stat().st_mode) == 0o700 or sys.platform == "win32"
     assert (home / "secret_key").read_text() != settings.SECRET_KEY

@@ -1,7 +1,6 @@
 """An acknowledged report survives whatever happens to a real server next."""
 
 import json
-import resource
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -33,6 +32,7 @@ def stored_uuids():
 
 
 def test_a_server_killed_during_uploads_loses_and_doubles_nothing(field):
+    needs.unix()
     reports, acknowledged = [], []
 
     def upload_until_cut_off():
@@ -100,6 +100,7 @@ def assert_retryable(response):
 
 
 def test_a_disk_that_takes_no_more_gives_a_retryable_error(field, copy_of, tmp_path):
+    resource = pytest.importorskip("resource")
     if not hasattr(resource, "prlimit"):
         needs.missing("Linux, to limit a running server's files")
     first, second = (field.report(person) for person in field.assignments()[:2])
