@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from api.paging import Pages
 from api.views import EnumeratorView
 from solver.errors import InputError
+from surveyplan.fieldwork.assignments.allowances import take_allowances
 from surveyplan.fieldwork.assignments.delivery import POSITIONS_SENT, deliver, open_assignments
 from surveyplan.fieldwork.reports.intake import STATUSES, record_reports
 from surveyplan.fieldwork.reports.payloads import ReportSerializer
@@ -23,6 +24,11 @@ class FollowUpSerializer(serializers.Serializer[Any]):
     neighbours = serializers.ListField(child=serializers.CharField(allow_null=True))
 
 
+class NamerSerializer(serializers.Serializer[Any]):
+    person = serializers.CharField()
+    name = serializers.CharField()
+
+
 class AssignmentSerializer(serializers.Serializer[Any]):
     person = serializers.CharField()
     name = serializers.CharField()
@@ -30,6 +36,10 @@ class AssignmentSerializer(serializers.Serializer[Any]):
     attributes = serializers.DictField(child=serializers.CharField())
     wave = serializers.IntegerField()
     absences = serializers.IntegerField(help_text="Visits so far that found no one home.")
+    absent_at = serializers.DateTimeField(allow_null=True, help_text="The last of those.")
+    come_back = serializers.DateTimeField(allow_null=True)
+    note = serializers.CharField(help_text="Left at an earlier visit.")
+    named_by = NamerSerializer(allow_null=True, help_text="For someone added in the field.")
     positions = serializers.ListField(
         child=serializers.IntegerField(),
         required=False,
@@ -39,6 +49,33 @@ class AssignmentSerializer(serializers.Serializer[Any]):
         allow_null=True,
         help_text="The list so far, where a top-up traces positions that are still null.",
     )
+
+
+def _ids(help_text: str) -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField(), help_text=help_text)
+
+
+class AllowanceSerializer(serializers.Serializer[Any]):
+    site = serializers.CharField()
+    left = serializers.IntegerField(help_text="Interviews beyond those done or open.")
+    visits = serializers.IntegerField(help_text="Tries for someone who is absent.")
+    order = _ids("The people whom this phone may choose, as drawn.")
+    initial = serializers.IntegerField(help_text="How many of them are initial nodes.")
+    replace = serializers.BooleanField()
+    answers = serializers.ListField(child=_ids("One interview's list, with no respondent."))
+    done = _ids("Interviewed.")
+    open = _ids("Handed out, or awaiting a revisit.")
+    lost = _ids("Gave no list.")
+    coins = serializers.DictField(
+        child=serializers.CharField(),
+        required=False,
+        help_text="In `coins` mode, by person: hexadecimal, with bit i set to ask position i.",
+    )
+
+
+class AllowancesSerializer(serializers.Serializer[Any]):
+    results = AllowanceSerializer(many=True)
+    held_elsewhere = _ids("Sites whose allowance is on another phone of this enumerator.")
 
 
 class ReceiptSerializer(serializers.Serializer[Any]):
@@ -59,6 +96,17 @@ class Assignments(EnumeratorView):
         pages = Pages()
         page = pages.of(open_assignments(self.enumerator), request)
         return pages.get_paginated_response(deliver(self.enumerator.study, page))
+
+
+@extend_schema(tags=["device"])
+class Allowances(EnumeratorView):
+    @extend_schema(
+        summary="In an offline plan, take what the phone needs to choose its own leads",
+        description="From then on the server chooses nobody for this phone.",
+        responses=AllowancesSerializer,
+    )
+    def get(self, request: Request) -> Response:
+        return Response(vars(take_allowances(self.enumerator, self.token)))
 
 
 @extend_schema(tags=["device"])
@@ -87,5 +135,6 @@ class Reports(EnumeratorView):
 
 urlpatterns = [
     path("assignments/", Assignments.as_view(), name="api-assignments"),
+    path("allowances/", Allowances.as_view(), name="api-allowances"),
     path("reports/", Reports.as_view(), name="api-reports"),
 ]

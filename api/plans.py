@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from api.fields import Count, Probability
 from api.views import StudyView
 from solver.survey import WAVE_KINDS
+from solver.survey.plans import LEADS_AT_ONCE, WAYS
 from surveyplan.fieldwork.assignments.progress import fieldwork_progress
 from surveyplan.fieldwork.assignments.refresh import refresh_assignments
 from surveyplan.fieldwork.plans import opening
@@ -23,6 +24,21 @@ class ExtraWaveSerializer(serializers.Serializer[Any]):
 
 
 class PlanSerializer(serializers.Serializer[Any]):
+    way = serializers.ChoiceField(
+        list(WAYS.items()),
+        default="waves",
+        help_text="All but `waves` work site by site, and need an `interview_limit`.",
+    )
+    leads_at_once = Count(
+        default=LEADS_AT_ONCE,
+        max_value=opening.MOST_AT_ONCE,
+        help_text="In `rolling`: the leads that one enumerator holds in one site.",
+    )
+    population = Count(
+        required=False,
+        allow_null=True,
+        help_text="A rough size, where the roster holds only the people at hand.",
+    )
     initial_nodes = Count(help_text="People drawn at random to start from.")
     rounds = Count(max_value=opening.MOST_ROUNDS, help_text="T.")
     probe_probability = Probability(help_text="p′: the highest p that can be analysed.")
@@ -102,7 +118,9 @@ class TopUp(StudyView):
 class FieldworkProgress(StudyView):
     roles = ()
 
-    @extend_schema(summary="Count assignments by what became of them", responses=ProgressSerializer)
+    @extend_schema(
+        summary="Count people by what became of their visit", responses=ProgressSerializer
+    )
     def get(self, request: Request, study_id: str) -> Response:
         refresh_assignments(self.study)
         return Response(ProgressSerializer(fieldwork_progress(self.study)).data)

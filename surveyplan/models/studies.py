@@ -1,11 +1,11 @@
 """A study, who works on it, and whom it is about."""
 
-from django.utils.translation import gettext_lazy as _
 import uuid
 from typing import Any
 
 from django.conf import settings
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 ID_LENGTH = 128
 NAME_LENGTH = 255
@@ -120,6 +120,10 @@ class Person(models.Model):
     # Added during an interview; `unconfirmed` until a coordinator keeps or merges them.
     added = models.BooleanField(default=False)
     unconfirmed = models.BooleanField(default=False)
+    # The respondent in whose interview they were added.
+    named_by = models.ForeignKey(
+        "self", models.SET_NULL, null=True, blank=True, related_name="people_named"
+    )
     merged_into = models.ForeignKey(
         "self", models.SET_NULL, null=True, blank=True, related_name="duplicates"
     )

@@ -40,15 +40,16 @@ def insert_rows(like: models.Model, fields: Sequence[str], rows: Sequence[Sequen
 
 
 def update_rows(
-    model: type[models.Model], fields: Sequence[str], rows: Sequence[Sequence[Any]]
+    model: type[models.Model], fields: Sequence[str], rows: Sequence[Sequence[Any]], key: str = "id"
 ) -> None:
-    """Set `fields` from `rows`, each of which ends with the primary key of the row to change."""
+    """Set `fields` from `rows`, each of which ends with the `key` of the row to change."""
     if not rows:
         return
     table = connection.ops.quote_name(model._meta.db_table)
     settings = ", ".join(f"{column} = %s" for column in _columns(model, fields))
+    statement = f"UPDATE {table} SET {settings} WHERE {_columns(model, [key])[0]} = %s"
     with connection.cursor() as cursor:
-        cursor.executemany(f"UPDATE {table} SET {settings} WHERE id = %s", list(_plain(rows, [])))
+        cursor.executemany(statement, list(_plain(rows, [])))
 
 
 def _columns(model: type[models.Model], fields: Sequence[str]) -> list[str]:
@@ -58,7 +59,7 @@ def _columns(model: type[models.Model], fields: Sequence[str]) -> list[str]:
 
 def _plain(rows: Sequence[Sequence[Any]], shared: list[Any]) -> Iterator[list[Any]]:
     for row in rows:
-        yield [json.dumps(cell) if isinstance(cell, dict) else cell for cell in row] + shared
+        yield [json.dumps(cell) if isinstance(cell, dict | list) else cell for cell in row] + shared
 
 
 def whole_numbers(rows: "models.QuerySet[Any]", field: str) -> NDArray[np.int64]:

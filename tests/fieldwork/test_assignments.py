@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from django.db import transaction
 
+from solver.errors import InputError
 from solver.survey import Design, draw_order, person_keys, traced_positions
 from surveyplan.fieldwork.assignments.progress import fieldwork_progress
 from surveyplan.fieldwork.assignments.team import update_enumerator
@@ -119,6 +120,41 @@ def test_a_follow_up_that_is_refused_keeps_the_first_answers_and_is_not_asked_ag
     assert person not in field.assignments()
     kept = field.study.people.get(roster_id=person).report.contacts
     assert list(filter(None, kept)) == list(filter(None, entry["follow_up"]["neighbours"]))
+
+
+def test_a_follow_up_leaves_open_the_positions_of_a_later_top_up(study, coordinator):
+    field = Field.open(twin_of(study, coordinator, mode="coins"), rounds=1, probe_probability=0.1)
+    finish_by_coins(field)
+    top_up(field.study, None, probe_probability=0.4)
+    fetched = {person: entry for person, entry in field.listed().items() if entry["follow_up"]}
+    top_up(field.study, None, probe_probability=0.9)
+    for person, entry in fetched.items():
+        told = [
+            c if at in entry["positions"] else None for at, c in enumerate(field.contacts(person))
+        ]
+        field.send(field.report(person, neighbours=told))
+    finish_by_coins(field)
+    Field.open(study, rounds=1, probe_probability=0.9).finish()
+    assert ties(field.study) == ties(study)
+
+
+def test_a_top_up_at_the_limit_is_refused_or_hands_out_work(study):
+    field = Field.open(
+        study, interview_limit=25, extra_waves=[{"kind": "random", "size": 30}], cap=3
+    )
+    assert len(field.finish()) == 25
+    for more in ({"extra_waves": [{"kind": "random", "size": 2}]}, {"rounds": 9}):
+        with pytest.raises(InputError, match="Raise the limit"):
+            top_up(study, None, **more)
+    top_up(study, None, interview_limit=28)
+    assert len(field.finish()) == 3
+
+
+def test_a_change_to_an_enumerator_undoes_no_other_made_meanwhile(field):
+    stale = field.study.enumerators.get()
+    update_enumerator(field.enumerator, None, active=False)
+    update_enumerator(stale, None, name="Renamed")
+    assert field.study.enumerators.values_list("name", "active").get() == ("Renamed", False)
 
 
 def test_the_limit_is_never_exceeded_and_a_refusal_frees_a_place(study):

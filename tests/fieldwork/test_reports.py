@@ -1,6 +1,7 @@
 """Taking reports in over REST."""
 
 import uuid
+from itertools import permutations
 
 import pytest
 from django.db import IntegrityError, connection, transaction
@@ -89,7 +90,6 @@ def test_an_unknown_neighbour_keeps_their_position_and_the_interview_counts(fiel
         ({"outcome": "refused"}, "Only a complete"),
         ({"added": [{"id": "new"}]}, "added.0.name"),
         ({"note": "a\0b"}, "NUL"),
-        ({"seconds": 10**12}, "seconds"),
     ],
 )
 def test_one_bad_report_does_not_sink_its_batch(field, damage, reason):
@@ -130,6 +130,54 @@ def test_an_edit_from_the_field_supersedes_and_moves_no_contact(field):
     assert field.statuses(first, edit) == ["accepted"] * 2
     assert counting(field, person) == ["p10", "p13", "p12"]
     assert Report.objects.get(uuid=first["uuid"]).payload == first
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))), ids=str)
+def test_corrections_come_to_the_same_in_any_order(field, order):
+    person = field.assignments()[0]
+    reports = [field.report(person, neighbours=["p10", "p11", "p12"])]
+    for named in (["p12", "p13", "p10"], ["p14", "p12", "p10", "p13"]):
+        reports.append(field.report(person, neighbours=named, supersedes=reports[-1]["uuid"]))
+    statuses = [field.statuses(reports[at]) for at in order]
+    assert statuses[-1] == ["accepted"]
+    assert counting(field, person) == ["p10", "p13", "p12", "p14"]
+    assert not Report.objects.filter(needs_review=True).exists()
+
+
+@pytest.mark.parametrize(
+    "clock", [{"seconds": -500}, {"seconds": 10**12}, {"seconds": "NaN"}, {"started_at": "soon"}]
+)
+def test_a_wrong_clock_loses_no_interview(field, clock):
+    assert field.statuses(field.report(field.assignments()[0], **clock)) == ["accepted"]
+    assert Report.objects.get().seconds is None
+
+
+def test_three_taps_are_one_visit_and_an_appointment_keeps_the_visit_open(field):
+    person = field.assignments()[0]
+
+    def absent(time, **more):
+        field.send(field.report(person, outcome="absent", started_at=f"2026-03-02T{time}Z", **more))
+        return field.listed().get(person)
+
+    absent("09:00:00", note="At the market")
+    absent("09:00:20")
+    assert absent("09:00:40")["absences"] == 1
+    absent("11:00:00")
+    entry = absent("13:00:00", come_back="2026-03-02T20:00:00+03:00")
+    assert (entry["absences"], entry["note"]) == (3, "At the market")
+    assert entry["come_back"] == "2026-03-02T20:00:00+03:00"
+    assert absent("17:00:00") is None
+
+
+def test_the_queries_for_a_report_do_not_grow_with_the_people_it_adds(field):
+    counts = []
+    for person, size in zip(field.assignments(), (1, 300), strict=False):
+        added = [{"id": f"{person}-{at}", "name": "Newcomer"} for at in range(size)]
+        with CaptureQueriesContext(connection) as queries:
+            field.send(field.report(person, neighbours=[new["id"] for new in added], added=added))
+        counts.append(len(queries))
+    assert counts[0] == counts[1]
+    assert sorted(field.study.people.values_list("number", flat=True)) == list(range(331))
 
 
 def test_the_queries_for_a_report_do_not_grow_with_its_contacts(field):

@@ -14,7 +14,7 @@ class Allocator:
     """
 
     def __init__(
-        self, team: Iterable[Enumerator], site_sizes: Mapping[str, int], loads: Mapping[int, int]
+        self, team: Iterable[Enumerator], site_sizes: Mapping[str, float], loads: Mapping[int, int]
     ) -> None:
         self._loads = Counter(loads)
         self._teams: defaultdict[str, list[int]] = defaultdict(list)
@@ -31,6 +31,9 @@ class Allocator:
             for members in self._teams.values():
                 members += anywhere
 
+    def team(self, site: str) -> list[int]:
+        return self._teams[site]
+
     def deal(self, site: str) -> int | None:
         """The enumerator for one more person at `site`, or None if no one covers it."""
         chosen = min(self._teams[site], key=self._loads.__getitem__, default=None)
@@ -38,10 +41,10 @@ class Allocator:
             self._loads[chosen] += 1
         return chosen
 
-    def _share_out(self, sizes: dict[str, int], enumerators: list[int]) -> None:
+    def _share_out(self, sizes: dict[str, float], enumerators: list[int]) -> None:
         sites = sorted(sizes, key=lambda site: (-sizes[site], site))
         if len(sites) >= len(enumerators):
-            people = dict.fromkeys(enumerators, 0)
+            people = dict.fromkeys(enumerators, 0.0)
             for site in sites:
                 chosen = min(people, key=people.__getitem__)
                 self._teams[site].append(chosen)

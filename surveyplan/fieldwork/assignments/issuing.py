@@ -1,15 +1,14 @@
 """Writing assignments. Every function here needs the study's lock."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
 from django.db.models import Count, QuerySet
 
 from surveyplan.fieldwork.assignments.allocation import Allocator
 from surveyplan.fieldwork.plans.opening import places_taken
-from surveyplan.fieldwork.reports.survey import Survey
 from surveyplan.models import Assignment, Enumerator, Person, Plan
+from surveyplan.models.fieldwork import UNTRIED
 from surveyplan.studies.bulk import insert_rows, slices, update_rows
 
 Status = Assignment.Status
@@ -20,6 +19,16 @@ class Wanted(NamedTuple):
     reason: str
     wave: int
     follow_up: bool = False
+    share: int | None = None
+    enumerator: int | None = None
+    delivered: bool = False
+
+
+class _Row(NamedTuple):
+    entry: Wanted
+    person: int
+    assignment: int | None
+    site: str
 
 
 def issue(plan: Plan, wanted: Sequence[Wanted]) -> int:
@@ -27,41 +36,70 @@ def issue(plan: Plan, wanted: Sequence[Wanted]) -> int:
     if not wanted:
         return 0
     limit = plan.interview_limit
-    room = len(wanted) if limit is None else max(limit - places_taken(plan), 0)
-    new: list[tuple[Any, ...]] = []
-    reopened: list[tuple[Any, ...]] = []
-    left_out = 0
-    for entry, person, assignment in _still_wanted(plan, wanted):
-        if len(new) + len(reopened) == room:
-            left_out += 1
-            continue
-        plan.follow_ups += entry.follow_up
-        if assignment is None:
-            new.append((person, entry.reason, entry.wave, entry.follow_up))
-        else:
-            reopened.append((Status.OPEN.value, entry.follow_up, 0, assignment))
-    insert_rows(Assignment(study=plan.study), ["person", "reason", "wave", "follow_up"], new)
-    update_rows(Assignment, ["status", "follow_up", "absences"], reopened)
-    for part in slices([row[-1] for row in reopened]):
-        move(Assignment.objects.filter(pk__in=part, enumerator__active=False), None)
-    return left_out
+    rows = list(_still_wanted(plan, wanted))
+    room = len(rows) if limit is None else max(limit - places_taken(plan), 0)
+    _write(plan, rows[:room])
+    return len(rows[room:])
 
 
-def _still_wanted(plan: Plan, wanted: Sequence[Wanted]) -> Iterator[tuple[Wanted, int, Any]]:
+def issue_within_shares(
+    plan: Plan, wanted: Sequence[Wanted], sites: Mapping[int, str]
+) -> tuple[int, bool]:
+    """Open assignments for which there is known to be room. `sites` is by share.
+
+    Returns how many were still wanted, and whether any is left undealt for living elsewhere now.
+    """
+    rows = list(_still_wanted(plan, list({entry.number: entry for entry in wanted}.values())))
+    away = [
+        at for at, row in enumerate(rows) if row.site != sites.get(row.entry.share or 0, row.site)
+    ]
+    for at in away:
+        rows[at] = rows[at]._replace(
+            entry=rows[at].entry._replace(enumerator=None, delivered=False)
+        )
+    _write(plan, rows)
+    return len(rows), bool(away)
+
+
+def _write(plan: Plan, rows: Sequence[_Row]) -> None:
+    plan.follow_ups += sum(entry.follow_up for entry, *_ in rows)
+    new = [(person, *entry[1:]) for entry, person, assignment, _ in rows if assignment is None]
+    insert_rows(Assignment(study=plan.study), ["person", *Wanted._fields[1:]], new)
+    reopened = [(entry, assignment) for entry, _, assignment, _ in rows if assignment is not None]
+    for part in slices(reopened):
+        again = Assignment.objects.filter(pk__in=[assignment for _, assignment in part])
+        again.update(status=Status.OPEN, **UNTRIED)
+        move(again.filter(enumerator__active=False), None)
+    update_rows(Assignment, ["follow_up"], [(entry.follow_up, pk) for entry, pk in reopened])
+    for entry, pk in reopened:
+        if entry.share:
+            one = Assignment.objects.filter(pk=pk)
+            move(one, None)
+            one.update(share=entry.share, enumerator=entry.enumerator, delivered=entry.delivered)
+
+
+def _still_wanted(plan: Plan, wanted: Sequence[Wanted]) -> Iterator[_Row]:
     """Each with their person's key and assignment, unless a report has come in since the replay."""
     for part in slices(wanted):
         people = plan.study.people.filter(number__in=[entry.number for entry in part])
         rows: dict[int, list[Any]] = {
             number: rest
             for number, *rest in people.values_list(
-                "number", "pk", "state", "assignment", "assignment__status"
+                "number",
+                "pk",
+                "site",
+                "state",
+                "withdrawn",
+                "merged_into",
+                "assignment",
+                "assignment__status",
             )
         }
         for entry in part:
-            person, state, assignment, status = rows[entry.number]
+            person, site, state, withdrawn, merged_into, assignment, status = rows[entry.number]
             expected = Person.State.ANSWERED if entry.follow_up else Person.State.UNSEEN
-            if state == expected and status != Status.OPEN:
-                yield entry, person, assignment
+            if state == expected and status != Status.OPEN and not (withdrawn or merged_into):
+                yield _Row(entry, person, assignment, site)
 
 
 def release(plan: Plan, assignments: Sequence[int]) -> None:
@@ -72,7 +110,7 @@ def release(plan: Plan, assignments: Sequence[int]) -> None:
             # A phone that is offline may do it all the same, so its place is spent either way.
             unneeded = unneeded.filter(delivered=False)
         plan.follow_ups -= unneeded.filter(follow_up=True).update(
-            status=Status.DONE, follow_up=False
+            status=Status.DONE, follow_up=False, given=None
         )
         unneeded.update(status=Status.RELEASED)
 
@@ -88,8 +126,8 @@ def move(assignments: QuerySet[Assignment], to: Enumerator | None) -> int:
     return Assignment.objects.bulk_update(moving, fields, batch_size=200)
 
 
-def deal(plan: Plan, survey: Survey) -> None:
-    """Find an enumerator for each open assignment that has none."""
+def deal(plan: Plan, sizes: Mapping[str, int]) -> None:
+    """Find an enumerator for each open assignment that has none. `sizes` is by site."""
     study = plan.study
     team = list(study.enumerators.filter(active=True))
     if not team:
@@ -98,7 +136,6 @@ def deal(plan: Plan, survey: Survey) -> None:
     undealt = list(to_do.filter(enumerator=None).order_by("pk").values_list("pk", "person__site"))
     if not undealt:
         return
-    sizes = dict(zip(survey.site_names, np.bincount(survey.sites).tolist(), strict=True))
     loads = dict(to_do.values_list("enumerator").annotate(Count("pk")))
     allocator = Allocator(team, sizes, loads)
     dealt = [(allocator.deal(site), pk) for pk, site in undealt]

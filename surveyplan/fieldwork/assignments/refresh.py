@@ -1,28 +1,24 @@
-"""Bringing the assignments up to date with the reports, by replaying PROBE."""
+"""Bringing the assignments up to date with the reports."""
 
 import threading
 from functools import lru_cache
 from uuid import UUID
 
-import numpy as np
 from django.contrib.auth.models import User
-from django.db import transaction
-from django.db.models import Max, QuerySet
-from numpy.typing import NDArray
+from django.db.models import F
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
-from solver.survey import ExtraWave, Sketch, wave_members
-from surveyplan.fieldwork.assignments.issuing import Wanted, deal, issue, release
-from surveyplan.fieldwork.plans.opening import plan_of, required_plan
-from surveyplan.fieldwork.reports.counted import set_counted_report
-from surveyplan.fieldwork.reports.intake import HARMLESS_FLAGS
-from surveyplan.fieldwork.reports.survey import Survey, current_survey
-from surveyplan.models import Assignment, Flag, Outcome, Person, Plan, Study
+from surveyplan.fieldwork.assignments.by_site import hand_out_visits
+from surveyplan.fieldwork.assignments.issuing import issue
+from surveyplan.fieldwork.assignments.replaying import next_wave, replay_and_write
+from surveyplan.fieldwork.assignments.staffing import settle_shares
+from surveyplan.fieldwork.plans.opening import design_of, places_taken, plan_of, required_plan
+from surveyplan.fieldwork.reports.survey import current_survey
+from surveyplan.models import Enumerator, Plan, Study
 from surveyplan.studies.audit import audit
-from surveyplan.studies.bulk import whole_numbers
-from surveyplan.studies.revisions import changing
+from surveyplan.studies.revisions import changing, locked
 
-Reason = Assignment.Reason
 #: People on the roster.
 QUICK_UP_TO = 20_000
 
@@ -33,15 +29,18 @@ def _turn(study_id: UUID) -> threading.Lock:
     return threading.Lock()
 
 
-def refresh_assignments(study: Study) -> None:
-    """On return, the assignments reflect every report acknowledged before the call."""
-    revisions = Study.objects.filter(pk=study.pk).values_list("revision", "assigned_revision")
-    goal, assigned = revisions.get()
-    if assigned >= goal or plan_of(study) is None:
-        return
-    with _turn(study.pk):
-        while (assigned := revisions.get()[1]) < goal:
-            _replay_and_write(study, assigned)
+def refresh_assignments(study: Study, only: Enumerator | None = None) -> Plan | None:
+    """On return, the assignments reflect every report acknowledged before the call.
+
+    With `only`, that holds for one enumerator's. Returns the plan.
+    """
+    plan = _refresh(study, only)
+    if plan and not only and plan.study.assigned_revision < (seen := plan.study.revision):
+        # Uploads alone need no catching up, but pages ask whether the assignments are current.
+        behind = Study.objects.filter(pk=study.pk, desk_revision__lte=F("assigned_revision"))
+        if plan.by_site:
+            behind.filter(assigned_revision__lt=seen).update(assigned_revision=seen)
+    return plan
 
 
 def refresh_if_quick(study: Study) -> None:
@@ -50,131 +49,64 @@ def refresh_if_quick(study: Study) -> None:
         refresh_assignments(study)
 
 
-def start_next_wave(study: Study, by: User | None) -> None:
-    """Hand out the next extra wave now, without waiting for the last people of the one before."""
+def start_next_wave(study: Study, by: User | None, site: str | None = None) -> None:
+    """Hand out the next extra wave now, without waiting for the last people of the one before.
+
+    In a plan of two visits, it is the list of leads for `site`, or for every site.
+    """
     refresh_assignments(study)
     before = required_plan(study)
-    waves_drawn, members = _next_wave(before, current_survey(study))
+    if before.way == Plan.Way.TWO_VISITS:
+        _hurry(before, site, by)
+        return
+    waves_drawn, members = next_wave(before, current_survey(study))
     with changing(study):
         plan = required_plan(study)
         if not members or plan.waves_drawn != before.waves_drawn:
-            raise InputError("There is no wave waiting to be handed out.")
+            raise InputError(_("There is no wave waiting to be handed out."))
         if issue(plan, members) == len(members):
-            raise InputError("The limit on interviews has no room. Raise it with a top-up first.")
+            raise InputError(
+                _("The limit on interviews has no room. Raise it with a top-up first.")
+            )
         plan.waves_drawn = waves_drawn
         plan.save()
         audit(study, by, "plan.next_wave", wave=waves_drawn)
 
 
-def _replay_and_write(study: Study, assigned: int) -> None:
-    """Think first, with no lock, so that uploads go on; then write, unless someone else has."""
-    survey = current_survey(study)
-    sketch = survey.sketch()
-    plan = required_plan(study)
-    to_do = study.assignments.filter(status=Assignment.Status.OPEN)
-    opened = whole_numbers(to_do, "person__number")
-    wanted = _wanted(plan, survey, sketch, opened)
-    if _adopt_early_reports(plan, wanted):
+def _hurry(plan: Plan, site: str | None, by: User | None) -> None:
+    study, taken = plan.study, places_taken(plan)
+    shares = plan.shares.all() if site is None else plan.shares.filter(site=site)
+    with changing(study):
+        # A site that has had both lists gets a third, for the places that non-response freed.
+        if site is not None:
+            shares.filter(lists=2).update(lists=1)
+        audit(study, by, "plan.next_wave", shares=shares.count())
+    _refresh(study, None, set(shares.values_list("site", flat=True)))
+    if places_taken(required_plan(study)) == taken:
+        raise InputError(_("There is no list waiting to be handed out."))
+
+
+def _refresh(study: Study, asking: Enumerator | None, hurry: set[str] | None = None) -> Plan | None:
+    while plan := plan_of(study):
+        _catch_up(plan)
+        if not (plan.by_site and plan.study.is_open) or hand_out_visits(plan, asking, hurry=hurry):
+            return plan
+    return None
+
+
+def _catch_up(plan: Plan) -> None:
+    """Do what needs the whole study. Where PROBE traces nobody, an upload calls for none of it."""
+    study = plan.study
+    replays = not plan.by_site or design_of(plan).traces
+    goal = study.revision if replays else study.desk_revision
+    if study.assigned_revision >= goal:
         return
-    needed = np.concatenate([sketch.needed, sketch.waiting, sketch.incomplete])
-    traced = to_do.exclude(reason=Reason.EXTRA, follow_up=False)
-    unneeded = _among(traced, opened[~np.isin(opened, needed)])
-    idle = sketch.complete and len(unneeded) == len(opened) and not (unneeded and _kept(plan))
-    waves_drawn, extra = _next_wave(plan, survey) if idle else (0, [])
-
-    with transaction.atomic():
-        row = Study.objects.filter(pk=study.pk)
-        if not row.filter(assigned_revision=assigned).update(assigned_revision=survey.revision):
-            return
-        plan = required_plan(study)
-        release(plan, unneeded)
-        plan.beyond_limit, plan.held_back = issue(plan, wanted), len(sketch.waiting)
-        # A wave is chosen from all earlier answers, so if one has just come in, it is left to the
-        # next replay. One for which the limit has no room at all waits for a top-up.
-        due = waves_drawn and plan.study.revision == survey.revision
-        if due and (not extra or issue(plan, extra) < len(extra)):
-            plan.waves_drawn = waves_drawn
-        plan.save()
-        deal(plan, survey)
-
-
-def _kept(plan: Plan) -> bool:
-    """Whether some open assignment would stay open though unneeded: see `release`."""
-    delivered = plan.study.assignments.filter(status=Assignment.Status.OPEN, delivered=True)
-    return plan.interview_limit is not None and delivered.exists()
-
-
-def _among(assignments: QuerySet[Assignment], people: NDArray[np.int64]) -> list[int]:
-    """The keys of those assignments that are of these people."""
-    if not len(people):
-        return []
-    chosen = set(people.tolist())
-    return [pk for pk, n in assignments.values_list("pk", "person__number") if n in chosen]
-
-
-def _wanted(plan: Plan, survey: Survey, sketch: Sketch, opened: NDArray[np.int64]) -> list[Wanted]:
-    reasons = np.full(len(survey.ids), 2)
-    reasons[survey.initial] = 1
-    reasons[survey.initial[: plan.initial_nodes]] = 0
-    names = (Reason.INITIAL.value, Reason.REPLACEMENT.value, Reason.TRACED.value)
-    new = ~np.isin(sketch.needed, opened)
-    first_visits = zip(sketch.needed[new].tolist(), sketch.needed_waves[new].tolist(), strict=True)
-    follow_ups = sketch.incomplete[~np.isin(sketch.incomplete, opened)].tolist()
-    return [
-        *(Wanted(n, names[reasons[n]], wave) for n, wave in first_visits),
-        *(Wanted(n, names[2], 0, True) for n in follow_ups),
-    ]
-
-
-def _next_wave(plan: Plan, survey: Survey) -> tuple[int, list[Wanted]]:
-    """The members of the first extra wave left that has any, and how many waves that uses up."""
-    if plan.waves_drawn == len(plan.extra_waves):
-        return 0, []
-    assignments = plan.study.assignments
-    taken = survey.ineligible.copy()
-    to_do = assignments.filter(status=Assignment.Status.OPEN, person__number__lt=len(taken))
-    taken[list(to_do.values_list("person__number", flat=True))] = True
-    number = 1 + (assignments.aggregate(last=Max("wave"))["last"] or 0)
-    for place in range(plan.waves_drawn, len(plan.extra_waves)):
-        wave = ExtraWave(**plan.extra_waves[place])
-        members = wave_members(
-            wave, survey.design, survey.keys, survey.answers, survey.sites, taken
-        ).tolist()
-        if members:
-            return place + 1, [Wanted(member, Reason.EXTRA.value, number) for member in members]
-    return len(plan.extra_waves), []
-
-
-def _adopt_early_reports(plan: Plan, wanted: list[Wanted]) -> bool:
-    """Count a report that was flagged only for coming before the replay asked for it.
-
-    Otherwise the order of arrival would matter, and someone would be interviewed twice.
-    """
-    if not wanted:
-        return False
-    by_number = {entry.number: entry for entry in wanted if not entry.follow_up}
-    pending = (
-        plan.study.reports.filter(needs_review=True, person__state=Person.State.UNSEEN)
-        .filter(person__assignment=None, variant=False)
-        .exclude(outcome=Outcome.ABSENT)
-    )
-    early = [
-        pk
-        for pk, number, flags in pending.values_list("pk", "person__number", "flags")
-        if number in by_number and HARMLESS_FLAGS.union([Flag.UNASSIGNED]).issuperset(flags)
-    ]
-    if not early:
-        return False
-    with changing(plan.study) as revision:
-        for pk in sorted(early):
-            report = pending.select_related("person").filter(pk=pk).first()
-            if report and report.person:
-                entry = by_number[report.person.number]
-                plan.study.assignments.create(
-                    person=report.person,
-                    enumerator=report.enumerator,
-                    reason=entry.reason,
-                    wave=entry.wave,
-                )
-                set_counted_report(report, report.person, revision)
-    return True
+    row = Study.objects.filter(pk=study.pk)
+    with _turn(study.pk):
+        while (assigned := row.values_list("assigned_revision", flat=True).get()) < goal:
+            if replays or study.mode == Study.Mode.COINS:
+                replay_and_write(study, assigned)
+                continue
+            with locked(study):
+                settle_shares(required_plan(study))
+                row.update(assigned_revision=F("revision"))

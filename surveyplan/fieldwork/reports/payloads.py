@@ -3,7 +3,9 @@
 import hashlib
 import json
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 from uuid import UUID
 
@@ -26,6 +28,29 @@ class RosterId(serializers.CharField):
 
     def to_internal_value(self, data: Any) -> str:
         return unicodedata.normalize("NFC", super().to_internal_value(data))
+
+
+class Seconds(serializers.IntegerField):
+    """A phone's clock can be set back, which is no reason to lose an interview."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        with suppress(TypeError, ValueError, OverflowError):
+            if 0 <= (seconds := round(float(data))) <= MOST_SECONDS:
+                return seconds
+        return None
+
+
+class Moment(serializers.DateTimeField):
+    """A time that cannot be read is left out, for the same reason. Any other keeps its offset."""
+
+    def enforce_timezone(self, value: datetime) -> datetime:
+        return value if value.tzinfo else super().enforce_timezone(value)
+
+    def to_internal_value(self, value: Any) -> Any:
+        with suppress(serializers.ValidationError, OverflowError):
+            if 2000 <= (moment := super().to_internal_value(value)).year < 3000:
+                return moment
+        return None
 
 
 class AddedPersonSerializer(serializers.Serializer[Any]):
@@ -53,9 +78,13 @@ class ReportSerializer(serializers.Serializer[Any]):
     added = AddedPersonSerializer(
         many=True, required=False, help_text="People named who are not on the roster."
     )
-    seconds = serializers.IntegerField(
-        min_value=0, max_value=MOST_SECONDS, required=False, allow_null=True
+    seconds = Seconds(required=False, allow_null=True)
+    started_at = Moment(
+        required=False,
+        allow_null=True,
+        help_text="An absence within an hour of the last one is not another visit.",
     )
+    come_back = Moment(required=False, allow_null=True, help_text="With `absent`: when to return.")
     supersedes = serializers.UUIDField(
         required=False, allow_null=True, help_text="The sender's own report that this corrects."
     )
@@ -82,6 +111,23 @@ class Sent:
     added: list[dict[str, Any]]
     seconds: int | None
     supersedes: UUID | None
+    started_at: datetime | None
+    come_back: datetime | None
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """What became of one report. With any status but `rejected`, it is safely stored."""
+
+    uuid: str | None
+    status: str
+    reason: str = ""
+
+    @classmethod
+    def rejection(cls, payload: Any, error: InputError) -> "Receipt":
+        uuid = payload.get("uuid") if isinstance(payload, dict) else None
+        echo = uuid.encode(errors="replace").decode() if isinstance(uuid, str) else None
+        return cls(echo, "rejected", str(error))
 
 
 # Building a serializer costs more than running it, and `run_validation` keeps no state.
@@ -97,7 +143,7 @@ def read_payload(payload: Any) -> Sent:
         raise InputError(first_problem(error.detail)) from error
     return Sent(
         payload=payload,
-        digest=_digest(payload),
+        digest=digest_of(payload),
         uuid=fields["uuid"],
         person=fields["person"],
         outcome=fields["outcome"],
@@ -105,10 +151,13 @@ def read_payload(payload: Any) -> Sent:
         added=fields.get("added", []),
         seconds=fields.get("seconds"),
         supersedes=fields.get("supersedes"),
+        started_at=fields.get("started_at"),
+        come_back=fields.get("come_back"),
     )
 
 
-def _digest(payload: dict[str, Any]) -> str:
+def digest_of(payload: dict[str, Any]) -> str:
+    """Tells a retry from other content. It refuses what could not be stored."""
     try:
         text = json.dumps(payload, sort_keys=True, ensure_ascii=False, allow_nan=False).encode()
     except (ValueError, RecursionError) as error:
@@ -119,6 +168,9 @@ def _digest(payload: dict[str, Any]) -> str:
         raise InputError(f"A report may be at most {MOST_BYTES:,} bytes.")
     if text.count(b"[") + text.count(b"{") > 20 and _deeper_than(payload, 20):
         raise InputError("The report is nested more than 20 levels deep.")
+    if "about" in payload:
+        # That part is erased if the person named withdraws, and a digest would confirm a guess.
+        return digest_of({key: value for key, value in payload.items() if key != "about"})
     return hashlib.sha256(text).hexdigest()
 
 

@@ -11,8 +11,10 @@ from django.db import connection
 from numpy.typing import NDArray
 
 from solver.survey import NOBODY, Answers, Design, Sketch, probe
+from solver.survey.leads import starting_people
 from solver.survey.reserve import initial_people
 from surveyplan.fieldwork.plans.opening import design_of, required_plan
+from surveyplan.fieldwork.plans.shares import order_of
 from surveyplan.fieldwork.reports.answer_cache import ROW_FIELDS, AnswerCache, Row
 from surveyplan.models import Draw, Plan, Study
 
@@ -30,12 +32,14 @@ class Survey:
     site_names: list[str]
     keys: NDArray[np.uint64]
     answers: Answers
-    #: Those first drawn, then their replacements.
+    #: Those first drawn, then their replacements; site by site in a plan with shares.
     initial: NDArray[np.int64]
     #: Who cannot be a seed: withdrawn, merged into someone else, refused, moved or died.
     ineligible: NDArray[np.bool_]
     _reports: NDArray[np.int64]
     _leads_to: NDArray[np.int64]
+    #: The rough size, where the plan started from the people at hand and not at random.
+    population: int | None = None
 
     def sketch(self) -> Sketch:
         return probe(self.design, self.keys, self.initial, self.answers)
@@ -55,7 +59,7 @@ class Survey:
             "site_names": self.site_names,
             "reports": np.column_stack([reported, self._reports[reported]]).tolist(),
             "merges": np.column_stack([merged, self._leads_to[merged]]).tolist(),
-        }
+        } | ({"population": self.population} if self.population else {})
 
 
 @dataclass
@@ -80,16 +84,26 @@ def current_survey(study: Study) -> Survey:
         plan = required_plan(study)
         known, kept.known = kept.known, None
         kept.known = known = _caught_up(known, plan, revision)
-        if kept.draw is None:
-            draw = Draw.objects.get(plan=plan)
-            kept.draw = np.frombuffer(draw.order, "<i4"), np.frombuffer(draw.strata, "<i4")
         leads_to = known.leads_to
         lost = (leads_to == NOBODY) | known.answers.unreachable[leads_to.clip(0)]
-        initial = initial_people(
-            *kept.draw, plan.initial_nodes, lost if plan.replace_initial else None
-        )
+        initial = _initial(plan, kept, lost & plan.replace_initial)
         initial = np.where(leads_to[initial] == NOBODY, initial, leads_to[initial])
-        return _survey(known, design_of(plan), initial)
+        return _survey(known, design_of(plan), initial, plan.population)
+
+
+def _initial(plan: Plan, kept: _Kept, lost: NDArray[np.bool_]) -> NDArray[np.int64]:
+    if plan.by_site:
+        starts = []
+        for share in sorted(plan.shares.order_by("pk"), key=lambda share: share.site):
+            order = order_of(share)[: share.drawn]
+            # A site may have joined since the people were read.
+            order = order[order < len(lost)]
+            starts.append(starting_people(order, share.initial_nodes, order[lost[order]]))
+        return np.concatenate(starts)
+    if kept.draw is None:
+        draw = Draw.objects.get(plan=plan)
+        kept.draw = np.frombuffer(draw.order, "<i4"), np.frombuffer(draw.strata, "<i4")
+    return initial_people(*kept.draw, plan.initial_nodes, lost)
 
 
 def survey_from(study: Study, inputs: dict[str, Any]) -> Survey:
@@ -119,7 +133,12 @@ def survey_from(study: Study, inputs: dict[str, Any]) -> Survey:
             )
         ]
     )
-    return _survey(known, Design(**inputs["design"]), np.array(inputs["initial"], np.int64))
+    return _survey(
+        known,
+        Design(**inputs["design"]),
+        np.array(inputs["initial"], np.int64),
+        inputs.get("population"),
+    )
 
 
 def _caught_up(known: AnswerCache | None, plan: Plan, revision: int) -> AnswerCache:
@@ -135,7 +154,9 @@ def _caught_up(known: AnswerCache | None, plan: Plan, revision: int) -> AnswerCa
     return known
 
 
-def _survey(known: AnswerCache, design: Design, initial: NDArray[np.int64]) -> Survey:
+def _survey(
+    known: AnswerCache, design: Design, initial: NDArray[np.int64], population: int | None
+) -> Survey:
     # Sites are numbered by name, not by the order in which this process happened to meet them.
     met = list(known.site_codes)
     names = sorted(met[code] for code in np.flatnonzero(np.bincount(known.sites)))
@@ -152,4 +173,5 @@ def _survey(known: AnswerCache, design: Design, initial: NDArray[np.int64]) -> S
         ineligible=known.ineligible.copy(),
         _reports=known.reports.copy(),
         _leads_to=known.leads_to.copy(),
+        population=population,
     )

@@ -2,12 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
 from uuid import UUID
 
+from surveyplan.fieldwork.plans.opening import plan_of
 from surveyplan.fieldwork.reports.counted import set_counted_reports
 from surveyplan.fieldwork.reports.payloads import Sent
-from surveyplan.models import Person, Report, Study
-from surveyplan.studies.bulk import slices
+from surveyplan.models import Person, Plan, Report, Study
+from surveyplan.studies.bulk import insert_rows, slices
+from surveyplan.studies.roster import next_number
 
 
 class WriteBatch:
@@ -20,10 +24,12 @@ class WriteBatch:
         self.study, self.revision = study, revision
         #: The digest of each report stored under a uuid, and whether it has been erased.
         self.copies: defaultdict[UUID, list[tuple[str, bool]]] = defaultdict(list)
-        #: Of the ids that the batch names, those that are on the roster.
+        #: Of the ids that the batch names or adds, those on the roster, and those who withdrew.
         self.on_roster: set[str] = set()
+        self.erased: set[str] = set()
         self._people = study.people.select_related("assignment")
         self._unread: dict[str, Person] = {}
+        self._added: list[tuple[Any, ...]] = []
         self._reports: list[Report] = []
         self._counting: list[tuple[Report, Person]] = []
 
@@ -34,9 +40,17 @@ class WriteBatch:
             people = self._people.filter(roster_id__in=[sent.person for sent in part])
             self._unread.update((person.roster_id, person) for person in people)
         named = {entry for sent in batch for entry in sent.neighbours or () if entry}
+        named.update(entry["id"] for sent in batch for entry in sent.added)
         for ids in slices(list(named)):
             known = study.people.filter(roster_id__in=ids)
-            self.on_roster.update(known.values_list("roster_id", flat=True))
+            for who, withdrawn, removed in known.values_list("roster_id", "withdrawn", "removed"):
+                self.on_roster.add(who)
+                if withdrawn and not removed:
+                    self.erased.add(who)
+
+    @cached_property
+    def plan(self) -> Plan | None:
+        return plan_of(self.study)
 
     def person(self, roster_id: str) -> Person | None:
         """What was read ahead serves once: after that, a report may have changed it."""
@@ -52,18 +66,36 @@ class WriteBatch:
 
     def strangers(self, ids: set[str]) -> bool:
         """Whether any of these is not on the roster."""
-        # A follow-up brings the earlier report's names with it, and a report can add people.
+        # A follow-up brings the earlier report's names with it.
         unsure = ids - self.on_roster
         return bool(unsure) and self.study.people.filter(roster_id__in=unsure).count() < len(unsure)
+
+    def add_person(
+        self, roster_id: str, name: str, site: str, attributes: dict[str, str], namer: Person | None
+    ) -> None:
+        if roster_id not in self.on_roster:
+            self.on_roster.add(roster_id)
+            self._added.append((roster_id, name, site, attributes, namer and namer.pk))
 
     def store(self, report: Report) -> None:
         self._reports.append(report)
         self.copies[report.uuid].append((report.digest, report.erased))
 
     def set_counted_report(self, report: Report, person: Person) -> None:
+        report.counted_at = self.revision
         self._counting.append((report, person))
 
     def flush(self) -> None:
+        if self._added:
+            # Where the roster grows by naming, a newcomer is no surprise that needs review.
+            expected = bool(self.plan and self.plan.population)
+            like = Person(
+                study=self.study, added=True, unconfirmed=not expected, revision=self.revision
+            )
+            rows = [(n, *row) for n, row in enumerate(self._added, next_number(self.study))]
+            insert_rows(
+                like, ["number", "roster_id", "name", "site", "attributes", "named_by"], rows
+            )
         Report.objects.bulk_create(self._reports, batch_size=500)
         set_counted_reports(self._counting, self.revision)
-        self._reports, self._counting = [], []
+        self._added, self._reports, self._counting = [], [], []

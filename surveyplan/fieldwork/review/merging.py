@@ -5,8 +5,8 @@ from django.contrib.auth.models import User
 from solver.errors import InputError
 from surveyplan.fieldwork.assignments.issuing import Wanted, issue
 from surveyplan.fieldwork.plans.opening import plan_of
-from surveyplan.fieldwork.reports.counted import clear_counted_report, set_counted_report
-from surveyplan.models import Assignment, Outcome, Person
+from surveyplan.fieldwork.reports.counted import keep_for_undo, recount, set_counted_report
+from surveyplan.models import Assignment, Flag, Outcome, Person, Report
 from surveyplan.studies.audit import audit
 from surveyplan.studies.revisions import changing
 
@@ -33,6 +33,7 @@ def merge(duplicate: Person, into: Person, by: User | None) -> None:
             into.state == State.UNREACHABLE and duplicate.state == State.ANSWERED
         )
         if duplicate.report and says_more:
+            keep_for_undo(into, revision)
             set_counted_report(duplicate.report, into, revision)
             # One interview takes one place under the limit: the duplicate's.
             Assignment.objects.filter(person=into).update(status=Assignment.Status.RELEASED)
@@ -50,9 +51,17 @@ def undo_merge(duplicate: Person, by: User | None) -> None:
         Person.objects.filter(pk=duplicate.pk).update(
             merged_into=None, unconfirmed=duplicate.added, revision=revision
         )
+        # Corrections and follow-ups made meanwhile were filed under whichever id was at hand.
+        for row in (duplicate, into):
+            both = study.reports.filter(person__in=[duplicate, into], roster_id=row.roster_id)
+            both.update(person=row)
+        keep_for_undo(into, revision)
+        duplicate.merged_into = None
         if into.report and into.report.roster_id == duplicate.roster_id:
-            set_counted_report(into.report, duplicate, revision)
-            _fall_back_on_own_reports(into, revision)
+            recount(into, revision)
+        recount(duplicate, revision)
+        for row in (duplicate, into):
+            _count_second_report(row, revision)
         # The replay reopens what it needs by itself, but it knows nothing of extra waves.
         released = study.assignments.filter(
             person__in=[duplicate, into],
@@ -72,12 +81,12 @@ def confirm(person: Person, by: User | None) -> None:
         audit(person.study, by, "person.confirm", person=person.number)
 
 
-def _fall_back_on_own_reports(person: Person, revision: int) -> None:
-    own = person.reports.filter(roster_id=person.roster_id, flags=[])
-    if report := own.exclude(outcome=Outcome.ABSENT).order_by("pk").last():
-        set_counted_report(report, person, revision)
-    else:
-        clear_counted_report(person, revision)
+def _count_second_report(row: Person, revision: int) -> None:
+    """A report that was second only to the other person's is this person's first."""
+    waiting = row.reports.filter(needs_review=True, person__report=None, flags=[Flag.SECOND_REPORT])
+    if report := waiting.exclude(outcome=Outcome.ABSENT).order_by("pk").first():
+        Report.objects.filter(pk=report.pk).update(flags=[], needs_review=False)
+        set_counted_report(report, row, revision)
 
 
 def _check(duplicate: Person, into: Person) -> None:

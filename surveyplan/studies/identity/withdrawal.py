@@ -27,7 +27,7 @@ def withdraw(person: Person, by: User | None) -> None:
             # Each area erases what it holds of a person outside the roster and the reports.
             for area in modules_named("erasure"):
                 area.erase_for(alias)
-        own = study.reports.filter(Q(person__in=known_as) | Q(person=None, roster_id__in=ids))
+        own = study.reports.filter(Q(person__in=known_as) | Q(roster_id__in=ids))
         BackCheck.objects.filter(report__in=own, result=BackCheck.Result.PENDING).delete()
         for report in own:
             report.empty()
@@ -36,6 +36,8 @@ def withdraw(person: Person, by: User | None) -> None:
             _forget_where_added(main, ids)
         study.people.filter(roster_id__in=ids).update(
             withdrawn=True,
+            removed=False,
+            named_by=None,
             name="",
             attributes={},
             unconfirmed=False,
@@ -43,23 +45,25 @@ def withdraw(person: Person, by: User | None) -> None:
             state=Person.State.UNREACHABLE,
             revision=revision,
         )
+        study.people.filter(named_by__in=known_as).update(named_by=None)
+        study.assignments.filter(person__in=known_as).update(note="", come_back="")
         to_do = study.assignments.filter(person__in=known_as, status=Assignment.Status.OPEN)
         to_do.filter(follow_up=True).update(status=Assignment.Status.DONE, follow_up=False)
         to_do.update(status=Assignment.Status.NO_RESPONSE)
         audit(study, by, "person.erase", person=main.number)
-        transaction.on_commit(_flush_journal, robust=True)
+        transaction.on_commit(flush_journal, robust=True)
 
 
 def _forget_where_added(person: Person, ids: list[str]) -> None:
     for report in person.study.reports.filter(payload__has_key="added"):
         before = report.payload
         for roster_id in ids:
-            report.forget_added(roster_id)
+            report.forget(roster_id)
         if report.payload != before:
             report.save(update_fields=["payload"])
 
 
-def _flush_journal() -> None:
+def flush_journal() -> None:
     """SQLite's write-ahead log would keep the old rows until it happened to be overwritten."""
     if connection.vendor == "sqlite" and not connection.in_atomic_block:
         with connection.cursor() as cursor:

@@ -5,7 +5,8 @@ from django.urls import reverse
 
 from solver import InputError, Network
 from surveyplan.fieldwork.reports.survey import current_survey
-from surveyplan.fieldwork.review.merging import merge
+from surveyplan.fieldwork.review.corrections import correct, use_report
+from surveyplan.fieldwork.review.merging import merge, undo_merge
 from surveyplan.files import RosterRow
 from surveyplan.studies.identity.people import among_current_people, current_ids
 from surveyplan.studies.identity.withdrawal import withdraw
@@ -96,3 +97,23 @@ def test_an_id_stands_for_the_person_kept_or_for_nobody(field):
     assert network.n == 29
     assert sorted(network.labels_of(ends)[0] for ends in network.ties()) == ["p03", "p05"]
     assert network.tie_count == 1
+
+
+def test_undoing_a_merge_gives_back_a_report_that_was_used_meanwhile(field):
+    field.send(field.report("new", neighbours=["p01"]))
+    merge(person(field, "new"), person(field, field.twin), None)
+    assert field.statuses(field.report(field.twin, neighbours=["p02"])) == ["flagged"]
+    use_report(field.study.reports.get(needs_review=True), None)
+    undo_merge(person(field, "new"), None)
+    assert (counting(field, "new"), counting(field, field.twin)) == (["p01"], ["p02"])
+
+
+def test_a_correction_made_during_a_merge_is_erased_with_whoever_gave_the_list(field):
+    field.send(field.report("new", neighbours=["p01"]))
+    merge(person(field, "new"), person(field, field.twin), None)
+    correct(person(field, field.twin), "complete", ["p01", "p02"], None)
+    undo_merge(person(field, "new"), None)
+    withdraw(person(field, field.twin), None)
+    assert counting(field, "new") == ["p01", "p02"]
+    withdraw(person(field, "new"), None)
+    assert field.study.reports.filter(erased=False).count() == 1
