@@ -122,6 +122,30 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Share",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("site", models.CharField(blank=True, max_length=255)),
+                ("people", models.PositiveIntegerField()),
+                ("weight", models.FloatField()),
+                ("offset", models.FloatField()),
+                ("initial_nodes", models.PositiveIntegerField(default=0)),
+                ("size", models.PositiveIntegerField(default=0)),
+                ("upcoming", models.JSONField(blank=True, default=list)),
+                ("lists", models.PositiveSmallIntegerField(default=0)),
+                ("drawn", models.PositiveIntegerField(blank=True, null=True)),
+                ("exhausted", models.BooleanField(default=False)),
+                ("stopped", models.BooleanField(default=False)),
+                ("version", models.PositiveBigIntegerField(default=0)),
+                ("order", models.BinaryField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Site",
             fields=[
                 (
@@ -239,9 +263,69 @@ class Migration(migrations.Migration):
             name="job",
         ),
         migrations.AddField(
+            model_name="assignment",
+            name="absent_at",
+            field=models.DateTimeField(blank=True, null=True),
+        ),
+        migrations.AddField(
+            model_name="assignment",
+            name="come_back",
+            field=models.CharField(blank=True, max_length=40),
+        ),
+        migrations.AddField(
+            model_name="assignment",
+            name="given",
+            field=models.JSONField(blank=True, null=True),
+        ),
+        migrations.AddField(
+            model_name="assignment",
+            name="note",
+            field=models.TextField(blank=True),
+        ),
+        migrations.AddField(
+            model_name="person",
+            name="named_by",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="people_named",
+                to="surveyplan.person",
+            ),
+        ),
+        migrations.AddField(
             model_name="person",
             name="removed",
             field=models.BooleanField(default=False),
+        ),
+        migrations.AddField(
+            model_name="plan",
+            name="leads_at_once",
+            field=models.PositiveSmallIntegerField(default=3),
+        ),
+        migrations.AddField(
+            model_name="plan",
+            name="population",
+            field=models.PositiveIntegerField(blank=True, null=True),
+        ),
+        migrations.AddField(
+            model_name="plan",
+            name="way",
+            field=models.CharField(
+                choices=[
+                    ("rolling", "Rolling"),
+                    ("offline", "One visit, offline"),
+                    ("two_visits", "Two visits"),
+                    ("waves", "Waves across the whole study"),
+                ],
+                default="waves",
+                max_length=16,
+            ),
+        ),
+        migrations.AddField(
+            model_name="report",
+            name="counted_at",
+            field=models.PositiveBigIntegerField(blank=True, null=True),
         ),
         migrations.AddField(
             model_name="study",
@@ -311,6 +395,20 @@ class Migration(migrations.Migration):
             model_name="upload",
             name="stored",
             field=models.BooleanField(default=False),
+        ),
+        migrations.AlterField(
+            model_name="assignment",
+            name="reason",
+            field=models.CharField(
+                choices=[
+                    ("initial", "Drawn at random"),
+                    ("replacement", "From the reserve"),
+                    ("traced", "Traced"),
+                    ("extra", "Extra wave"),
+                    ("lead", "The site's next lead"),
+                ],
+                max_length=16,
+            ),
         ),
         migrations.AddIndex(
             model_name="person",
@@ -464,6 +562,63 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.CASCADE,
                 related_name="observations",
                 to="surveyplan.person",
+            ),
+        ),
+        migrations.AddField(
+            model_name="share",
+            name="holder",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="surveyplan.enumerator",
+            ),
+        ),
+        migrations.AddField(
+            model_name="share",
+            name="plan",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="shares",
+                to="surveyplan.plan",
+            ),
+        ),
+        migrations.AddField(
+            model_name="share",
+            name="team",
+            field=models.ManyToManyField(
+                blank=True, related_name="shares", to="surveyplan.enumerator"
+            ),
+        ),
+        migrations.AddField(
+            model_name="share",
+            name="token",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="surveyplan.token",
+            ),
+        ),
+        migrations.AddField(
+            model_name="assignment",
+            name="share",
+            field=models.ForeignKey(
+                blank=True,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="assignments",
+                to="surveyplan.share",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="assignment",
+            index=models.Index(
+                fields=["share", "status", "enumerator", "absences"],
+                name="surveyplan__share_i_9674bb_idx",
             ),
         ),
         migrations.AddField(
