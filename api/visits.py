@@ -30,6 +30,8 @@ class VisitSerializer(serializers.Serializer[Any]):
     site = serializers.CharField()
     attributes = serializers.DictField(child=serializers.CharField())
     absences = serializers.IntegerField()
+    absent_at = serializers.DateTimeField(allow_null=True)
+    come_back = serializers.CharField(allow_null=True)
     note = serializers.CharField(help_text="From the last absence.")
 
 

@@ -54,8 +54,12 @@ class Visit(models.Model):
     former_enumerators = models.JSONField(default=list, blank=True)
     status = models.CharField(max_length=16, choices=Status, default=Status.OPEN)
     absences = models.PositiveSmallIntegerField(default=0)
+    # As an assignment has them.
+    absent_at = models.DateTimeField(null=True, blank=True)
+    come_back = models.CharField(max_length=40, blank=True)
+    note = models.TextField(blank=True)
     delivered = models.BooleanField(default=False)
-    # The report that counts. While the visit is open, the last absence that did.
+    # The report that counts.
     report = models.ForeignKey(
         "VisitReport", models.SET_NULL, null=True, blank=True, related_name="+"
     )

@@ -27,7 +27,7 @@ def open_visits(enumerator: Enumerator) -> QuerySet[Visit]:
         return Visit.objects.none()
     refresh_visits(study)
     held = still_to_make(study).filter(enumerator=enumerator)
-    return held.select_related("form", "person__merged_into", "report").order_by("pk")
+    return held.select_related("form", "person__merged_into").order_by("pk")
 
 
 def forms_for(enumerator: Enumerator) -> QuerySet[VisitForm]:
@@ -46,7 +46,6 @@ def deliver_visits(study: Study, visits: Iterable[Visit]) -> list[dict[str, Any]
 
 def _describe(study: Study, visit: Visit) -> dict[str, Any]:
     person = kept_person(visit.person)
-    note = visit.report and visit.report.payload.get("note")
     return {
         "id": visit.pk,
         "form": visit.form_id,
@@ -55,5 +54,7 @@ def _describe(study: Study, visit: Visit) -> dict[str, Any]:
         "site": person.site,
         "attributes": shown_in_the_field(person.attributes, also=study.phone_columns),
         "absences": visit.absences,
-        "note": note if isinstance(note, str) else "",
+        "note": visit.note,
+        "absent_at": visit.absent_at,
+        "come_back": visit.come_back or None,
     }

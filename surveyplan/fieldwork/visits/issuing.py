@@ -6,6 +6,7 @@ from django.db.models import Count, QuerySet
 
 from surveyplan.fieldwork.assignments.allocation import Allocator
 from surveyplan.models import Enumerator, Study
+from surveyplan.models.fieldwork import UNTRIED
 from surveyplan.models.visits import Visit, VisitForm
 from surveyplan.studies.identity.people import kept_person
 from surveyplan.studies.roster import site_sizes
@@ -66,7 +67,7 @@ def _hand_over(visits: Sequence[Visit], holders: Sequence[int | None]) -> None:
 
 
 def reopen_visits(visits: QuerySet[Visit]) -> int:
-    return visits.update(status=Visit.Status.OPEN, report=None, absences=0, delivered=False)
+    return visits.update(status=Visit.Status.OPEN, report=None, delivered=False, **UNTRIED)
 
 
 def release_visits(visits: QuerySet[Visit]) -> int:
