@@ -5,7 +5,6 @@ import gc
 import logging
 import socket
 import ssl
-import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -27,9 +26,6 @@ log = logging.getLogger("surveyplan.operations.server")
 #: Over all web processes. Each has a database connection, and uploads on them share commits.
 THREADS = 32
 GRACE_SECONDS = 10
-#: A database call gives up the interpreter, and by default may wait 5 ms to get it back. That adds
-#: up, in the one thread that holds a study's write lock, to most of an upload's time.
-SWITCH_SECONDS = 0.0002
 
 #: An open port, and the file with its certificate and key if it speaks TLS.
 Listener = tuple[socket.socket, str | None]
@@ -63,7 +59,6 @@ def answering(listeners: Sequence[Listener], processes: int) -> Iterator[None]:
     get_resolver().check()
     # What is loaded by now stays for good, so collections need not walk it again and again.
     gc.freeze()
-    sys.setswitchinterval(SWITCH_SECONDS)
     threads = max(THREADS // (processes * len(listeners)), 4)
     servers = [WebServer(site, *listener, threads) for listener in listeners]
     for server in servers:
