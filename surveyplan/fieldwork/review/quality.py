@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Count, F, Q, QuerySet, Sum
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.fieldwork.reports.payloads import ANSWERED
@@ -99,7 +100,7 @@ def draw_back_checks(study: Study, share: float, by: User | None) -> int:
 @transaction.atomic
 def record_back_check(check: BackCheck, result: str, by: User | None) -> None:
     if result not in BackCheck.Result.values:
-        raise InputError("Choose what the check found.")
+        raise InputError(_("Choose what the check found."))
     check.result = result
     check.save()
     audit(check.report.study, by, "back_check.record", report=check.report_id, result=result)

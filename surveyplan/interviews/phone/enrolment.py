@@ -8,6 +8,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.models import Enumerator, Token
@@ -25,7 +26,8 @@ MISREAD = str.maketrans("OIL", "011")
 def issue_code(enumerator: Enumerator, by: User | None) -> tuple[str, Enrolment]:
     """A new code, which replaces any of this enumerator's that has not been used."""
     if not enumerator.active:
-        raise InputError(f"{enumerator.name} is not active. Make them active, then enrol a phone.")
+        problem = _("%(name)s is not active. Make them active, then enrol a phone.")
+        raise InputError(problem % {"name": enumerator.name})
     code = "-".join("".join(secrets.choice(ALPHABET) for _ in range(4)) for _ in range(4))
     enumerator.enrolments.filter(token=None).delete()
     enrolment = enumerator.enrolments.create(

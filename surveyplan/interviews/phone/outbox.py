@@ -7,6 +7,7 @@ from typing import IO, Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.fieldwork.reports.intake import record_reports
@@ -38,11 +39,12 @@ def import_outbox(study: Study, name: str, file: IO[bytes], by: User | None) -> 
         if entry["study"] == str(study.pk):
             payloads[entry["enumerator"]].append(entry["report"])
     if not payloads:
-        problem = "holds another study's reports" if entries else "holds no reports"
-        raise InputError(f"{name} {problem}. Nothing was imported.")
+        if entries:
+            raise _refusal(_("%(name)s holds another study's reports. Nothing was imported."), name)
+        raise _refusal(_("%(name)s holds no reports. Nothing was imported."), name)
     enumerators = {enumerator.pk: enumerator for enumerator in study.enumerators.all()}
     if not payloads.keys() <= enumerators.keys():
-        raise InputError(f"{name} is from an enumerator who is not in this study.")
+        raise _refusal(_("%(name)s is from an enumerator who is not in this study."), name)
     with transaction.atomic():
         receipts = [
             receipt
@@ -65,9 +67,12 @@ def import_outbox(study: Study, name: str, file: IO[bytes], by: User | None) -> 
 def _read(name: str, file: IO[bytes]) -> list[dict[str, Any]]:
     data = file.read(MOST_BYTES + 1)
     size_limits.check_bytes(name, len(data), MOST_BYTES)
-    damaged = InputError(
-        f"{name} is not a whole file of reports from the phone app. "
-        "Export it again from the phone's outbox."
+    damaged = _refusal(
+        _(
+            "%(name)s is not a whole file of reports from the phone app. "
+            "Export it again from the phone's outbox."
+        ),
+        name,
     )
     try:
         content = json.loads(data)
@@ -76,10 +81,15 @@ def _read(name: str, file: IO[bytes]) -> list[dict[str, Any]]:
     match content:
         case {"format": kind, "version": int(version), "reports": list(entries)} if kind == FORMAT:
             if version > VERSION:
-                raise InputError(f"{name} is from a newer surveyplan. Upgrade this server first.")
+                newer = _("%(name)s is from a newer surveyplan. Upgrade this server first.")
+                raise _refusal(newer, name)
             if all(map(_is_entry, entries)):
                 return entries
     raise damaged
+
+
+def _refusal(message: str, name: str) -> InputError:
+    return InputError(message % {"name": name})
 
 
 def _is_entry(entry: Any) -> bool:

@@ -13,6 +13,7 @@ from typing import IO
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
 from solver.errors import InputError
@@ -122,9 +123,8 @@ def _unzip(name: str, stream: IO[bytes]) -> Iterator[tuple[str, bytes]]:
                 with archive.open(entry) as file:
                     yield entry.filename, file.read(MOST_BYTES + 1)
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError) as error:
-        raise InputError(
-            f"{name} is damaged, has a password or is not a zip. Zip the photos again."
-        ) from error
+        problem = _("%(name)s is damaged, has a password or is not a zip. Zip the photos again.")
+        raise InputError(problem % {"name": name}) from error
 
 
 def _shrink(data: bytes) -> bytes | None:

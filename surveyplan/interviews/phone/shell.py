@@ -11,13 +11,15 @@ from django.urls import reverse
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 
+from surveyplan.web.addresses import phone_url
+
 FOLDER = Path(__file__).resolve().parents[2] / "static" / "phone"
 WORKER = "service-worker.js"
 
 
 def enrolment_link(request: HttpRequest, code: str) -> str:
     # A fragment is not sent with the request, so the code stays out of every log.
-    return f"{request.build_absolute_uri(reverse('phone-app'))}#enrol/{code}"
+    return f"{phone_url(request, reverse('phone-app'))}#enrol/{code}"
 
 
 @require_safe

@@ -13,5 +13,6 @@ urlpatterns = [
     path(ENROL, views.enrol, name="enrol-phone"),
     path(ENROL + "<int:enrolment_id>/", views.enrolment_state, name="enrolment-state"),
     path(STUDY + "roster/photos/", views.photos, name="roster-photos"),
+    path(STUDY + "homes/", views.homes, name="homes"),
     path(STUDY + "files/phone/", views.outbox, name="import-outbox"),
 ]
