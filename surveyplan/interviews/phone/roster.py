@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from django.db.models import Exists, OuterRef, Q
 
 from surveyplan.models import Enumerator, Study
-from surveyplan.studies.namers import namers_of
 from surveyplan.studies.places import home_of
 from surveyplan.studies.roster import people_by_id, roster_for, shown_in_the_field
 
@@ -51,6 +50,7 @@ def roster_changes(enumerator: Enumerator, after: str = "") -> dict[str, Any]:
         .values(
             *("pk", "revision", "listed", "number", "roster_id"),
             *("name", "site", "attributes", "photo__version", "added", "state"),
+            *("named_by__roster_id", "named_by__site"),
         )[:PAGE_SIZE]
     )
     more = len(rows) == PAGE_SIZE
@@ -66,7 +66,6 @@ def roster_changes(enumerator: Enumerator, after: str = "") -> dict[str, Any]:
 
 def _described(enumerator: Enumerator, rows: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
     study, sites = enumerator.study, enumerator.sites
-    namers = namers_of(study, (row["roster_id"] for row in rows if row["added"]))
     people = []
     for row in rows:
         person = {
@@ -81,9 +80,8 @@ def _described(enumerator: Enumerator, rows: Sequence[Mapping[str, Any]]) -> lis
             person |= {"home": list(home), "state": row["state"]}
         if row["added"]:
             # The id alone, so that the name leaves the phone if its owner withdraws.
-            namer = namers.get(row["roster_id"])
-            known = namer is not None and (not sites or namer.site in sites)
-            person["named_by"] = namer.roster_id if namer and known else None
+            known = not sites or row["named_by__site"] in sites
+            person["named_by"] = row["named_by__roster_id"] if known else None
         people.append(person)
     return people
 

@@ -70,9 +70,13 @@ function listed({ device, assignments, drafts }, records, allowances) {
 
 /** Null once it was the last visit. Without an allowance, the server is left to say so. */
 export function afterAbsence(visit, report, most = Infinity) {
-  const noted = { ...visit, comeBack: report.come_back, note: report.note ?? visit.note };
+  const noted = {
+    ...visit,
+    comeBack: report.come_back ?? visit.comeBack,
+    note: report.note ?? visit.note,
+  };
   if (!isAnotherVisit(visit, report.started_at)) return noted;
   const absences = visit.absences + 1;
   if (absences >= most && !report.come_back) return null;
-  return { ...noted, absences, absentAt: report.started_at };
+  return { ...noted, absences, comeBack: report.come_back, absentAt: report.started_at };
 }

@@ -39,9 +39,11 @@ def homes_chart(groups: Sequence[Dots], description: str) -> SafeString:
         length = max(times * step for times in (1, 2, 5) if times * step <= half / 2)
         axes.plot([left + half * 0.04, left + half * 0.04 + length], [bottom] * 2, color=INK)
         scale = f"{length:,} m" if length < 1000 else f"{length // 1000:,} km"
-        axes.text(left + half * 0.08 + length, bottom, scale, va="center", fontsize=10)
+        axes.text(left + half * 0.08 + length, bottom, scale, va="center")
         axes.set(xlim=(left, left + 2 * half), ylim=(bottom - half * 0.06, bottom + 2 * half))
         axes.set_aspect("equal")
         axes.set_axis_off()
-        axes.figure.legend(loc="outside lower center", ncols=2, fontsize=10, handletextpad=0.1)
+        axes.figure.legend(
+            loc="outside lower center", ncols=2, handletextpad=0.1, columnspacing=0.5
+        )
         return as_svg(axes, description)

@@ -23,22 +23,33 @@ def modules(chromium):
 
 
 @pytest.fixture
-def handset(chromium, live_server, request):
-    """The app on a phone that is not enrolled yet. A script error or CSP breach fails the test."""
-    context = chromium.new_context(
-        base_url=live_server.url,
-        viewport={"width": 360, "height": 720},
-        is_mobile=True,
-        has_touch=True,
-        service_workers="allow" if "installed" in request.fixturenames else "block",
-    )
-    errors = []
-    context.on("weberror", lambda error: errors.append(str(error.error)))
-    context.on("console", lambda message: message.type == "error" and errors.append(message.text))
-    yield Handset(context)
-    context.close()
+def new_handset(chromium, live_server, request):
+    """Makes a phone that is not enrolled yet. A script error or CSP breach fails the test."""
+    contexts, errors = [], []
+
+    def make():
+        context = chromium.new_context(
+            base_url=live_server.url,
+            viewport={"width": 360, "height": 720},
+            is_mobile=True,
+            has_touch=True,
+            service_workers="allow" if "installed" in request.fixturenames else "block",
+        )
+        context.on("weberror", lambda error: errors.append(str(error.error)))
+        context.on("console", lambda line: line.type == "error" and errors.append(line.text))
+        contexts.append(context)
+        return Handset(context)
+
+    yield make
+    for context in contexts:
+        context.close()
     # Chromium logs each request that fails, and these tests make many fail.
     assert [error for error in errors if not re.search("load resource|fetching", error)] == []
+
+
+@pytest.fixture
+def handset(new_handset):
+    return new_handset()
 
 
 @pytest.fixture

@@ -39,13 +39,14 @@ function asItStands(allowance, visits, records) {
     for (const people of [done, open, lost]) people.delete(id);
     to.add(id);
   };
+  const livesHere = (id) => personWithId(id)?.site === allowance.site;
   const answers = [...allowance.answers];
   const unsettled = records.filter((record) => record.state !== "settled");
   for (const record of new Map(unsettled.map((each) => [each.person, each])).values()) {
     // The server's lists name no respondent, so the one that is corrected is known by its content.
-    const earlier = records.filter((each) => each.person === record.person && each.earlier).pop();
-    const onServer = done.has(record.person) && listOf(earlier?.earlier ?? record.report);
-    const at = onServer ? answers.findIndex((list) => sameMembers(list, onServer)) : -1;
+    const sent = records.filter((each) => each.person === record.person && each.earlier).pop();
+    const replaced = listOf(sent?.earlier ?? record.report).filter(livesHere);
+    const at = done.has(record.person) ? answers.findIndex((l) => sameMembers(l, replaced)) : -1;
     if (at >= 0) answers.splice(at, 1);
     const answered = ANSWERED.includes(record.outcome);
     if (answered) answers.push(listOf(record.report));
@@ -56,7 +57,9 @@ function asItStands(allowance, visits, records) {
     if (!draft?.supersedes && !assignment.follow_up) move(assignment.person, open);
   }
   // Withdrawn or merged since the allowance was made.
-  for (const id of allowance.order) if (!personWithId(id) && !done.has(id)) move(id, lost);
+  for (const id of allowance.order) {
+    if (!personWithId(id) && !done.has(id) && !open.has(id)) lost.add(id);
+  }
   return { ...allowance, answers, done, open, lost };
 }
 

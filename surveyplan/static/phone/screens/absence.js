@@ -40,7 +40,7 @@ export function isDue({ comeBack }) {
 
 export function absenceBadges(visit) {
   const { absences, comeBack } = visit;
-  const format = { weekday: "short", day: "numeric", hour: "numeric", minute: "2-digit" };
+  const format = { day: "numeric", month: "short", hour: "numeric", minute: "2-digit" };
   const time = comeBack && new Date(comeBack).toLocaleString(spoken(), format);
   return [
     absences && h("span.badge.warn", t("Absent: {n}", { n: absences })),

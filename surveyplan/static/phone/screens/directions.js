@@ -43,7 +43,7 @@ function way(home) {
   };
   fill(distance, button("quiet", t("How far is it?"), follow));
   mayLocate().then((may) => may && distance.isConnected && follow());
-  const link = h("a.button", { href: mapLink(home) }, icon("map"), t("Open in maps"));
+  const link = h("a.button", { href: mapLink(home) }, icon("map"), t("Map"));
   return h("div.row", distance, link);
 }
 

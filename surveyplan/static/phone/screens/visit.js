@@ -28,7 +28,14 @@ export function visitScreen(phone, person, slot) {
   if (search) return { ...frame, back: ["visit", person], ...search };
   const step = draft?.ending ? "review" : (draft?.step ?? "door");
   // Typing changes these, and must not redraw the box that is being typed in.
-  const steady = { ...draft, typing: null, note: null, milliseconds: null, values: null, about: null };
+  const steady = {
+    ...draft,
+    typing: null,
+    note: null,
+    milliseconds: null,
+    values: null,
+    about: null,
+  };
   const shows = step === "door" ? [visit, directory.version] : steady;
   const build = () => (step === "door" ? door(visit) : [stepOf(draft, step), waysOut(draft, step)]);
   return { ...frame, place: `visit ${person} ${step}`, shows, build };
@@ -49,13 +56,14 @@ function door(visit) {
   const set = (fields) =>
     draft ? edit(draft, (stored) => Object.assign(stored, fields)) : beginVisit(assignment, fields);
   const ending = (outcome) => button("", outcomeName(outcome), () => set({ ending: outcome }));
+  const person = respondent(assignment);
   const badge = absenceBadges(visit);
   return [
-    h("div.card.portrait", personCard(respondent(assignment), { badge })),
+    h(person.photo ? "div.card.portrait" : "div.card", personCard(person, { badge })),
     lastNote(visit),
     assignment.follow_up &&
       notice("plain", t("Interviewed before. A few more of their contacts are needed.")),
-    draft?.supersedes ? earlierAnswers(draft) : directions(respondent(assignment)),
+    draft?.supersedes ? earlierAnswers(draft) : directions(person),
     button("primary", t("Start interview"), () => set({ step: "consent" })),
     h("h2", t("No interview?")),
     h("div.choices", ["absent", "refused", "moved_or_died"].map(ending)),

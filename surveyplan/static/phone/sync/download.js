@@ -46,9 +46,13 @@ export async function fetchWork(device) {
     .filter((record) => belongsTo(device, record) && record.state === "sent")
     .map((record) => record.order);
   for (const extension of extensions) await extension.download?.(device);
+  // First, since asking for an allowance changes what the server puts on the list.
+  const allowances = await call("allowances/", device);
   const assignments = (await allPages("assignments/", device)).results;
   await writeAs(device, ["reports"], async ({ state, reports }) => {
     state.put(assignments, "assignments");
+    state.put(allowances.results, "allowances");
+    state.put(allowances.held_elsewhere, "heldElsewhere");
     state.put(Date.now(), "syncedAt");
     const settled = [];
     for (const record of await reports.getAll()) {

@@ -2,6 +2,9 @@
 
 export default {
   "A new version is ready.": "يتوفر إصدار جديد.",
+  "A phone number has 5 to 15 digits, and may begin with +.":
+    "يتكون رقم الهاتف من 5 إلى 15 رقمًا، وقد يبدأ بعلامة +.",
+  "About person {n} of {total}": "عن الشخص {n} من {total}",
   Absent: "غائب",
   "Absent again within an hour counts as the same visit.":
     "الغياب مرة أخرى خلال ساعة يُحسب الزيارة نفسها.",
@@ -21,6 +24,7 @@ export default {
   Back: "رجوع",
   Cancel: "إلغاء",
   "Check and finish": "المراجعة والإنهاء",
+  "Choose all that apply.": "اختر كل ما ينطبق.",
   "Come back {time}": "العودة {time}",
   Consent: "الموافقة",
   Copied: "تم النسخ",
@@ -44,6 +48,9 @@ export default {
   "Follow-up": "متابعة",
   "Full name": "الاسم الكامل",
   Gender: "الجنس",
+  "Give a full date.": "أدخل تاريخًا كاملًا.",
+  "Give a number.": "أدخل رقمًا.",
+  "Give a whole number.": "أدخل عددًا صحيحًا.",
   Homes: "المنازل",
   Household: "الأسرة",
   "Household {household}": "الأسرة {household}",
@@ -70,9 +77,12 @@ export default {
   "Lock the count at {n}? It cannot be changed afterwards.":
     "هل تريد تثبيت العدد على {n}؟ لا يمكن تغييره بعد ذلك.",
   "Looking for the location…": "جارٍ تحديد الموقع…",
+  Map: "الخريطة",
   "Moved or died": "انتقل أو توفي",
   "Name a person": "ذكر شخص",
+  "Named before. Tap any who are named again.": "ذُكروا من قبل. اضغط على من يُذكر مرة أخرى.",
   "Named by {name}": "ورد الاسم عن {name}",
+  "Names to take, at most: {n}": "الحد الأقصى للأسماء: {n}",
   "New visits arrive as the team’s reports come in.": "تصل زيارات جديدة مع وصول تقارير الفريق.",
   Next: "التالي",
   No: "لا",
@@ -101,7 +111,6 @@ export default {
   "Note from the last visit": "ملاحظة من الزيارة السابقة",
   "Nothing is waiting to be sent": "لا شيء بانتظار الإرسال",
   Offline: "غير متصل",
-  "Open in maps": "فتح الخريطة",
   "Open surveyplan from the Home Screen, and enter the code there.":
     "افتح surveyplan من الشاشة الرئيسية وأدخل الرمز هناك.",
   "Opening the roster…": "جارٍ فتح السجل…",
@@ -117,6 +126,7 @@ export default {
   Previous: "السابق",
   Protect: "حماية",
   "Question {n} of {total}": "السؤال {n} من {total}",
+  Questions: "الأسئلة",
   "Ready to work offline": "جاهز للعمل دون اتصال",
   "Record the location": "تسجيل الموقع",
   Refused: "رفض",
@@ -151,6 +161,9 @@ export default {
   "Tap “Add to Home Screen”.": "اضغط على «إضافة إلى الشاشة الرئيسية».",
   "That did not work. Close the app and open it again. Saved answers are safe.":
     "لم ينجح ذلك. أغلق التطبيق ثم افتحه. الإجابات المحفوظة في أمان.",
+  "That is not among the choices.": "هذا ليس من الخيارات.",
+  "The least is {min}.": "الحد الأدنى {min}.",
+  "The most is {max}.": "الحد الأقصى {max}.",
   "The phone is full, so that was not saved. Free some space and try again.":
     "الهاتف ممتلئ، فلم يُحفظ ذلك. أفرغ بعض المساحة وحاول مرة أخرى.",
   "The red ring is where you are.": "الدائرة الحمراء هي موقعك.",
@@ -169,6 +182,7 @@ export default {
   "This address is not HTTPS, so the app will not open without signal.":
     "هذا العنوان لا يستخدم HTTPS، فلن يفتح التطبيق دون اتصال.",
   "This evening": "هذا المساء",
+  "This needs an answer.": "هذا السؤال يحتاج إلى إجابة.",
   "This phone": "هذا الهاتف",
   "This phone could not save what it received. It may be full.":
     "تعذّر على الهاتف حفظ ما استلمه. قد يكون ممتلئًا.",

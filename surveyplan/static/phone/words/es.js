@@ -2,6 +2,9 @@
 
 export default {
   "A new version is ready.": "Hay una nueva versión.",
+  "A phone number has 5 to 15 digits, and may begin with +.":
+    "Un número de teléfono tiene de 5 a 15 dígitos y puede empezar por +.",
+  "About person {n} of {total}": "Sobre la persona {n} de {total}",
   Absent: "Ausente",
   "Absent again within an hour counts as the same visit.":
     "Otra ausencia en menos de una hora cuenta como la misma visita.",
@@ -22,6 +25,7 @@ export default {
   Back: "Atrás",
   Cancel: "Cancelar",
   "Check and finish": "Revisar y terminar",
+  "Choose all that apply.": "Marque todas las que correspondan.",
   "Come back {time}": "Volver {time}",
   Consent: "Consentimiento",
   Copied: "Copiado",
@@ -47,6 +51,9 @@ export default {
   "Follow-up": "Seguimiento",
   "Full name": "Nombre completo",
   Gender: "Género",
+  "Give a full date.": "Indique una fecha completa.",
+  "Give a number.": "Indique un número.",
+  "Give a whole number.": "Indique un número entero.",
   Homes: "Viviendas",
   Household: "Hogar",
   "Household {household}": "Hogar {household}",
@@ -73,9 +80,13 @@ export default {
   "Lock the count at {n}? It cannot be changed afterwards.":
     "¿Fijar el recuento en {n}? Después no se podrá cambiar.",
   "Looking for the location…": "Buscando la ubicación…",
+  Map: "Mapa",
   "Moved or died": "Se mudó o falleció",
   "Name a person": "Nombrar a una persona",
+  "Named before. Tap any who are named again.":
+    "Personas ya nombradas. Toque las que se nombren otra vez.",
   "Named by {name}": "Mención de {name}",
+  "Names to take, at most: {n}": "Nombres que anotar, como máximo: {n}",
   "New visits arrive as the team’s reports come in.":
     "Llegarán nuevas visitas a medida que el equipo envíe sus informes.",
   Next: "Siguiente",
@@ -106,7 +117,6 @@ export default {
   "Note from the last visit": "Nota de la última visita",
   "Nothing is waiting to be sent": "No hay nada por enviar",
   Offline: "Sin conexión",
-  "Open in maps": "Abrir el mapa",
   "Open surveyplan from the Home Screen, and enter the code there.":
     "Abra surveyplan desde la pantalla de inicio y escriba allí el código.",
   "Opening the roster…": "Abriendo el padrón…",
@@ -122,6 +132,7 @@ export default {
   Previous: "Anterior",
   Protect: "Proteger",
   "Question {n} of {total}": "Pregunta {n} de {total}",
+  Questions: "Preguntas",
   "Ready to work offline": "Listo para trabajar sin conexión",
   "Record the location": "Guardar la ubicación",
   Refused: "Se negó",
@@ -157,6 +168,9 @@ export default {
   "Tap “Add to Home Screen”.": "Toque «Añadir a pantalla de inicio».",
   "That did not work. Close the app and open it again. Saved answers are safe.":
     "No funcionó. Cierre la aplicación y vuelva a abrirla. Las respuestas guardadas están a salvo.",
+  "That is not among the choices.": "Eso no está entre las opciones.",
+  "The least is {min}.": "El mínimo es {min}.",
+  "The most is {max}.": "El máximo es {max}.",
   "The phone is full, so that was not saved. Free some space and try again.":
     "El teléfono está lleno, así que no se guardó. Libere espacio e inténtelo de nuevo.",
   "The red ring is where you are.": "El círculo rojo indica dónde está usted.",
@@ -176,6 +190,7 @@ export default {
   "This address is not HTTPS, so the app will not open without signal.":
     "Esta dirección no es HTTPS, así que la aplicación no se abrirá sin señal.",
   "This evening": "Esta tarde",
+  "This needs an answer.": "Hace falta una respuesta.",
   "This phone": "Este teléfono",
   "This phone could not save what it received. It may be full.":
     "Este teléfono no pudo guardar lo recibido. Puede que esté lleno.",

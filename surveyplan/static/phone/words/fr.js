@@ -2,6 +2,9 @@
 
 export default {
   "A new version is ready.": "Une nouvelle version est prête.",
+  "A phone number has 5 to 15 digits, and may begin with +.":
+    "Un numéro de téléphone a de 5 à 15 chiffres et peut commencer par +.",
+  "About person {n} of {total}": "À propos de la personne {n} sur {total}",
   Absent: "Absent(e)",
   "Absent again within an hour counts as the same visit.":
     "Une nouvelle absence en moins d’une heure compte comme la même visite.",
@@ -21,6 +24,7 @@ export default {
   Back: "Retour",
   Cancel: "Annuler",
   "Check and finish": "Vérifier et terminer",
+  "Choose all that apply.": "Plusieurs réponses possibles.",
   "Come back {time}": "Revenir {time}",
   Consent: "Consentement",
   Copied: "Copié",
@@ -45,6 +49,9 @@ export default {
   "Follow-up": "Complément",
   "Full name": "Nom complet",
   Gender: "Genre",
+  "Give a full date.": "Indiquez une date complète.",
+  "Give a number.": "Indiquez un nombre.",
+  "Give a whole number.": "Indiquez un nombre entier.",
   Homes: "Domiciles",
   Household: "Ménage",
   "Household {household}": "Ménage {household}",
@@ -71,9 +78,13 @@ export default {
   "Lock the count at {n}? It cannot be changed afterwards.":
     "Verrouiller le nombre à {n} ? Il ne pourra plus être modifié.",
   "Looking for the location…": "Recherche de la position…",
+  Map: "Carte",
   "Moved or died": "Parti(e) ou décédé(e)",
   "Name a person": "Citer une personne",
+  "Named before. Tap any who are named again.":
+    "Personnes déjà citées. Touchez celles qui sont citées de nouveau.",
   "Named by {name}": "Cité(e) par {name}",
+  "Names to take, at most: {n}": "Noms à relever, au plus : {n}",
   "New visits arrive as the team’s reports come in.":
     "De nouvelles visites arrivent avec les rapports de l’équipe.",
   Next: "Suivant",
@@ -104,7 +115,6 @@ export default {
   "Note from the last visit": "Note de la dernière visite",
   "Nothing is waiting to be sent": "Rien n’attend d’être envoyé",
   Offline: "Hors ligne",
-  "Open in maps": "Ouvrir la carte",
   "Open surveyplan from the Home Screen, and enter the code there.":
     "Ouvrez surveyplan depuis l’écran d’accueil et saisissez-y le code.",
   "Opening the roster…": "Ouverture du registre…",
@@ -121,6 +131,7 @@ export default {
   Previous: "Précédent",
   Protect: "Protéger",
   "Question {n} of {total}": "Question {n} sur {total}",
+  Questions: "Questions",
   "Ready to work offline": "Prêt pour le hors ligne",
   "Record the location": "Enregistrer la position",
   Refused: "Refus",
@@ -156,6 +167,9 @@ export default {
   "Tap “Add to Home Screen”.": "Touchez « Sur l’écran d’accueil ».",
   "That did not work. Close the app and open it again. Saved answers are safe.":
     "Cela n’a pas fonctionné. Fermez puis rouvrez l’application. Les réponses enregistrées sont conservées.",
+  "That is not among the choices.": "Cela ne fait pas partie des choix.",
+  "The least is {min}.": "Le minimum est {min}.",
+  "The most is {max}.": "Le maximum est {max}.",
   "The phone is full, so that was not saved. Free some space and try again.":
     "Le téléphone est plein : ceci n’a pas été enregistré. Libérez de l’espace et réessayez.",
   "The red ring is where you are.": "Le cercle rouge indique votre position.",
@@ -175,6 +189,7 @@ export default {
   "This address is not HTTPS, so the app will not open without signal.":
     "Cette adresse n’est pas en HTTPS : l’application ne s’ouvrira pas sans réseau.",
   "This evening": "Ce soir",
+  "This needs an answer.": "Une réponse est nécessaire.",
   "This phone": "Ce téléphone",
   "This phone could not save what it received. It may be full.":
     "Ce téléphone n’a pas pu enregistrer les données reçues. Il est peut-être plein.",

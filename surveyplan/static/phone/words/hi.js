@@ -2,6 +2,9 @@
 
 export default {
   "A new version is ready.": "नया संस्करण तैयार है।",
+  "A phone number has 5 to 15 digits, and may begin with +.":
+    "फ़ोन नंबर में 5 से 15 अंक होते हैं, और वह + से शुरू हो सकता है।",
+  "About person {n} of {total}": "{total} में से व्यक्ति {n} के बारे में",
   Absent: "घर पर नहीं",
   "Absent again within an hour counts as the same visit.":
     "एक घंटे के भीतर फिर न मिलना उसी मुलाक़ात में गिना जाता है।",
@@ -21,6 +24,7 @@ export default {
   Back: "वापस",
   Cancel: "रद्द करें",
   "Check and finish": "जाँचें और पूरा करें",
+  "Choose all that apply.": "जो भी लागू हों, सभी चुनें।",
   "Come back {time}": "फिर आएँ: {time}",
   Consent: "सहमति",
   Copied: "कॉपी हो गया",
@@ -45,6 +49,9 @@ export default {
   "Follow-up": "दोबारा मुलाक़ात",
   "Full name": "पूरा नाम",
   Gender: "लिंग",
+  "Give a full date.": "पूरी तारीख़ लिखें।",
+  "Give a number.": "कोई संख्या लिखें।",
+  "Give a whole number.": "पूरी संख्या लिखें।",
   Homes: "घर",
   Household: "परिवार",
   "Household {household}": "परिवार {household}",
@@ -71,9 +78,12 @@ export default {
   "Lock the count at {n}? It cannot be changed afterwards.":
     "गिनती {n} पर पक्की करें? बाद में यह बदल नहीं सकेगी।",
   "Looking for the location…": "लोकेशन खोजी जा रही है…",
+  Map: "नक़्शा",
   "Moved or died": "चले गए या निधन",
   "Name a person": "किसी का नाम दर्ज करें",
+  "Named before. Tap any who are named again.": "ये नाम पहले आ चुके हैं। जिनका नाम फिर आए, उन पर टैप करें।",
   "Named by {name}": "{name} ने नाम बताया",
+  "Names to take, at most: {n}": "अधिकतम नाम: {n}",
   "New visits arrive as the team’s reports come in.": "टीम की रिपोर्टें आने पर नई मुलाक़ातें मिलेंगी।",
   Next: "आगे",
   No: "नहीं",
@@ -101,7 +111,6 @@ export default {
   "Note from the last visit": "पिछली मुलाक़ात की टिप्पणी",
   "Nothing is waiting to be sent": "भेजने के लिए कुछ बाक़ी नहीं",
   Offline: "ऑफ़लाइन",
-  "Open in maps": "नक़्शे में खोलें",
   "Open surveyplan from the Home Screen, and enter the code there.":
     "होम स्क्रीन से surveyplan खोलें और वहाँ कोड डालें।",
   "Opening the roster…": "नामावली खुल रही है…",
@@ -117,6 +126,7 @@ export default {
   Previous: "पीछे",
   Protect: "सुरक्षित करें",
   "Question {n} of {total}": "{total} में से सवाल {n}",
+  Questions: "सवाल",
   "Ready to work offline": "ऑफ़लाइन काम के लिए तैयार",
   "Record the location": "लोकेशन दर्ज करें",
   Refused: "मना किया",
@@ -151,6 +161,9 @@ export default {
   "Tap “Add to Home Screen”.": "“होम स्क्रीन में जोड़ें” पर टैप करें।",
   "That did not work. Close the app and open it again. Saved answers are safe.":
     "यह नहीं हो पाया। ऐप बंद करके फिर खोलें। सहेजे गए जवाब सुरक्षित हैं।",
+  "That is not among the choices.": "यह विकल्पों में नहीं है।",
+  "The least is {min}.": "न्यूनतम {min} है।",
+  "The most is {max}.": "अधिकतम {max} है।",
   "The phone is full, so that was not saved. Free some space and try again.":
     "फ़ोन भर गया है, इसलिए यह सहेजा नहीं गया। कुछ जगह खाली करके फिर कोशिश करें।",
   "The red ring is where you are.": "लाल घेरा आपकी जगह दिखाता है।",
@@ -168,6 +181,7 @@ export default {
   "This address is not HTTPS, so the app will not open without signal.":
     "यह पता HTTPS नहीं है, इसलिए ऐप बिना नेटवर्क के नहीं खुलेगा।",
   "This evening": "आज शाम",
+  "This needs an answer.": "इसका जवाब ज़रूरी है।",
   "This phone": "यह फ़ोन",
   "This phone could not save what it received. It may be full.":
     "यह फ़ोन मिली हुई जानकारी सहेज नहीं सका। शायद यह भर गया है।",

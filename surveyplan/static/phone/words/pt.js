@@ -2,6 +2,9 @@
 
 export default {
   "A new version is ready.": "Há uma nova versão.",
+  "A phone number has 5 to 15 digits, and may begin with +.":
+    "Um número de telefone tem de 5 a 15 dígitos e pode começar com +.",
+  "About person {n} of {total}": "Sobre a pessoa {n} de {total}",
   Absent: "Ausente",
   "Absent again within an hour counts as the same visit.":
     "Outra ausência em menos de uma hora conta como a mesma visita.",
@@ -21,6 +24,7 @@ export default {
   Back: "Voltar",
   Cancel: "Cancelar",
   "Check and finish": "Conferir e concluir",
+  "Choose all that apply.": "Marque todas as que se aplicam.",
   "Come back {time}": "Voltar {time}",
   Consent: "Consentimento",
   Copied: "Copiado",
@@ -45,6 +49,9 @@ export default {
   "Follow-up": "Retorno",
   "Full name": "Nome completo",
   Gender: "Gênero",
+  "Give a full date.": "Informe uma data completa.",
+  "Give a number.": "Informe um número.",
+  "Give a whole number.": "Informe um número inteiro.",
   Homes: "Casas",
   Household: "Domicílio",
   "Household {household}": "Domicílio {household}",
@@ -71,9 +78,13 @@ export default {
   "Lock the count at {n}? It cannot be changed afterwards.":
     "Fixar a contagem em {n}? Depois não poderá ser alterada.",
   "Looking for the location…": "Buscando a localização…",
+  Map: "Mapa",
   "Moved or died": "Mudou-se ou faleceu",
   "Name a person": "Citar uma pessoa",
+  "Named before. Tap any who are named again.":
+    "Pessoas já citadas. Toque nas que forem citadas de novo.",
   "Named by {name}": "Citada por {name}",
+  "Names to take, at most: {n}": "Nomes a anotar, no máximo: {n}",
   "New visits arrive as the team’s reports come in.":
     "Novas visitas chegam à medida que a equipe envia os relatórios.",
   Next: "Próximo",
@@ -104,7 +115,6 @@ export default {
   "Note from the last visit": "Nota da última visita",
   "Nothing is waiting to be sent": "Não há nada por enviar",
   Offline: "Sem conexão",
-  "Open in maps": "Abrir o mapa",
   "Open surveyplan from the Home Screen, and enter the code there.":
     "Abra o surveyplan na Tela de Início e digite lá o código.",
   "Opening the roster…": "Abrindo o cadastro…",
@@ -120,6 +130,7 @@ export default {
   Previous: "Anterior",
   Protect: "Proteger",
   "Question {n} of {total}": "Pergunta {n} de {total}",
+  Questions: "Perguntas",
   "Ready to work offline": "Pronto para trabalhar sem conexão",
   "Record the location": "Salvar a localização",
   Refused: "Recusou",
@@ -155,6 +166,9 @@ export default {
   "Tap “Add to Home Screen”.": "Toque em “Adicionar à Tela de Início”.",
   "That did not work. Close the app and open it again. Saved answers are safe.":
     "Não funcionou. Feche o aplicativo e abra de novo. As respostas salvas estão seguras.",
+  "That is not among the choices.": "Isso não está entre as opções.",
+  "The least is {min}.": "O mínimo é {min}.",
+  "The most is {max}.": "O máximo é {max}.",
   "The phone is full, so that was not saved. Free some space and try again.":
     "O telefone está cheio, por isso não foi salvo. Libere espaço e tente de novo.",
   "The red ring is where you are.": "O círculo vermelho indica onde você está.",
@@ -174,6 +188,7 @@ export default {
   "This address is not HTTPS, so the app will not open without signal.":
     "Este endereço não é HTTPS, por isso o aplicativo não abrirá sem sinal.",
   "This evening": "No fim da tarde",
+  "This needs an answer.": "É preciso responder.",
   "This phone": "Este telefone",
   "This phone could not save what it received. It may be full.":
     "Este telefone não conseguiu salvar o que recebeu. Pode estar cheio.",

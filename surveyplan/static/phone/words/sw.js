@@ -2,6 +2,9 @@
 
 export default {
   "A new version is ready.": "Toleo jipya liko tayari.",
+  "A phone number has 5 to 15 digits, and may begin with +.":
+    "Namba ya simu ina tarakimu 5 hadi 15, na inaweza kuanza na +.",
+  "About person {n} of {total}": "Kuhusu mtu wa {n} kati ya {total}",
   Absent: "Hayupo",
   "Absent again within an hour counts as the same visit.":
     "Kumkosa tena ndani ya saa moja huhesabiwa kama ziara ileile.",
@@ -22,6 +25,7 @@ export default {
   Back: "Rudi",
   Cancel: "Ghairi",
   "Check and finish": "Kagua na umalize",
+  "Choose all that apply.": "Chagua yote yanayohusika.",
   "Come back {time}": "Rudi {time}",
   Consent: "Ridhaa",
   Copied: "Umenakiliwa",
@@ -46,6 +50,9 @@ export default {
   "Follow-up": "Ufuatiliaji",
   "Full name": "Jina kamili",
   Gender: "Jinsia",
+  "Give a full date.": "Weka tarehe kamili.",
+  "Give a number.": "Weka namba.",
+  "Give a whole number.": "Weka namba kamili.",
   Homes: "Nyumba",
   Household: "Kaya",
   "Household {household}": "Kaya {household}",
@@ -72,9 +79,12 @@ export default {
   "Lock the count at {n}? It cannot be changed afterwards.":
     "Ufunge idadi kuwa {n}? Haiwezi kubadilishwa baadaye.",
   "Looking for the location…": "Inatafuta mahali…",
+  Map: "Ramani",
   "Moved or died": "Amehama au amefariki",
   "Name a person": "Taja mtu",
+  "Named before. Tap any who are named again.": "Waliotajwa awali. Gusa yeyote anayetajwa tena.",
   "Named by {name}": "Ametajwa na {name}",
+  "Names to take, at most: {n}": "Majina ya kuchukua, yasizidi: {n}",
   "New visits arrive as the team’s reports come in.":
     "Ziara mpya hufika kadiri ripoti za timu zinavyoingia.",
   Next: "Endelea",
@@ -105,7 +115,6 @@ export default {
   "Note from the last visit": "Maelezo ya ziara iliyopita",
   "Nothing is waiting to be sent": "Hakuna kinachosubiri kutumwa",
   Offline: "Nje ya mtandao",
-  "Open in maps": "Fungua ramani",
   "Open surveyplan from the Home Screen, and enter the code there.":
     "Fungua surveyplan kutoka skrini ya kwanza, kisha uweke msimbo humo.",
   "Opening the roster…": "Inafungua orodha ya watu…",
@@ -122,6 +131,7 @@ export default {
   Previous: "Nyuma",
   Protect: "Linda",
   "Question {n} of {total}": "Swali la {n} kati ya {total}",
+  Questions: "Maswali",
   "Ready to work offline": "Tayari kutumika bila mtandao",
   "Record the location": "Rekodi mahali",
   Refused: "Amekataa",
@@ -157,6 +167,9 @@ export default {
   "Tap “Add to Home Screen”.": "Gusa “Add to Home Screen”.",
   "That did not work. Close the app and open it again. Saved answers are safe.":
     "Haikufanikiwa. Funga programu na uifungue tena. Majibu yaliyohifadhiwa yako salama.",
+  "That is not among the choices.": "Hilo halimo kwenye machaguo.",
+  "The least is {min}.": "Kiwango cha chini ni {min}.",
+  "The most is {max}.": "Kiwango cha juu ni {max}.",
   "The phone is full, so that was not saved. Free some space and try again.":
     "Simu imejaa, kwa hiyo haikuhifadhiwa. Futa baadhi ya vitu kisha ujaribu tena.",
   "The red ring is where you are.": "Duara jekundu ndipo ulipo.",
@@ -175,6 +188,7 @@ export default {
   "This address is not HTTPS, so the app will not open without signal.":
     "Anwani hii si HTTPS, kwa hiyo programu haitafunguka bila mtandao.",
   "This evening": "Leo jioni",
+  "This needs an answer.": "Hili linahitaji jibu.",
   "This phone": "Simu hii",
   "This phone could not save what it received. It may be full.":
     "Simu hii haikuweza kuhifadhi ilichopokea. Huenda imejaa.",
