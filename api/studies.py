@@ -4,7 +4,7 @@ from typing import Any
 
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,8 +13,9 @@ from api.fields import Text
 from api.views import AccountView, StudyView
 from surveyplan.fieldwork.assignments import team
 from surveyplan.models import Enumerator, Role, Study
-from surveyplan.studies.access import studies_of
-from surveyplan.studies.setup import create_study
+from surveyplan.studies.access import studies_of, study_for
+from surveyplan.studies.life import delete_study, update_study
+from surveyplan.studies.setup import copy_study, create_study
 from surveyplan.studies.tokens import issue_token, revoke_token
 
 
@@ -25,6 +26,26 @@ class StudySerializer(serializers.Serializer[Any]):
     mode = serializers.ChoiceField(Study.Mode.choices, default=Study.Mode.NAMES.value)
     role = serializers.ChoiceField(Role.choices, read_only=True)
     created_at = serializers.DateTimeField(read_only=True)
+
+
+class StudySettingsSerializer(StudySerializer):
+    ties = serializers.ChoiceField(Study.Ties.choices, read_only=True)
+    mode = serializers.ChoiceField(Study.Mode.choices, read_only=True)
+    state = serializers.ChoiceField(
+        Study.State.choices,
+        help_text="A closed study hands out no work. An archived one cannot be changed either.",
+    )
+    practice = serializers.BooleanField(help_text="Until the plan opens, phones only practise.")
+    phone_columns = serializers.ListField(
+        child=Text(), max_length=100, help_text="Further roster columns that enumerators get."
+    )
+    planner_columns = serializers.ListField(
+        child=Text(), max_length=100, help_text="The roster columns that planners may see."
+    )
+
+
+class StudyNameSerializer(serializers.Serializer[Any]):
+    name = Text()
 
 
 class EnumeratorSerializer(serializers.Serializer[Any]):
@@ -63,9 +84,41 @@ class Studies(AccountView):
 class OneStudy(StudyView):
     roles = ()
 
-    @extend_schema(summary="Read a study", responses=StudySerializer)
+    @extend_schema(summary="Read a study", responses=StudySettingsSerializer)
     def get(self, request: Request, study_id: str) -> Response:
-        return Response(StudySerializer(self.study).data)
+        return Response(StudySettingsSerializer(self.study).data)
+
+    @extend_schema(
+        summary="Rename, close or archive a study, or change its settings",
+        request=StudySettingsSerializer,
+        responses=StudySettingsSerializer,
+    )
+    def patch(self, request: Request, study_id: str) -> Response:
+        study = study_for(self.user, study_id, Role.COORDINATOR)
+        update_study(study, self.user, **self.valid(StudySettingsSerializer, partial=True))
+        return Response(StudySettingsSerializer(study).data)
+
+    @extend_schema(
+        summary="Erase a closed study for good",
+        parameters=[OpenApiParameter("confirm", required=True, description="The study's name.")],
+        responses={204: None},
+    )
+    def delete(self, request: Request, study_id: str) -> Response:
+        study = study_for(self.user, study_id, Role.COORDINATOR)
+        delete_study(study, request.query_params.get("confirm", ""), self.user)
+        return Response(status=204)
+
+
+@extend_schema(tags=["studies"])
+class CopyOfStudy(StudyView):
+    @extend_schema(
+        summary="Start a study with this one's questions and team",
+        request=StudyNameSerializer,
+        responses={201: StudySerializer},
+    )
+    def post(self, request: Request, study_id: str) -> Response:
+        study = copy_study(self.study, self.valid(StudyNameSerializer)["name"], self.user)
+        return Response(StudySerializer(study).data, status=201)
 
 
 @extend_schema(tags=["enumerators"])
@@ -119,6 +172,7 @@ _TEAM = "studies/<uuid:study_id>/enumerators/"
 urlpatterns = [
     path("studies/", Studies.as_view(), name="api-studies"),
     path("studies/<uuid:study_id>/", OneStudy.as_view(), name="api-study"),
+    path("studies/<uuid:study_id>/copy/", CopyOfStudy.as_view(), name="api-copy-study"),
     path(_TEAM, Enumerators.as_view(), name="api-enumerators"),
     path(f"{_TEAM}<int:enumerator_id>/", OneEnumerator.as_view(), name="api-enumerator"),
     path(

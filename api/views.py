@@ -11,7 +11,7 @@ from rest_framework.serializers import BaseSerializer
 from rest_framework.views import APIView
 
 from surveyplan.models import Enumerator, Role, Study, Token
-from surveyplan.studies.access import study_for
+from surveyplan.studies.access import refuse_if_archived, study_for
 
 
 class HasToken(BasePermission):
@@ -58,6 +58,7 @@ class StudyView(TokenView):
             raise Http404("There is no such study.")
         self.user = self.token.user
         self.study = study_for(self.user, kwargs["study_id"], *self.roles)
+        refuse_if_archived(self.study, request._request)
 
 
 class EnumeratorView(TokenView):

@@ -3,11 +3,13 @@
 from typing import Any
 
 from django.contrib.auth.models import User
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.models import Plan, Study
 from surveyplan.studies.audit import audit
+from surveyplan.studies.identity.withdrawal import flush_journal
 from surveyplan.studies.revisions import changing
 from surveyplan.studies.roster import sites_being_listed
 
@@ -57,3 +59,18 @@ def checked_name(name: str) -> str:
     if not name.strip():
         raise InputError(_("Give the study a name."))
     return name.strip()
+
+
+def delete_study(study: Study, confirm: str, by: User | None) -> None:
+    """Erase a study and all that it holds. Only the fact of it stays, in the server's audit log."""
+    if confirm.strip() != study.name:
+        raise InputError(
+            _("Nothing was deleted. To confirm, type the study's name: %(name)s")
+            % {"name": study.name}
+        )
+    with changing(study):
+        if Study.objects.get(pk=study.pk).is_open:
+            raise InputError(_("Close the study first, and let every phone send what it holds."))
+        audit(None, by, "study.delete", study=str(study.pk), people=study.people.count())
+        study.delete()
+        transaction.on_commit(flush_journal, robust=True)

@@ -3,6 +3,7 @@ from django.urls import include, path
 from surveyplan.studies.views import jobs, roster, studies
 
 _study = [
+    path("settings/", studies.settings, name="study-settings"),
     path("roster/", roster.roster, name="roster"),
     path("roster/add/", roster.edit_person, name="add-person"),
     path("roster/<int:number>/edit/", roster.edit_person, name="edit-person"),

@@ -4,13 +4,14 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET
 
-from surveyplan.files.columns import PERSON_DETAILS
 from surveyplan.models import Person, Role, Study
+from surveyplan.studies import editing
 from surveyplan.studies.access import study_page
 from surveyplan.studies.forms import PersonForm
 from surveyplan.studies.names import fold
@@ -37,6 +38,7 @@ def roster(request: HttpRequest, study: Study) -> HttpResponse:
         "site": site,
         "sites": [name for name in sizes if name],
         "people": sum(sizes.values()),
+        "removed": study.people.filter(withdrawn=True, removed=True).order_by("-revision")[:200],
         "uploads": waiting(study).filter(kind="roster"),
     }
     return render(request, "studies/roster.html", context)
@@ -54,15 +56,24 @@ def search(people: QuerySet[Person], query: str) -> Any:
 
 @study_page(Role.COORDINATOR)
 def edit_person(request: HttpRequest, study: Study, number: int | None = None) -> HttpResponse:
-    person = None if number is None else get_object_or_404(current_people(study), number=number)
-    own = sorted(set(person.attributes) - set(PERSON_DETAILS)) if person else []
-    form = PersonForm(request.POST or None, person, [*PERSON_DETAILS[:-1], *own])
-    if form.is_valid():
+    by, action = account(request), request.POST.get("action")
+    listed = study.people.filter(Q(withdrawn=False, merged_into=None) | Q(removed=True))
+    person = None if number is None else get_object_or_404(listed, number=number)
+    form = PersonForm(None if action else request.POST or None, study, person)
+    if person and action == "remove":
+        editing.remove_person(person, by)
+        done = _("Removed from the roster. You can put them back below.")
+    elif person and action == "restore":
+        editing.restore_person(person, by)
+        done = _("They are back on the roster.")
+    elif not form.is_valid():
+        return render(request, "studies/person.html", {"form": form, "person": person})
+    elif person:
         row = form.row()
-        if person is None and study.people.filter(roster_id=row.id).exists():
-            form.add_error("id", "Someone on the roster already has this id.")
-        else:
-            import_roster(study, [row], account(request))
-            messages.success(request, "The person was corrected." if person else "Person added.")
-            return redirect("roster", study.pk)
-    return render(request, "studies/person.html", {"form": form, "person": person})
+        editing.edit_person(person, by, name=row.name, site=row.site, attributes=row.attributes)
+        done = _("The person was corrected.")
+    else:
+        import_roster(study, [form.row()], by)
+        done = _("Person added.")
+    messages.success(request, done)
+    return redirect("roster", study.pk)
