@@ -1,0 +1,1 @@
+"""Listing households from door to door, where a study has no roster."""
