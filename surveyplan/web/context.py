@@ -4,30 +4,33 @@ from typing import Any
 
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from surveyplan.models import Role, Study
 
 # Group, then each link's route, its label, and whether a planner may follow it.
-MENU = {
-    "": [("study", "Overview", True)],
-    "Prepare": [
-        ("roster", "Roster", False),
-        ("questionnaire", "Questions", False),
-        ("planning", "Budget planner", True),
-        ("enumerators", "Enumerators", False),
-        ("plan", "Plan", False),
+MENU: dict[Any, list[tuple[str, Any, bool]]] = {
+    "": [("study", _("Overview"), True)],
+    _("Prepare"): [
+        ("roster", _("Roster"), False),
+        ("listing", _("Household listing"), False),
+        ("questionnaire", _("Questions"), False),
+        ("planning", _("Budget planner"), True),
+        ("enumerators", _("Enumerators"), False),
+        ("plan", _("Plan"), False),
     ],
-    "Fieldwork": [
-        ("progress", "Progress", False),
-        ("review", "Review", False),
-        ("quality", "Quality", False),
-        ("paper", "Paper", False),
+    _("Fieldwork"): [
+        ("progress", _("Progress"), False),
+        ("review", _("Review"), False),
+        ("quality", _("Quality"), False),
+        ("paper", _("Paper"), False),
     ],
-    "Seeds": [("analyses", "Results", True), ("seeding", "Full network", True)],
-    "Study": [
-        ("files", "Import and export", True),
-        ("members", "Members", False),
-        ("audit", "Audit log", False),
+    _("Seeds"): [("analyses", _("Results"), True), ("seeding", _("Full network"), True)],
+    _("Study"): [
+        ("files", _("Import and export"), True),
+        ("members", _("Members"), False),
+        ("study-settings", _("Settings"), False),
+        ("audit", _("Audit log"), False),
     ],
 }
 

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 
@@ -28,7 +29,7 @@ def posted_row(request: HttpRequest, name: str, rows: QuerySet[Any]) -> Any:
     key = request.POST.get(name, "")
     row = rows.filter(pk=key).first() if key.isdecimal() and len(key) < 18 else None
     if row is None:
-        raise InputError(f"Choose the {name} from the list.")
+        raise InputError(_("Choose one from the list."))
     return row
 
 

@@ -8,10 +8,12 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from surveyplan.models import Plan
+from surveyplan.studies.questions.questionnaire import keep_example_consent
 from tests.field import Field
 
 
 def test_a_proposal_fills_in_the_plan_and_its_waves_are_kept(browser_client, study):
+    keep_example_consent(study, None)
     url, waves = reverse("plan", args=[study.pk]), [{"kind": "most_named", "size": 5}]
     proposal = {"initial_nodes": 3, "rounds": 2, "probe_probability": 0.1}
     form = browser_client.get(url, proposal | {"extra_waves": json.dumps(waves)}).context["form"]
