@@ -10,14 +10,14 @@ from surveyplan.models import Enumerator, Study
 from surveyplan.models.visits import Visit, VisitForm
 from surveyplan.studies.bulk import slices
 from surveyplan.studies.identity.people import kept_person
-from surveyplan.studies.revisions import changing
+from surveyplan.studies.revisions import locked
 from surveyplan.studies.roster import shown_in_the_field
 
 
 def refresh_visits(study: Study) -> None:
     """Follow any change in the team, or in where people live."""
     if misplaced(study):
-        with changing(study):
+        with locked(study):
             deal_visits(study)
 
 

@@ -14,7 +14,7 @@ from surveyplan.models import Enumerator, Flag, Study
 from surveyplan.models.visits import Visit, VisitOutcome, VisitReport
 from surveyplan.studies.audit import audit
 from surveyplan.studies.questions.values import read_values
-from surveyplan.studies.revisions import changing
+from surveyplan.studies.revisions import locked
 
 #: How often someone is found absent before they count as not found.
 MOST_ABSENCES = 3
@@ -44,7 +44,7 @@ def record_visit_reports(
 ) -> list[Receipt]:
     """With no `enumerator` the reports are the coordinator's own, and may be on any visit."""
     receipts = []
-    with changing(study, upload=True):
+    with locked(study):
         for payload in payloads:
             try:
                 receipts.append(_take(study, payload, enumerator, source))
