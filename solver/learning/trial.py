@@ -49,7 +49,9 @@ def detectable_difference(sites: int, asked: float, adoption: float, alike: floa
     """
     _require_enough(sites)
     variance = adoption * (1 - adoption) * (alike + (1 - alike) / asked)
-    errors = stdtrit(sites - 2, 1 - LEVEL / 2) + stdtrit(sites - 2, POWER)
+    # Few sites have few lots, and the test can only spend its level a lot and its mirror at a time.
+    pairs = comb(min(sites, 20), min(sites, 20) // 2) / 2
+    errors = stdtrit(sites - 2, 1 - int(LEVEL * pairs) / pairs / 2) + stdtrit(sites - 2, POWER)
     return min(1.0, float(errors * sqrt(variance * (1 / (sites // 2) + 1 / (sites - sites // 2)))))
 
 
@@ -61,30 +63,35 @@ def compare_arms(shares: ArrayLike, in_first: ArrayLike, seed: int = 0) -> Diffe
     values, first = np.asarray(shares, float), np.asarray(in_first, bool)
     if min(first.sum(), (~first).sum()) < FEWEST_IN_AN_ARM:
         return None
-    lots = _lots(first, np.random.default_rng(seed))
-
-    def p_value(shift: float) -> float:
-        untreated = values - shift * first
-        seen = _welch(untreated, first[None])[0]
-        return float(np.mean(_welch(untreated, lots) >= seen * (1 - 1e-9) - 1e-9))
+    lots = lots_like(first, seed)
 
     def last_kept(kept: float, beyond: float) -> float:
         for _ in range(16):
             middle = (kept + beyond) / 2
-            kept, beyond = (middle, beyond) if p_value(middle) > LEVEL else (kept, middle)
+            fits = p_value(values - middle * first, first, lots) > LEVEL
+            kept, beyond = (middle, beyond) if fits else (kept, middle)
         return kept
 
     means = float(values[first].mean()), float(values[~first].mean())
     difference = means[0] - means[1]
     ends = last_kept(difference, -1), last_kept(difference, 1)
-    return Difference(*means, difference, ends, p_value(0))
+    return Difference(*means, difference, ends, p_value(values, first, lots))
 
 
-def _lots(drawn: NDArray[np.bool_], random: np.random.Generator) -> NDArray[np.bool_]:
+def p_value(
+    values: NDArray[np.float64], drawn: NDArray[np.bool_], lots: NDArray[np.bool_]
+) -> float:
+    """The share of `lots` that part the values as far as the one drawn did."""
+    seen = _welch(values, drawn[None])[0]
+    return float(np.mean(_welch(values, lots) >= seen * (1 - 1e-9) - 1e-9))
+
+
+def lots_like(drawn: NDArray[np.bool_], seed: int = 0) -> NDArray[np.bool_]:
     """bool[lots, sites]. The lot that was drawn is always among them."""
     sites, chosen = len(drawn), int(drawn.sum())
     if comb(sites, chosen) > _MOST_LOTS:
-        return np.vstack([drawn, random.permuted(np.tile(drawn, (_MOST_LOTS - 1, 1)), axis=1)])
+        others = np.random.default_rng(seed).permuted(np.tile(drawn, (_MOST_LOTS - 1, 1)), axis=1)
+        return np.vstack([drawn, others])
     members = np.array(list(combinations(range(sites), chosen)))
     return (members[:, :, None] == np.arange(sites)).any(1)
 

@@ -4,7 +4,7 @@ from scipy import stats
 
 from solver import InputError
 from solver.learning.shares import draw_sample, share_of
-from solver.learning.trial import compare_arms, detectable_difference, draw_lot
+from solver.learning.trial import compare_arms, detectable_difference, draw_lot, lots_like, p_value
 
 
 def test_a_share_of_a_large_population_has_wilsons_interval():
@@ -33,16 +33,16 @@ def test_the_randomisation_test_agrees_with_scipys():
     shares = np.array([0.42, 0.31, 0.55, 0.38, 0.47, 0.22, 0.35, 0.18, 0.29, 0.33])
     first = np.arange(10) < 5
 
-    def p_value(shift):
+    def scipys(shift):
         def welch(a, b, axis):
             return stats.ttest_ind(a, b, equal_var=False, axis=axis).statistic
 
         return stats.permutation_test((shares[:5] - shift, shares[5:]), welch).pvalue
 
     found = compare_arms(shares, first)
-    assert (found.difference, found.p_value) == pytest.approx((0.152, p_value(0)))
+    assert (found.difference, found.p_value) == pytest.approx((0.152, scipys(0)))
     low, high = found.ci95
-    assert min(p_value(low), p_value(high)) > 0.05 >= max(p_value(low - 1e-3), p_value(high + 1e-3))
+    assert min(scipys(low), scipys(high)) > 0.05 >= max(scipys(low - 1e-3), scipys(high + 1e-3))
 
 
 def test_sites_that_are_all_alike_show_no_difference():
@@ -53,11 +53,11 @@ def test_false_alarms_and_power_are_as_promised():
     random, promised = np.random.default_rng(1), detectable_difference(10, 30, 0.4, 0.05)
     found = {0: [], promised: []}
     for gain, results in found.items():
-        for _ in range(150):
+        for _ in range(500):
             first = draw_lot(10, random)
             means = 0.4 + gain * (first - 0.5)
             shares = random.binomial(30, random.beta(19 * means, 19 * (1 - means))) / 30
-            results.append(compare_arms(shares, first).p_value <= 0.05)
+            results.append(p_value(shares, first, lots_like(first)) <= 0.05)
     assert np.mean(found[0]) <= 0.08
     assert 0.7 <= np.mean(found[promised]) <= 0.9
 
