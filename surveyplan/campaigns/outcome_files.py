@@ -7,7 +7,7 @@ from typing import Any
 from solver.errors import InputError
 from surveyplan.files import Source, Table, read_table
 from surveyplan.files.sources import listed
-from surveyplan.files.spelling import bare_all
+from surveyplan.files.spelling import bare_all, respelling
 from surveyplan.files.tables import repeated
 
 #: The headings that are read as each column of yes and no.
@@ -17,8 +17,8 @@ HEADINGS = {
     "heard": ("heard",),
 }
 _WORDS = {
-    True: "1 1.0 1,0 1.00 1,00 yes y true oui vrai sí si sim verdadero wahr ndiyo",
-    False: "0 0.0 0,0 0.00 0,00 no n false non faux não falso falsch hapana",
+    True: "yes y true oui vrai sí si sim verdadero wahr ndiyo",
+    False: "no n false non faux não falso falsch hapana",
     None: "na n/a #n/a nan null . - ? unknown",
 }
 _MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
@@ -72,21 +72,34 @@ def read_outcomes(source: Source, *wanted: str, **options: Any) -> Outcomes:
             second, f"“{ids[twice[0]]}” also stands in row {first}. Keep one row for each person."
         )
     site_column = table.role("site", [id_column, *found.values()])
-    read = {id_column, site_column, *found.values()}
+    table.use("an outcome, id or site", id_column, site_column, *found.values())
     return Outcomes(
         table,
         ids,
-        None if site_column is None else table.texts(site_column),
+        None if site_column is None else _sites(table, site_column),
         {name: _yes_or_no(table, column) for name, column in found.items()},
-        [table.header[column] for column in table.filled if column not in read],
+        [table.header[column] for column in table.unread()],
     )
 
 
+def _sites(table: Table, column: int) -> list[str]:
+    sites = table.texts(column)
+    respelt = respelling(sites)
+    table.warnings += [f"{table.name}: read the site “{a}” as “{b}”." for a, b in respelt.items()]
+    return [respelt.get(site, site) for site in sites]
+
+
 def _yes_or_no(table: Table, column: int) -> list[bool | None]:
-    cells = [text.casefold() for text in table.texts(column)]
-    for at, cell in enumerate(cells):
-        if cell and cell not in _MEANINGS:
-            raise table.blame(column)(
-                at, f"“{cell}” is neither yes nor no. Write 1, 0, or nothing if it is not known."
+    cells, meanings = table.texts(column), {}
+    for cell in dict.fromkeys(cells):
+        try:
+            word = cell.casefold() or "unknown"
+            meanings[cell] = (
+                _MEANINGS[word]
+                if word in _MEANINGS
+                else {0.0: False, 1.0: True}[float(word.replace(",", "."))]
             )
-    return [_MEANINGS.get(cell) for cell in cells]
+        except (KeyError, ValueError):
+            advice = f"“{cell}” is neither yes nor no. Write 1, 0, or nothing if it is not known."
+            raise table.blame(column)(cells.index(cell), advice) from None
+    return [meanings[cell] for cell in cells]
