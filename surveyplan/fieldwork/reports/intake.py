@@ -18,6 +18,7 @@ from surveyplan.fieldwork.plans.opening import positions_to_trace
 from surveyplan.fieldwork.reports.group_commit import GroupCommit
 from surveyplan.fieldwork.reports.judging import Intake
 from surveyplan.fieldwork.reports.payloads import Receipt, Sent, read_payload
+from surveyplan.fieldwork.reports.visits import record_visit_reports
 from surveyplan.fieldwork.reports.write_batch import WriteBatch
 from surveyplan.models import Enumerator, Report, Study
 from surveyplan.studies.audit import audit
@@ -39,7 +40,10 @@ def record_reports(
 
     With no `enumerator` the reports are the coordinator's own, and may be on anyone on the roster.
     """
-    read = [_read(payload) for payload in payloads]
+    visits = list(filter(_is_visit, payloads))
+    sender: dict[str, Any] = {"enumerator": enumerator, "source": source, "by": by}
+    of_visits = iter(record_visit_reports(study, visits, **sender) if visits else ())
+    read = [next(of_visits) if _is_visit(payload) else _read(payload) for payload in payloads]
     if all(isinstance(sent, Receipt) for sent in read):
         return [sent for sent in read if isinstance(sent, Receipt)]
     upload = _Upload(study, read, enumerator, source, by, flags)
@@ -72,7 +76,10 @@ def _store(uploads: Sequence[_Upload]) -> list[list[Receipt]]:
         for upload in uploads:
             take = Intake(study, upload.enumerator, upload.source, upload.flags, writes).take
             receipts = [take(sent) if isinstance(sent, Sent) else sent for sent in upload.read]
-            stored = sum(receipt.status in ("accepted", "flagged") for receipt in receipts)
+            stored = sum(
+                isinstance(sent, Sent) and receipt.status != "duplicate"
+                for sent, receipt in zip(upload.read, receipts, strict=True)
+            )
             # A device's reports need no entry: the reports are their own log.
             if upload.by and stored:
                 audit(study, upload.by, "reports.record", source=upload.source, reports=stored)
@@ -98,6 +105,11 @@ def _unsettles(writes: WriteBatch, batch: Sequence[Sent]) -> bool:
         if sent.neighbours
         for at in positions_to_trace(plan, sent.person, len(sent.neighbours))
     )
+
+
+def _is_visit(payload: Any) -> bool:
+    """An invitation or a follow-up of a campaign, which is no interview."""
+    return isinstance(payload, dict) and payload.get("kind") == "visit"
 
 
 def _read(payload: Any) -> Sent | Receipt:
