@@ -19,6 +19,7 @@ from rest_framework.views import APIView
 
 from api.fields import Text
 from api.views import EnumeratorView, StudyView
+from surveyplan.fieldwork.listing.device import listing_for
 from surveyplan.fieldwork.reports.payloads import ReportSerializer
 from surveyplan.interviews.phone.enrolment import issue_code, redeem_code
 from surveyplan.interviews.phone.outbox import import_outbox
@@ -67,6 +68,9 @@ class Device(serializers.Serializer[Any]):
     questionnaire = DeviceQuestionnaireSerializer()
     stage = serializers.ChoiceField(["preparing", "listing", "practice", "fieldwork", "closed"])
     practice = serializers.BooleanField(help_text="Make up visits, and send nothing of them.")
+    listing = serializers.DictField(
+        allow_null=True, help_text="The `sites` whose households are to be listed, and `questions`."
+    )
     columns = serializers.ListField(
         child=Text(), help_text="The roster columns to show at a visit, less the coordinates."
     )
@@ -160,6 +164,7 @@ def _device(enumerator: Enumerator) -> dict[str, Any]:
         "questionnaire": for_devices(study.questionnaire),
         "stage": stage_of(study),
         "practice": is_practising(study),
+        "listing": listing_for(enumerator),
         "columns": [column for column in study.phone_columns if column not in coordinates],
     }
 

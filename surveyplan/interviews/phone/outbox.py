@@ -3,6 +3,7 @@
 import json
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from functools import partial
 from typing import IO, Any
 
 from django.contrib.auth.models import User
@@ -10,6 +11,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from solver.errors import InputError
+from surveyplan.fieldwork.listing.intake import record_households
 from surveyplan.fieldwork.reports.intake import record_reports
 from surveyplan.files import size_limits
 from surveyplan.models import Report, Study
@@ -18,6 +20,8 @@ from surveyplan.studies.audit import audit
 FORMAT = "surveyplan-outbox"
 VERSION = 1
 MOST_BYTES = 20 * 1024**2
+
+_record_reports = partial(record_reports, source=Report.Source.IMPORT)
 
 
 @dataclass(frozen=True)
@@ -37,22 +41,19 @@ def import_outbox(study: Study, name: str, file: IO[bytes], by: User | None) -> 
     payloads = defaultdict(list)
     for entry in entries:
         if entry["study"] == str(study.pk):
-            payloads[entry["enumerator"]].append(entry["report"])
+            payloads[entry["enumerator"], entry.get("kind") == "household"].append(entry["report"])
     if not payloads:
         if entries:
             raise _refusal(_("%(name)s holds another study's reports. Nothing was imported."), name)
         raise _refusal(_("%(name)s holds no reports. Nothing was imported."), name)
     enumerators = {enumerator.pk: enumerator for enumerator in study.enumerators.all()}
-    if not payloads.keys() <= enumerators.keys():
+    if any(pk not in enumerators for pk, _kind in payloads):
         raise _refusal(_("%(name)s is from an enumerator who is not in this study."), name)
     with transaction.atomic():
-        receipts = [
-            receipt
-            for pk, reports in payloads.items()
-            for receipt in record_reports(
-                study, reports, enumerator=enumerators[pk], source=Report.Source.IMPORT, by=by
-            )
-        ]
+        receipts = []
+        for (pk, are_households), sent in payloads.items():
+            record = record_households if are_households else _record_reports
+            receipts += record(study, sent, enumerator=enumerators[pk], by=by)
         counts = Counter(receipt.status for receipt in receipts)
         audit(study, by, "outbox.import", **counts)
     return OutboxImport(

@@ -88,7 +88,8 @@ export function reportOf(draft) {
     seconds: Math.round(draft.milliseconds / 1000),
   };
   if (draft.ending === "refused") report.consent = false;
-  if (!draft.ending) Object.assign(report, answersOf(draft), ownAnswers(draft), { consent: draft.consent });
+  if (!draft.ending)
+    Object.assign(report, answersOf(draft), ownAnswers(draft), { consent: draft.consent });
   if (draft.note.trim()) report.note = draft.note.trim();
   if (draft.ending === "absent" && draft.typing.comeBack) {
     report.come_back = withOffset(draft.typing.comeBack);
@@ -99,7 +100,7 @@ export function reportOf(draft) {
 }
 
 /** "2026-03-01T17:00" on this phone as "2026-03-01T17:00+03:00", so that paper shows 17:00 too. */
-function withOffset(time) {
+export function withOffset(time) {
   const minutes = -new Date(time).getTimezoneOffset();
   const size = new Date(Math.abs(minutes || 0) * 60_000).toISOString().slice(11, 16);
   return `${time}${minutes < 0 ? "-" : "+"}${size}`;

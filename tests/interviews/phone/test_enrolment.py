@@ -36,6 +36,7 @@ def test_a_code_buys_a_token_for_its_enumerator(api, field):
         "questionnaire": field.study.questionnaire,
         "stage": "fieldwork",
         "practice": False,
+        "listing": None,
         "columns": [],
     }
 

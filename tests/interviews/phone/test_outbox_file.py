@@ -30,6 +30,14 @@ def test_importing_twice_and_then_syncing_stores_each_report_once(field, upload)
     assert list(stored) == [(field.enumerator.pk, "import")] * 2
 
 
+def test_households_travel_in_the_same_file_as_interviews(field, upload):
+    household = {"uuid": str(uuid.uuid4()), "site": "North", "members": [{"name": "Asha Devi"}]}
+    content = outbox(field, field.report(field.assignments()[0]))
+    content["reports"] += outbox(field, household, kind="household")["reports"]
+    assert upload(content).json()["accepted"] == 2
+    assert field.study.people.get(name="Asha Devi").site == "North"
+
+
 def test_a_bad_report_and_another_studys_do_not_hold_back_the_rest(field, upload):
     report = field.report(field.assignments()[0])
     content = outbox(field, report, {"person": "p01"})

@@ -10,6 +10,7 @@ export default {
     "Une nouvelle absence en moins d’une heure compte comme la même visite.",
   "Absent: {n}": "Absences : {n}",
   Add: "Ajouter",
+  "Add a member": "Ajouter un membre",
   "Add a person": "Ajouter une personne",
   "Added here": "Ajout sur ce téléphone",
   Age: "Âge",
@@ -34,6 +35,7 @@ export default {
   Count: "Décompte",
   "Delete the answers given so far?": "Supprimer les réponses déjà données ?",
   "Discard and start again later": "Supprimer et recommencer plus tard",
+  "Discard this household": "Supprimer ce ménage",
   "Does not agree": "N’accepte pas",
   "Don’t know": "Ne sait pas",
   "Download the roster again": "Retélécharger le registre",
@@ -45,6 +47,7 @@ export default {
   "Export as a file": "Exporter un fichier",
   "Export it, or enrol as that enumerator again.":
     "Exportez-le, ou réinscrivez le téléphone pour cet enquêteur.",
+  Female: "Femme",
   Finish: "Terminer",
   "Follow-up": "Complément",
   "Full name": "Nom complet",
@@ -52,11 +55,15 @@ export default {
   "Give a full date.": "Indiquez une date complète.",
   "Give a number.": "Indiquez un nombre.",
   "Give a whole number.": "Indiquez un nombre entier.",
+  "Go on with this household": "Continuer ce ménage",
   Homes: "Domiciles",
   Household: "Ménage",
+  "Household listing": "Dénombrement des ménages",
   "Household {household}": "Ménage {household}",
+  "Households listed on this phone: {n}": "Ménages dénombrés sur ce téléphone : {n}",
   "How far is it?": "À quelle distance ?",
   "How many people?": "Combien de personnes ?",
+  "How to find this home": "Comment trouver ce domicile",
   "If the phone fills up, the browser may clear this app. Installing it helps.":
     "Si le téléphone est plein, le navigateur peut effacer l’application. L’installer la protège mieux.",
   "In progress": "En cours",
@@ -73,11 +80,13 @@ export default {
   "Keep the app on your home screen.": "Gardez l’application sur l’écran d’accueil.",
   "Language of the app": "Langue de l’application",
   "Last synced": "Dernière synchronisation",
+  "List a household": "Dénombrer un ménage",
   "Location recorded, to {n} m": "Position enregistrée, à {n} m près",
   "Lock the count": "Verrouiller le nombre",
   "Lock the count at {n}? It cannot be changed afterwards.":
     "Verrouiller le nombre à {n} ? Il ne pourra plus être modifié.",
   "Looking for the location…": "Recherche de la position…",
+  Male: "Homme",
   Map: "Carte",
   "Moved or died": "Parti(e) ou décédé(e)",
   "Name a person": "Citer une personne",
@@ -118,6 +127,7 @@ export default {
   "Open surveyplan from the Home Screen, and enter the code there.":
     "Ouvrez surveyplan depuis l’écran d’accueil et saisissez-y le code.",
   "Opening the roster…": "Ouverture du registre…",
+  Other: "Autre",
   "Other names": "Autres noms",
   "Other people": "Autres personnes",
   Outbox: "Envois",
@@ -125,6 +135,7 @@ export default {
     "Collez ou saisissez le code de votre coordinateur.",
   "People counted: {n}": "Personnes comptées : {n}",
   "People on the roster": "Personnes au registre",
+  "People: {n}": "Personnes : {n}",
   "Practice person {n}": "Personne fictive {n}",
   "Practice, never sent": "Entraînement, jamais envoyé",
   "Practice: nothing is sent or counted": "Entraînement : rien n’est envoyé",
@@ -140,6 +151,7 @@ export default {
     "Retirer l’étude et son registre de ce téléphone ?",
   "Remove the study from this phone": "Retirer l’étude de ce téléphone",
   "Remove {name}": "Retirer {name}",
+  Save: "Enregistrer",
   "Scan your coordinator’s QR code with the camera, or type the code under it.":
     "Scannez le code QR de votre coordinateur avec l’appareil photo, ou saisissez le code en dessous.",
   "Search the roster": "Chercher dans le registre",
@@ -189,6 +201,7 @@ export default {
   "This address is not HTTPS, so the app will not open without signal.":
     "Cette adresse n’est pas en HTTPS : l’application ne s’ouvrira pas sans réseau.",
   "This evening": "Ce soir",
+  "This household is finished.": "Ce ménage est terminé.",
   "This needs an answer.": "Une réponse est nécessaire.",
   "This phone": "Ce téléphone",
   "This phone could not save what it received. It may be full.":
@@ -216,6 +229,7 @@ export default {
   West: "Ouest",
   "When to come back (optional)": "Quand revenir (facultatif)",
   "Who is number {n}?": "Qui est le numéro {n} ?",
+  "Who lives here?": "Qui habite ici ?",
   Yes: "Oui",
   "You are outside this plot.": "Vous êtes en dehors de ce plan.",
   "You have done your share. Open the app when you have signal.":

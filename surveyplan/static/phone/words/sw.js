@@ -10,6 +10,7 @@ export default {
     "Kumkosa tena ndani ya saa moja huhesabiwa kama ziara ileile.",
   "Absent: {n}": "Hakuwepo: {n}",
   Add: "Ongeza",
+  "Add a member": "Ongeza mwanakaya",
   "Add a person": "Ongeza mtu",
   "Added here": "Ameongezwa hapa",
   Age: "Umri",
@@ -35,6 +36,7 @@ export default {
   Count: "Idadi",
   "Delete the answers given so far?": "Ufute majibu yaliyotolewa hadi sasa?",
   "Discard and start again later": "Futa na uanze upya baadaye",
+  "Discard this household": "Futa kaya hii",
   "Does not agree": "Hakubali",
   "Don’t know": "Hajui",
   "Download the roster again": "Pakua orodha ya watu tena",
@@ -46,6 +48,7 @@ export default {
   "Export as a file": "Hamisha kama faili",
   "Export it, or enrol as that enumerator again.":
     "Ihamishe kama faili, au jisajili tena kama mdadisi huyo.",
+  Female: "Mwanamke",
   Finish: "Maliza",
   "Follow-up": "Ufuatiliaji",
   "Full name": "Jina kamili",
@@ -53,11 +56,15 @@ export default {
   "Give a full date.": "Weka tarehe kamili.",
   "Give a number.": "Weka namba.",
   "Give a whole number.": "Weka namba kamili.",
+  "Go on with this household": "Endelea na kaya hii",
   Homes: "Nyumba",
   Household: "Kaya",
+  "Household listing": "Uorodheshaji wa kaya",
   "Household {household}": "Kaya {household}",
+  "Households listed on this phone: {n}": "Kaya zilizoorodheshwa kwenye simu hii: {n}",
   "How far is it?": "Ni umbali gani?",
   "How many people?": "Watu wangapi?",
+  "How to find this home": "Jinsi ya kuifikia nyumba hii",
   "If the phone fills up, the browser may clear this app. Installing it helps.":
     "Simu ikijaa, kivinjari kinaweza kufuta programu hii. Kuisakinisha husaidia.",
   "In progress": "Inaendelea",
@@ -74,11 +81,13 @@ export default {
   "Keep the app on your home screen.": "Weka programu kwenye skrini ya kwanza.",
   "Language of the app": "Lugha ya programu",
   "Last synced": "Usawazishaji wa mwisho",
+  "List a household": "Orodhesha kaya",
   "Location recorded, to {n} m": "Mahali pamerekodiwa, kwa usahihi wa mita {n}",
   "Lock the count": "Funga idadi",
   "Lock the count at {n}? It cannot be changed afterwards.":
     "Ufunge idadi kuwa {n}? Haiwezi kubadilishwa baadaye.",
   "Looking for the location…": "Inatafuta mahali…",
+  Male: "Mwanamume",
   Map: "Ramani",
   "Moved or died": "Amehama au amefariki",
   "Name a person": "Taja mtu",
@@ -118,6 +127,7 @@ export default {
   "Open surveyplan from the Home Screen, and enter the code there.":
     "Fungua surveyplan kutoka skrini ya kwanza, kisha uweke msimbo humo.",
   "Opening the roster…": "Inafungua orodha ya watu…",
+  Other: "Nyingine",
   "Other names": "Majina mengine",
   "Other people": "Watu wengine",
   Outbox: "Za kutuma",
@@ -125,6 +135,7 @@ export default {
     "Bandika au andika msimbo uliopewa na mratibu wako.",
   "People counted: {n}": "Watu waliohesabiwa: {n}",
   "People on the roster": "Watu kwenye orodha",
+  "People: {n}": "Watu: {n}",
   "Practice person {n}": "Mtu wa mazoezi {n}",
   "Practice, never sent": "Mazoezi, hayatumwi kamwe",
   "Practice: nothing is sent or counted": "Mazoezi: hayatumwi wala kuhesabiwa",
@@ -140,6 +151,7 @@ export default {
     "Uondoe utafiti na orodha yake ya watu kwenye simu hii?",
   "Remove the study from this phone": "Ondoa utafiti kwenye simu hii",
   "Remove {name}": "Ondoa {name}",
+  Save: "Hifadhi",
   "Scan your coordinator’s QR code with the camera, or type the code under it.":
     "Changanua msimbo wa QR wa mratibu wako kwa kamera, au andika msimbo ulio chini yake.",
   "Search the roster": "Tafuta kwenye orodha",
@@ -188,6 +200,7 @@ export default {
   "This address is not HTTPS, so the app will not open without signal.":
     "Anwani hii si HTTPS, kwa hiyo programu haitafunguka bila mtandao.",
   "This evening": "Leo jioni",
+  "This household is finished.": "Kaya hii imekamilika.",
   "This needs an answer.": "Hili linahitaji jibu.",
   "This phone": "Simu hii",
   "This phone could not save what it received. It may be full.":
@@ -215,6 +228,7 @@ export default {
   West: "Magharibi",
   "When to come back (optional)": "Lini urudi (si lazima)",
   "Who is number {n}?": "Namba {n} ni nani?",
+  "Who lives here?": "Nani anaishi hapa?",
   Yes: "Ndiyo",
   "You are outside this plot.": "Uko nje ya mchoro huu.",
   "You have done your share. Open the app when you have signal.":
