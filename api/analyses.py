@@ -7,18 +7,28 @@ from rest_framework import serializers
 from api.fields import Text
 from api.runs import RunRoutes, RunStateSerializer, SeedLimitsSerializer, SettingsSerializer
 from surveyplan.models import Role
+from surveyplan.seeds.constraints import FAIR_COLUMN, LIMITS
 from surveyplan.seeds.from_survey import service
-from surveyplan.seeds.options import RANDOM_SEED, K, P
+from surveyplan.seeds.from_survey.results import fairness_for_reader
+from surveyplan.seeds.options import P_RANGE, RANDOM_SEED, SURVEY_MODEL, K, P
 from surveyplan.seeds.runs import ANALYSES
 
 
+class AnalysisLimitsSerializer(SeedLimitsSerializer):
+    settings = (*LIMITS, FAIR_COLUMN)
+
+
 class NewAnalysisSerializer(SettingsSerializer):
-    settings = (K, P, RANDOM_SEED)
-    constraints = SeedLimitsSerializer(required=False)
+    settings = (K, SURVEY_MODEL, P, *P_RANGE, RANDOM_SEED)
+    constraints = AnalysisLimitsSerializer(required=False)
 
 
 class AnalysisStateSerializer(RunStateSerializer):
-    p = serializers.FloatField()
+    model = serializers.CharField()
+    p = serializers.FloatField(allow_null=True)
+    p_low = serializers.FloatField(allow_null=True, help_text="Null where there is no range.")
+    p_high = serializers.FloatField(allow_null=True)
+    constraints = AnalysisLimitsSerializer()
     seed = serializers.IntegerField()
     reproduces = serializers.UUIDField(source="reproduces_id", allow_null=True)
 
@@ -67,6 +77,17 @@ class MoreInterviewsSerializer(serializers.Serializer[Any]):
     error = serializers.FloatField(help_text="The gain's standard error.")
 
 
+class FairnessSerializer(serializers.Serializer[Any]):
+    swapped = serializers.IntegerField(help_text="Seeds replaced so as to leave no group out.")
+    cost = serializers.FloatField(help_text="The share of the reach given up.")
+    met = serializers.BooleanField(help_text="Whether every group is reached well enough.")
+    left_out = serializers.ListField(child=Text(), help_text="Those that are not, if you may see.")
+
+    def get_attribute(self, instance: Any) -> Any:
+        super().get_attribute(instance)
+        return fairness_for_reader(self.context["run"])
+
+
 class AnalysisResultSerializer(serializers.Serializer[Any]):
     seeds = serializers.DictField(
         child=serializers.ListField(child=Text()),
@@ -83,6 +104,9 @@ class AnalysisResultSerializer(serializers.Serializer[Any]):
     )
     fieldwork = AnalysedFieldworkSerializer(required=False)
     forecast = ForecastSerializer(required=False)
+    forecast_at_low = ForecastSerializer(required=False, help_text="At the lowest p of a range.")
+    forecast_at_high = ForecastSerializer(required=False)
+    fairness = FairnessSerializer(required=False, help_text="With a `fair_column`.")
     curve = ForecastSerializer(many=True, required=False, help_text="For fewer seeds.")
     across_p = OtherPSerializer(many=True, required=False)
     more_interviews = MoreInterviewsSerializer(many=True, required=False)

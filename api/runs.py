@@ -15,6 +15,7 @@ from rest_framework.response import Response
 from api.fields import Count, Probability, Text
 from api.views import StudyView
 from surveyplan.models import Job
+from surveyplan.seeds.columns import limits_for_reader
 from surveyplan.seeds.constraints import LIMITS
 from surveyplan.seeds.options import Setting
 from surveyplan.seeds.runs import Runs
@@ -44,7 +45,7 @@ def _field(setting: Setting) -> Any:
             return Amount(**words)
         case "flag":
             return serializers.BooleanField(**words, default=None)
-        case "choice":
+        case "choice" | "radio":
             return serializers.ChoiceField(list(setting.choices or ()), **words)
         case "people":
             return serializers.ListField(child=Text(), **words)
@@ -68,13 +69,13 @@ class SettingsSerializer(serializers.Serializer[Any]):
 
 
 class SeedLimitsSerializer(SettingsSerializer):
-    settings = LIMITS
+    settings: Iterable[Setting] = LIMITS
     site_quotas = serializers.DictField(
         child=Count(min_value=0), required=False, help_text="The most seeds, by site."
     )
 
     def to_representation(self, instance: Any) -> Any:
-        return instance
+        return limits_for_reader(self.context["study"], instance)
 
 
 class RunStateSerializer(serializers.Serializer[Any]):
@@ -102,7 +103,10 @@ class RunRoutes:
     def shown(self, run: Any) -> dict[str, Any]:
         if self.result is None:
             return dict(self.whole(run).data)
-        return {**self.state(run).data, **self.result(run.job.result or {}).data}
+        return {
+            **self.state(run, context={"study": run.study}).data,
+            **self.result(run.job.result or {}, context={"run": run}).data,
+        }
 
     def reading_and_starting(
         self, summary: str, asked: Serializer, start: Callable[..., Any], *starters: str
@@ -117,7 +121,8 @@ class RunRoutes:
 
             @extend_schema(summary=f"List {routes.plural}", responses=routes.state(many=True))
             def get(self, request: Request, study_id: UUID) -> Response:
-                return Response(routes.state(runs.of(self.study), many=True).data)
+                rows, context = runs.of(self.study), {"study": self.study}
+                return Response(routes.state(rows, many=True, context=context).data)
 
             @extend_schema(summary=summary, request=asked, responses={202: routes.whole})
             def post(self, request: Request, study_id: UUID) -> Response:

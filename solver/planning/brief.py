@@ -59,6 +59,8 @@ class Brief:
         whole_number(self.k, "k, the number of seeds,")
         whole_number(self.enumerators, "The number of enumerators")
         whole_number(self.visits_a_day, "The number of visits a day")
+        if self.at_hand is not None:
+            whole_number(self.at_hand, "The number of people at hand")
         if not 0 <= self.non_response <= 0.9:
             raise InputError("The share who will not respond must be from 0 to 0.9.")
         if self.at_hand is not None and self.way != DEFAULT_WAY:

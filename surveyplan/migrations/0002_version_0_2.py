@@ -266,6 +266,26 @@ class Migration(migrations.Migration):
             name="job",
         ),
         migrations.AddField(
+            model_name="analysis",
+            name="groups",
+            field=models.JSONField(blank=True, null=True),
+        ),
+        migrations.AddField(
+            model_name="analysis",
+            name="model",
+            field=models.CharField(default="ic", max_length=16),
+        ),
+        migrations.AddField(
+            model_name="analysis",
+            name="p_high",
+            field=models.FloatField(blank=True, null=True),
+        ),
+        migrations.AddField(
+            model_name="analysis",
+            name="p_low",
+            field=models.FloatField(blank=True, null=True),
+        ),
+        migrations.AddField(
             model_name="assignment",
             name="absent_at",
             field=models.DateTimeField(blank=True, null=True),
@@ -398,6 +418,11 @@ class Migration(migrations.Migration):
             model_name="upload",
             name="stored",
             field=models.BooleanField(default=False),
+        ),
+        migrations.AlterField(
+            model_name="analysis",
+            name="p",
+            field=models.FloatField(blank=True, null=True),
         ),
         migrations.AlterField(
             model_name="assignment",

@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest
 
+from solver.diffusion.catalogue import model_of
 from solver.errors import InputError
 from surveyplan.seeds.inputs import split_ids
 from surveyplan.seeds.options import Setting
@@ -20,6 +21,7 @@ class Section:
     note: Any = ""
     #: Closed until someone opens it, unless it holds a value or an error.
     folded: bool = False
+    for_researchers: bool = False
 
 
 class RunForm(forms.Form):
@@ -33,10 +35,24 @@ class RunForm(forms.Form):
         for section in self._sections:
             self.fields |= {setting.name: _field(setting) for setting in section.settings}
 
+    def clean(self) -> dict[str, Any]:
+        """The fields for p are hidden where the model has none, but they are still sent."""
+        asked = {name: None if value == "" else value for name, value in self.cleaned_data.items()}
+        if asked.get("model") and not model_of(asked["model"]).takes_p:
+            asked |= dict.fromkeys(asked.keys() & {"p", "p_low", "p_high", "ties"})
+        return asked
+
     def sections(self) -> list[tuple[Section, list[forms.BoundField], bool]]:
         """Each with its fields, and whether any is in use."""
         return [
-            (section, fields, any(field.errors or field.value() for field in fields))
+            (
+                section,
+                fields,
+                any(
+                    field.errors or field.value() not in (None, "", False, field.field.initial)
+                    for field in fields
+                ),
+            )
             for section in self._sections
             for fields in [[self[setting.name] for setting in section.settings]]
         ]
@@ -76,8 +92,9 @@ def _field(setting: Setting) -> forms.Field:
     make = _FIELDS.get(setting.kind, forms.FileField)
     if setting.kind == "count":
         make = partial(forms.IntegerField, min_value=setting.least, max_value=setting.most)
-    elif setting.kind == "choice":
-        make = partial(forms.ChoiceField, choices=dict(setting.choices or {}))
+    elif setting.choices is not None:
+        widget = forms.RadioSelect if setting.kind == "radio" else forms.Select
+        make = partial(forms.ChoiceField, choices=dict(setting.choices), widget=widget)
     label = f"{setting.title} (%)" if setting.kind == "share" else setting.title
     return make(
         label=label, help_text=setting.help, required=setting.required, initial=setting.initial

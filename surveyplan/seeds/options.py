@@ -1,19 +1,20 @@
 """What a run can be asked. Form fields, API fields and flags are all made from one `Setting`."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from solver.algorithms.options import OPTIONS
-from solver.diffusion.catalogue import MODELS
+from solver.diffusion.catalogue import CASCADE, DEFAULT_MODEL, LINEAR, THRESHOLD
 
 
 @dataclass(frozen=True)
 class Setting:
     name: str
-    #: A kind of the solver's options, or "share" (typed as a percentage), "text", "choice", "file".
+    #: A kind of the solver's options, or "share" (typed as a percentage), "text", "file",
+    #: "choice", or "radio" for a choice that needs explaining.
     kind: str
     title: Any
     help: Any = ""
@@ -27,30 +28,38 @@ class Setting:
 
     @property
     def words(self) -> str:
-        return f"{self.title}. {self.help}".strip()
+        choices = (f"{name}: {words}." for name, words in (self.choices or {}).items())
+        title = str(self.title) + ("" if str(self.title).endswith("?") else ".")
+        return " ".join([title, str(self.help), *choices]).strip()
 
 
 K = Setting(
     "k",
     "count",
     _("Seeds"),
-    _("How many people the programme can give the intervention to."),
+    _("How many people the programme can give the intervention to first."),
     required=True,
 )
 P = Setting(
     "p",
     "chance",
-    _("Chance of passing it on (p)"),
-    _("0.1 means that someone who has it passes it to one contact in ten."),
-    required=True,
+    _("Chance of passing it on"),
+    _("Your best guess. 0.1 means that someone who has it passes it to one contact in ten."),
     initial=0.1,
 )
-MODEL = Setting(
-    "model",
-    "choice",
-    _("How it spreads"),
-    _("In a cascade, each contact gets one try at a person. With a threshold, influence adds up."),
-    choices={name: model.title for name, model in MODELS.items()},
+P_RANGE = [
+    Setting("p_low", "chance", _("Lowest that it could be"), _("Nobody knows it exactly.")),
+    Setting("p_high", "chance", _("Highest that it could be")),
+]
+_SPREADS = {
+    CASCADE.name: _("One contact can be enough, as with news or a free sample"),
+    THRESHOLD.name: _("People need to see about two contacts do it first, as with a new habit"),
+    LINEAR.name: _("Each contact adds a little influence (the linear threshold model)"),
+}
+MODEL = Setting("model", "radio", _("How does it spread?"), initial=DEFAULT_MODEL, choices=_SPREADS)
+#: Answers hold no weights for the ties, which the linear model needs.
+SURVEY_MODEL = replace(
+    MODEL, choices={name: _SPREADS[name] for name in _SPREADS if name != LINEAR.name}
 )
 RANDOM_SEED = Setting(
     "seed",
@@ -71,6 +80,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "count": {"type": int, "metavar": "N"},
     "flag": {"action": "store_true", "default": None},
     "choice": {"type": str.lower},
+    "radio": {"type": str.lower},
     "text": {},
     **{kind: {"type": float, "metavar": "X"} for kind in ("fraction", "chance", "share", "amount")},
     **{kind: {"metavar": "FILE"} for kind in ("costs", "cascades", "file")},

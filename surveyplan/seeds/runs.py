@@ -1,8 +1,7 @@
 """A run is a request with the job that answers it: a proposal, an analysis or a seeding."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import Any
 from uuid import UUID
 
@@ -10,16 +9,16 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from solver.work import Progress
 from surveyplan import jobs
-from surveyplan.models import Job, Person, Role, Study
+from surveyplan.models import Job, Study
 from surveyplan.models.analysis import Analysis
 from surveyplan.models.runs import Run
 from surveyplan.models.seeding import SeedingRun
 from surveyplan.studies.audit import audit
-from surveyplan.studies.roster import people_by_id
 
 RESULT_VERSION = 1
 Solve = Callable[[Any, Progress], dict[str, Any]]
@@ -84,21 +83,5 @@ def job_of(run: Run | Job) -> Job:
 
 def result_of(run: Run | Job) -> dict[str, Any]:
     if (result := job_of(run).result) is None:
-        raise InputError("That has no results: it has not finished.")
+        raise InputError(_("There are no results yet: the work has not finished."))
     return result
-
-
-@dataclass(frozen=True)
-class Seed:
-    rank: int
-    person: Person
-    stand_in: Person | None
-
-
-def named_seeds(study: Study, seeds: Sequence[str], stand_ins: Sequence[Any] = ()) -> list[Seed]:
-    """A planner, for whom `study` was fetched, is not told the stand-ins' names."""
-    people = people_by_id(study, [*seeds, *filter(None, stand_ins)])
-    for who in filter(None, stand_ins if study.role == Role.PLANNER else ()):
-        people[who].name = ""
-    pairs = enumerate(zip_longest(seeds, stand_ins), 1)
-    return [Seed(rank, people[who], people.get(other)) for rank, (who, other) in pairs]

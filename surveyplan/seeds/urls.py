@@ -21,8 +21,12 @@ urlpatterns = [
     path(f"{_SEEDING}again/", network.run_again, name="seeding-again"),
     path(f"{_SEEDING}stop/", network.stop, name="seeding-stop"),
     *(
-        path(f"{run}seeds.{kind}", views.seed_list, {"kind": kind}, name=f"{name}-{kind}")
+        path(f"{run}{file}.{kind}", view, {"kind": kind}, name=f"{name}{part}-{kind}")
         for name, run, views in (("analysis", _ANALYSIS, survey), ("seeding", _SEEDING, network))
+        for file, part, view in (
+            ("seeds", "", views.seed_list),
+            ("whom-to-seed", "-list", views.team_list),
+        )
         for kind in ("csv", "xlsx")
     ),
 ]

@@ -7,12 +7,14 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.files.downloads import table_download
 from surveyplan.models import Study
 from surveyplan.models.runs import Run
 from surveyplan.seeds.forms import RunForm
+from surveyplan.seeds.people import Table
 from surveyplan.seeds.runs import Runs, job_of
 from surveyplan.studies.access import View, study_page
 from surveyplan.web.pages import account, page_of
@@ -45,8 +47,9 @@ def ask(
         try:
             run = start(**form.cleaned_data)
         except InputError as error:
-            again = " Choose the file again before you go on." if request.FILES else ""
-            form.add_error(None, f"{error}{again}")
+            form.add_error(None, str(error))
+            if request.FILES:
+                form.add_error(None, _("Choose the file again before you go on."))
         else:
             return redirect(route, run.study_id, run.pk)
     return render(request, template, shown | {"form": form})
@@ -73,9 +76,7 @@ def listed(
     return {"page": page, "link": route, "runs": [(run, job_of(run), title(run)) for run in page]}
 
 
-def seed_download(
-    runs: Runs, name: str, table: Callable[[Any], tuple[list[str], list[list[Any]]]]
-) -> View:
+def seed_download(runs: Runs, name: str, table: Callable[[Any], Table]) -> View:
     @run_page(runs)
     def seed_list(request: HttpRequest, run: Run, kind: str) -> HttpResponse:
         header, rows = table(run)

@@ -1,4 +1,5 @@
 from django import template
+from django.utils.formats import number_format
 
 register = template.Library()
 
@@ -7,3 +8,15 @@ register = template.Library()
 def percent(share: float | None, decimals: int = 0) -> str:
     """0.25 as “25%”, and a dash for a share that does not exist yet."""
     return f"{share:.{decimals}%}" if isinstance(share, int | float) else "–"
+
+
+@register.filter
+def chance(p: float) -> str:
+    """A chance that someone typed, as a percentage with no digit lost: 0.005 is “0.5%”."""
+    return number_format(f"{100 * p:.10f}".rstrip("0").rstrip(".")) + "%"
+
+
+@register.filter
+def whole(number: float) -> str:
+    """Rounded, with the reader's mark between thousands."""
+    return number_format(round(number), force_grouping=True)

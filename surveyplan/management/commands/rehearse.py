@@ -8,12 +8,18 @@ from solver.checks import whole_number
 from solver.errors import InputError
 from solver.planning.brief import brief_from
 from surveyplan import commands
-from surveyplan.files import read_network, read_roster
+from surveyplan.files import Roster, read_network, read_roster
 from surveyplan.files.flags import add_file_flags, file_options
 from surveyplan.seeds import printing
-from surveyplan.seeds.budget.options import SETTINGS
-from surveyplan.seeds.budget.rehearsal_network import RehearsalNetwork, rehearsal_network_for
-from surveyplan.seeds.budget.summary import METHOD_NAMES, option_name, span, summarise
+from surveyplan.seeds.budget.options import COMPLETE, GIVEN, SETTINGS, TYPICAL
+from surveyplan.seeds.budget.rehearsal_network import (
+    RehearsalNetwork,
+    names_in,
+    rehearsal_network_for,
+    with_unlisted,
+)
+from surveyplan.seeds.budget.summary import METHOD_NAMES, summarise
+from surveyplan.seeds.budget.words import NOT_EVERYONE, option_name, span
 from surveyplan.seeds.from_network.flags import add_network_flags, chance
 from surveyplan.seeds.options import add_flags
 
@@ -23,7 +29,13 @@ class Command(commands.Command):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_network_flags(parser)
-        add_flags(parser, [each for each in SETTINGS if each.name not in ("p", "file")])
+        add_flags(parser, [each for each in SETTINGS if each.name not in ("p", "file", "model")])
+        parser.add_argument(
+            "--at-hand",
+            type=int,
+            metavar="N",
+            help="with FILE: there is no list, so start from N people",
+        )
         parser.add_argument(
             "--repeats", type=int, default=10, metavar="R", help="surveys to simulate (10)"
         )
@@ -33,47 +45,73 @@ class Command(commands.Command):
         from solver.planning.proposal import propose
 
         p, column = chance(options)
-        brief = brief_from(options | {"p": p})
         whole_number(options["seed"], "The random seed", 0)
-        network, sites, basis = self._ground(options, column)
+        roster = self._roster(options)
+        if options["population"] is not None:
+            if roster is None or options["at_hand"] is not None:
+                raise InputError(
+                    "--population goes with a --roster of the people at hand, not --at-hand."
+                )
+            options["at_hand"] = len(roster.people)
+        brief = brief_from(options | {"p": p})
+        chosen = self._network(options, roster, column)
+        if brief.interviews > chosen.network.n:
+            self._warn([f"There are only {chosen.network.n:,} people to interview. {NOT_EVERYONE}"])
         proposal, rehearsal = propose(
-            network,
+            chosen.network,
             brief,
-            sites=sites,
+            sites=chosen.sites,
+            names=chosen.names,
+            columns=_columns(roster, chosen),
             repeats=options["repeats"],
             seed=options["seed"],
             threads=options["threads"],
             progress=self.progress,
         )
-        summary = summarise(proposal, people=network.n, k=brief.k, basis=basis, sites=bool(sites))
+        summary = summarise(proposal, brief, chosen, population=brief.at_hand and chosen.network.n)
         runs = [asdict(run) for run in rehearsal.runs]
         return summary | {"full_information": rehearsal.full_information, "runs": runs}
 
-    def _ground(self, options: dict[str, Any], column: str | None) -> RehearsalNetwork:
-        file, contacts, example = options["file"], options["contacts"], None
-        if bool(file) == (contacts is not None) or not (file or options["roster"]):
+    def _roster(self, options: dict[str, Any]) -> Roster | None:
+        file = options["file"]
+        if bool(file) == (options["contacts"] is not None) or not (file or options["roster"]):
             raise InputError("Give either a network FILE, or --roster and --contacts.")
-        if file:
-            directed = options["directed"] or None
-            found = read_network(file, directed=directed, weight=column, **file_options(options))
-            example = found.network
-            self._warn(found.warnings)
-            if not example.tie_count:
-                raise InputError("The network has no ties, so there is nothing to survey.")
-            if not options["roster"]:
-                return RehearsalNetwork(
-                    example, None, f"Rehearsed on a network of {example.n:,} people."
-                )
+        if not options["roster"]:
+            return None
         # The flags for reading describe FILE where there is one.
         roster = read_roster(options["roster"], **({} if file else file_options(options)))
         self._warn(roster.warnings)
+        return roster
+
+    def _network(
+        self, options: dict[str, Any], roster: Roster | None, column: str | None
+    ) -> RehearsalNetwork:
+        file, example, ids, sites = options["file"], None, None, []
+        answers = options["answers"] or (COMPLETE if file else TYPICAL)
+        if answers == GIVEN and (column or not file or options["reverse"]):
+            raise InputError(
+                "--answers given needs a FILE of who named whom, and takes neither --reverse nor a "
+                "column as --p. Say which column holds the respondent with --column source=HEADING."
+            )
+        if file:
+            how = {"directed": options["directed"] or None, "weight": column}
+            found = read_network(file, questions=answers == GIVEN, **how, **file_options(options))
+            example = names_in(found) if answers == GIVEN else found.network
+            self._warn(found.warnings)
+            if not example.tie_count:
+                raise InputError("The network has no ties, so there is nothing to survey.")
+        if roster is not None:
+            ids, sites = [one.id for one in roster.people], [one.site for one in roster.people]
+            if options["population"] is not None:
+                ids, sites = with_unlisted(ids, sites, options["population"])
         return rehearsal_network_for(
-            [person.id for person in roster.people],
-            [person.site for person in roster.people],
+            ids,
+            sites,
             example=example,
-            contacts=contacts,
+            contacts=options["contacts"],
             directed=options["directed"],
             seed=options["seed"],
+            answers=answers,
         )
 
     def _warn(self, warnings: list[str]) -> None:
@@ -82,12 +120,15 @@ class Command(commands.Command):
 
     def show(self, result: dict[str, Any]) -> None:
         plan, words, say = result["plan"], result["words"], self.console.print
-        say(words["basis"], end="\n\n")
+        say(f"{words['basis']} {words['no_list']}".strip(), end="\n\n")
         lines = {
-            "Plan": f"{plan['initial_nodes']:,} initial people, rounds {plan['rounds']}, "
+            "Plan": words["waves"],
+            "PROBE": f"{plan['initial_nodes']:,} initial nodes, rounds {plan['rounds']}, "
             f"p′ {plan['probe_probability']:g}, cap {plan['cap'] or 'none'}",
-            "Then": words["waves"],
-            **{name.title(): span(result[name]) for name in ("interviews", "waves", "days")},
+            **{
+                name.title(): span(result[name])
+                for name in ("interviews", "waves", "days", "trips")
+            },
             "Edge queries": span(result["edge_queries"]),
         }
         say(printing.facts(lines))
@@ -101,7 +142,7 @@ class Command(commands.Command):
             ],
         )
         say(words["reach"])
-        methods = ("recommended", "one_hop", "random")
+        methods = ("recommended", "most_named", "one_hop", "random")
         self._table(
             ["If p is", *(METHOD_NAMES[method] for method in methods)],
             [[f"{row['p']:g}", *(f"{row[m]:,.1f}" for m in methods)] for row in result["across_p"]],
@@ -121,3 +162,11 @@ class Command(commands.Command):
     def _table(self, header: list[str], rows: list[list[str]]) -> None:
         if rows:
             self.console.print("", printing.table(header, rows), "")
+
+
+def _columns(roster: Roster | None, chosen: RehearsalNetwork) -> dict[str, list[str]] | None:
+    """They say something of who is tied to whom only on the roster's own network."""
+    if roster is None or chosen.basis != "own" or chosen.network.n != len(roster.people):
+        return None
+    names = sorted({name for person in roster.people for name in person.attributes})
+    return {name: [person.attributes.get(name, "") for person in roster.people] for name in names}

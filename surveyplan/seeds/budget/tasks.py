@@ -8,38 +8,58 @@ from solver.work import Progress, between
 from surveyplan import jobs
 from surveyplan.models import Job, Study
 from surveyplan.seeds.budget import service
-from surveyplan.seeds.budget.rehearsal_network import rehearsal_network_for
+from surveyplan.seeds.budget.options import COMPLETE, GIVEN
+from surveyplan.seeds.budget.rehearsal_network import rehearsal_network_for, with_unlisted
 from surveyplan.seeds.budget.summary import summarise
+from surveyplan.seeds.columns import estimator_columns, read_columns
 from surveyplan.seeds.runs import PROPOSALS
 from surveyplan.studies.reference import load_reference
 from surveyplan.studies.roster import current_people
+
+# What version 0.1 assumed, and so left out of the jobs that it queued.
+_RELEASED = {"way": "waves", "answers": COMPLETE}
 
 
 @PROPOSALS.handler
 def run(job: Job, progress: Progress) -> dict[str, Any]:
     study, params = Study.objects.get(jobs=job), job.params
+    asked = _RELEASED | params["asked"]
     progress(0, "Building a network to rehearse on")
-    people = list(current_people(study).order_by("number").values_list("roster_id", "site"))
+    people = current_people(study).order_by("number").values_list("number", "roster_id", "site")
+    numbers, ids, sites = map(list, zip(*people, strict=True))
+    if "sites" in params:
+        ids, sites = list(range(len(params["sites"]))), params["sites"]
+    elif asked.get("population"):
+        ids, sites = with_unlisted(ids, sites, max(asked["population"], len(ids)))
     directed, example = study.ties == Study.Ties.INFLUENCER, None
     if params["example"]:
-        example = service.unpacked(params["example"], directed=directed)
+        example = service.unpacked(
+            params["example"], directed=directed or asked["answers"] == GIVEN
+        )
     elif params["reference"]:
         example = load_reference(study.references.get(pk=params["reference"]))
-    network, sites, basis = rehearsal_network_for(
-        [who for who, _ in people],
-        [site for _, site in people],
+    chosen = rehearsal_network_for(
+        ids,
+        sites,
         example=example,
         contacts=params["contacts"],
         directed=directed,
         seed=params["seed"],
+        answers=asked["answers"],
     )
-    brief = brief_from(params["asked"])
+    columns = None
+    if chosen.basis == "own" and params["reference"] and len(ids) == len(numbers):
+        whole = estimator_columns(read_columns(study, numbers[-1] + 1))
+        columns = {name: [cells[number] for number in numbers] for name, cells in whole.items()}
+    brief = brief_from(asked)
     proposal, _ = propose(
-        network,
+        chosen.network,
         brief,
-        sites=sites,
+        sites=chosen.sites,
+        names=chosen.names,
+        columns=columns,
         seed=params["seed"],
         progress=between(progress, 0.05, 1),
         mapper=jobs.mapper(job),
     )
-    return summarise(proposal, people=network.n, k=brief.k, basis=basis, sites=bool(sites))
+    return summarise(proposal, brief, chosen, population=asked.get("population"))

@@ -8,77 +8,122 @@ from urllib.parse import urlencode
 from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_GET
 
 from surveyplan.fieldwork.plans.opening import plan_of
 from surveyplan.models import Job, Study
 from surveyplan.seeds.budget import options, service
-from surveyplan.seeds.budget.summary import METHOD_NAMES, option_name, span
+from surveyplan.seeds.budget.summary import METHOD_NAMES
+from surveyplan.seeds.budget.words import NOT_EVERYONE, option_name, span, words_on
 from surveyplan.seeds.forms import RunForm, Section
+from surveyplan.seeds.methods import methods_chart
+from surveyplan.seeds.options import SURVEY_MODEL
 from surveyplan.seeds.runs import PROPOSALS, result_of
 from surveyplan.seeds.views import ask, listed, run_page, show
 from surveyplan.studies.access import study_page
 from surveyplan.studies.reference import current_reference
 from surveyplan.studies.roster import current_people
-from surveyplan.web.charts import Bar, Line, Mark, bar_chart, line_chart
+from surveyplan.templatetags.figures import whole
+from surveyplan.web.charts import Line, Mark, line_chart
 from surveyplan.web.pages import account
+
+# A roster this short is likely to be only the people at hand.
+_FEW_PEOPLE = 50
 
 
 @study_page()
 def planner(request: HttpRequest, study: Study) -> HttpResponse:
     people, reference = current_people(study).count(), current_reference(study)
-    size = f"The roster has {people:,} people. Interviewing 10 to 20% of them is a good start."
-    ties = reference and f"Leave both empty to rehearse on the reference network, {reference.name}."
+    size = _(
+        "People on the roster: %(count)s. Interviewing 10 to 20%% of everyone is a good start."
+    )
+    ties = reference and _("Leave both empty to rehearse on the study's network, %(name)s.") % {
+        "name": reference.name
+    }
     sections = [
-        Section(_("Your budget"), options.BUDGET, size),
-        Section(_("How readily it spreads"), options.SPREAD),
-        Section(_("The network"), options.NETWORK, ties),
+        Section(_("Your budget"), options.BUDGET, size % {"count": whole(people)}),
+        Section(
+            _("The roster is not everyone"), [options.POPULATION], folded=people >= _FEW_PEOPLE
+        ),
         Section(_("The team"), options.TEAM),
-        Section(_("Is a survey worth it? (optional)"), options.COSTS),
+        Section(_("The spread"), [SURVEY_MODEL]),
+        Section("", options.CHANCES),
+        Section(_("Who knows whom"), [options.CONTACTS, options.FILE], ties),
+        Section(_("Is a survey worth its cost?"), options.COSTS, folded=True),
+        Section(
+            _("For researchers"),
+            [options.ANSWERS, options.COST_ROUND],
+            folded=True,
+            for_researchers=True,
+        ),
     ]
     team = study.enumerators.filter(active=True).count()
+    initial: dict[str, Any] = {"enumerators": team} if team else {}
+    if "p" in request.GET:
+        initial |= {"p_low": None, "p_high": None}
     return ask(
         request,
-        RunForm(request, sections, {"enumerators": team} if team else {}),
+        RunForm(request, sections, initial),
         partial(service.start_proposal, study, account(request)),
         "proposal",
         "seeds/budget/planner.html",
         people=people,
         **listed(
-            request, PROPOSALS.of(study).annotate(asked=F("params__asked")), "proposal", _title
+            request,
+            PROPOSALS.of(study).annotate(asked=F("params__asked")),
+            "proposal",
+            lambda job: _title(job.asked),
         ),
     )
 
 
-def _title(job: Any) -> str:
-    return "Interviews: {interviews:,}, seeds: {k:,}, p = {p}".format_map(job.asked)
+def _title(asked: dict[str, Any]) -> str:
+    words = ngettext(
+        "A plan for %(interviews)s interviews and %(k)s seed",
+        "A plan for %(interviews)s interviews and %(k)s seeds",
+        asked["k"],
+    )
+    return words % {name: whole(asked[name]) for name in ("interviews", "k")}
 
 
 @run_page(PROPOSALS)
 @require_GET
 def proposal(request: HttpRequest, job: Job) -> HttpResponse:
     asked = job.params["asked"] | {"contacts": job.params["contacts"]}
-    again = _query(asked | {"non_response": round(100 * (asked.get("non_response") or 0), 6)})
-    template = "seeds/budget/proposal.html"
-    return show(request, job, template, partial(_presented, job), asked=asked, again=again)
+    again = {each.name: asked.get(each.name) for each in options.SETTINGS}
+    again["non_response"] = round(100 * (asked.get("non_response") or 0), 6)
+    shown = {"asked": asked, "again": _query(again), "title": _title(asked)}
+    return show(request, job, "seeds/budget/proposal.html", partial(_presented, job), **shown)
 
 
 def _presented(job: Any) -> dict[str, Any]:
     result = result_of(job)
-    plan, waves = result["plan"], json.dumps(result["plan"]["extra_waves"])
+    plan, reach = result["plan"], result["reach"]
     return {
+        "words": words_on(result),
+        "cut": job.params["asked"]["interviews"] > result["people"] and NOT_EVERYONE,
         "facts": {
-            "Start from": f"{plan['initial_nodes']:,} drawn at random",
-            "Rounds, and cap": f"{plan['rounds']}, {plan['cap'] or 'none'}",
-            "Probe at": f"p′ = {plan['probe_probability']}, so any p up to that can be analysed",
-            "Then": result["words"]["waves"],
-            "Stop at": f"{plan['interview_limit']:,} interviews",
-            "Edge queries": f"About {result['edge_queries']['mean']:,.0f}",
+            _("Initial nodes"): whole(plan["initial_nodes"]),
+            _("Rounds"): plan["rounds"],
+            _("Cap"): plan["cap"] or "–",
+            _("Probe probability"): plan["probe_probability"],
+            _("Waves"): span(result["waves"]),
+            _("Edge queries"): span(result["edge_queries"]),
         },
+        "scores": [
+            (name, reach[key] | {"share": reach[key]["mean"] / reach["full_information"]["mean"]})
+            for key, name in METHOD_NAMES.items()
+            if key in reach
+        ],
         "frozen": plan_of(job.study) is not None,
-        "plan_query": _query(plan | {"extra_waves": waves}),
-        "spans": {name: span(result[name]) for name in ("interviews", "waves", "days")},
-        "reach_chart": _reach_chart(result["reach"]),
+        "plan_query": _query(plan | {"extra_waves": json.dumps(plan["extra_waves"])}),
+        "spans": {
+            name: span(result[name]) for name in ("interviews", "days", "trips") if name in result
+        },
+        "reach_chart": methods_chart(
+            {key: (one["mean"], one["low"], one["high"]) for key, one in reach.items()}
+        ),
         **(_value(result["value"]) if result["value"] else {}),
     }
 
@@ -88,23 +133,15 @@ def _query(fields: dict[str, Any]) -> str:
     return urlencode({name: str(value).removesuffix(".0") for name, value in given.items()})
 
 
-def _reach_chart(reach: dict[str, dict[str, float]]) -> str:
-    bars = [
-        Bar(name, reach[key]["mean"], reach[key]["low"], reach[key]["high"], key == "recommended")
-        for key, name in METHOD_NAMES.items()
-    ]
-    return bar_chart(bars, "People reached")
-
-
 def _value(value: dict[str, Any]) -> dict[str, Any]:
     best = value["best"]
     lines = [
         Line(option_name(option["method"], option["interviews"]), range(1, len(net) + 1), net)
         for option, net in zip(value["options"], value["net"], strict=True)
     ]
-    mark = Mark("Best choice", best["k"], best["net"])
+    mark = Mark(_("Best choice"), best["k"], best["net"])
     return {
-        "value_chart": line_chart(lines, "Seeds", "Net benefit", mark=mark),
+        "value_chart": line_chart(lines, _("Seeds"), _("Net benefit"), mark=mark),
         "peaks": [
             peak | {"name": line.label, "best": peak == best}
             for peak, line in zip(value["peaks"], lines, strict=True)

@@ -16,7 +16,7 @@ TIES = Setting(
     "choice",
     _("How strong a tie is"),
     choices={
-        "same": _("The same for every tie: p"),
+        "same": _("The same for every tie"),
         "wc": _("1 ÷ the person's number of contacts"),
         "weights": _("The tie's own weight in the network"),
     },
@@ -49,7 +49,13 @@ _FINE = ("epsilon", "samples", "failure", "k_lower", "relax", "split", "seed")
 
 def sections(method: Method, *, has_ties: bool, kept: list[str]) -> list[Section]:
     """The form for one method. `kept` are the files that an earlier run can lend."""
-    asked = {s.name: s for s in (K, MODEL, TIES, replace(P, required=False), *EFFORT)}
+    models = {
+        name: words
+        for name, words in (MODEL.choices or {}).items()
+        if model_of(name).sampled or method.name == "auto"
+    }
+    model = replace(MODEL, choices=models)
+    asked = {s.name: s for s in (K, model, P, TIES, *EFFORT)}
     asked |= {name: METHOD_OPTIONS[name] for name in method.options if name in METHOD_OPTIONS}
     unused = {"model"} if method.model else set()
     unused |= set() if method.takes_epsilon else {"epsilon"}
@@ -67,8 +73,14 @@ def sections(method: Method, *, has_ties: bool, kept: list[str]) -> list[Section
         asked[name] = replace(asked[name], help=words, required=needed)
     used = [setting for name, setting in asked.items() if name not in unused]
     return [
-        Section("", [setting for setting in used if setting.name not in _FINE]),
-        Section(_("Accuracy and effort"), [s for s in used if s.name in _FINE], folded=True),
+        Section("", [each for each in used if each.name not in (*_FINE, "p", "ties")]),
+        Section("", [each for each in used if each.name in ("p", "ties")]),
+        Section(
+            _("For researchers"),
+            [s for s in used if s.name in _FINE],
+            folded=True,
+            for_researchers=True,
+        ),
     ]
 
 

@@ -4,17 +4,15 @@ from collections.abc import Mapping
 from math import floor
 from typing import TYPE_CHECKING, Any
 
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from surveyplan.templatetags.figures import chance, whole
+
 if TYPE_CHECKING:
     from solver import Constraints, Seeding
 
 Result = dict[str, Any]
-
-_STOPPED_BY = {
-    "budget": "at the end of its budget",
-    "time": "at the time limit",
-    "request": "on request",
-    "memory": "when memory ran short",
-}
 
 
 def as_result(
@@ -55,48 +53,77 @@ def _money(amount: float) -> str:
 def answers(result: Mapping[str, Any]) -> dict[str, str]:
     """What was asked beyond the seeds themselves, as labels and sentences."""
     details, curve, lines = result["details"], result["curve"], {}
-    if "at_least" in details:
-        lines["Surely reached"] = (
-            f"At least {counted(details['at_least'], 'person', 'people')}, "
-            f"with probability {100 * details['delta']:g}%."
+    if (least := details.get("at_least")) is not None:
+        words = ngettext(
+            "At least %(count)s person, with probability %(chance)s.",
+            "At least %(count)s people, with probability %(chance)s.",
+            round(least),
         )
+        lines[_("Surely reached")] = words % {
+            "count": whole(least),
+            "chance": chance(details["delta"]),
+        }
     if "cost" in details:
-        lines["Cost"] = f"{_money(details['cost'])} of a budget of {_money(details['budget'])}."
+        money = {name: _money(details[name]) for name in ("cost", "budget")}
+        lines[_("Cost")] = _("%(cost)s of a budget of %(budget)s.") % money
     if "target" in details:
-        fewest = details["fewest_seeds"]
-        lines[f"To reach {details['target']:,g}"] = (
-            f"Take the first {counted(fewest, 'seed', 'seeds')}, for {curve[fewest - 1]:,.1f}."
-            if fewest
-            else f"Not with {counted(len(curve), 'seed', 'seeds')}. Allow more."
+        k = details["fewest_seeds"] or len(curve)
+        words = ngettext(
+            "Take the first %(k)s seed, for %(reach)s.",
+            "Take the first %(k)s seeds, for %(reach)s.",
+            k,
         )
+        if not details["fewest_seeds"]:
+            words = ngettext(
+                "Not with %(k)s seed. Allow more.", "Not with %(k)s seeds. Allow more.", k
+            )
+        label = _("To reach %(count)s") % {"count": f"{details['target']:,g}"}
+        lines[label] = words % {"k": whole(k), "reach": f"{curve[k - 1]:,.1f}"}
     if details.get("cost_per_person") is not None:
-        lines["Best value"] = (
-            f"The first {counted(details['cost_effective_k'], 'seed', 'seeds')}, "
-            f"at {_money(details['cost_per_person'])} for each person reached."
-            + (" More seeds may be better still." * (details["cost_effective_k"] == len(curve)))
-        )
+        k = details["cost_effective_k"]
+        words = ngettext(
+            "The first %(k)s seed, at %(cost)s for each person reached.",
+            "The first %(k)s seeds, at %(cost)s for each person reached.",
+            k,
+        ) % {"k": whole(k), "cost": _money(details["cost_per_person"])}
+        more = " " + _("More seeds may be better still.") if k == len(curve) else ""
+        lines[_("Best value")] = words + more
+    counts = {
+        name: whole(details[name])
+        for name in ("queries", "cascades_covered", "steps")
+        if name in details
+    }
+    counts["samples"] = whole(result["samples"])
     if "queries" in details:
-        lines["Questions asked"] = f"{details['queries']:,}, along {result['samples']:,} paths."
+        lines[_("Questions asked")] = _("%(queries)s, along %(samples)s paths.") % counts
     if "cascades_covered" in details:
-        lines["Cascades"] = f"{details['cascades_covered']:,} of {result['samples']:,} hold a seed."
+        lines[_("Cascades")] = _("%(cascades_covered)s of %(samples)s hold a seed.") % counts
     if "stopped_by" in details:
-        lines["Stopped"] = (
-            f"After {details['steps']:,} steps, {_STOPPED_BY[details['stopped_by']]}."
-        )
+        lines[_("Stopped")] = {
+            "budget": _("After %(steps)s steps, at the end of its budget."),
+            "time": _("After %(steps)s steps, at the time limit."),
+            "request": _("After %(steps)s steps, on request."),
+            "memory": _("After %(steps)s steps, when memory ran short."),
+        }[details["stopped_by"]] % counts
     return lines
 
 
 def assurance(result: Mapping[str, Any]) -> dict[str, str]:
     """How far to trust the seeds."""
     if proof := result["certificate"]:
-        confidence = floor(1e4 * proof["confidence"]) / 100
-        return {
-            "Certificate": f"With {confidence:g}% confidence, these seeds reach at least "
-            f"{proof['lower']:,.1f} and no choice reaches more than {proof['upper']:,.1f}: they "
-            f"are proven {int(100 * proof['ratio'])}% as good as the best. The proof is cautious."
+        words = _(
+            "With %(confidence)s confidence, these seeds reach at least %(lower)s and no choice "
+            "reaches more than %(upper)s: they are proven %(ratio)s as good as the best. The proof "
+            "is cautious."
+        )
+        figures = {
+            "confidence": chance(floor(1e4 * proof["confidence"]) / 1e4),
+            "ratio": f"{int(100 * proof['ratio'])}%",
+            **{end: f"{proof[end]:,.1f}" for end in ("lower", "upper")},
         }
+        return {_("Certificate"): words % figures}
     guarantee = result["details"].get("guarantee")
-    return {"Guarantee": guarantee} if guarantee else {}
+    return {_("Guarantee"): guarantee} if guarantee else {}
 
 
 def seed_rows(result: Mapping[str, Any]) -> list[dict[str, Any]]:

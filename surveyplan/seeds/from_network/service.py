@@ -8,6 +8,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from solver.algorithms.catalogue import method_named
 from solver.algorithms.observed import as_cascades
@@ -16,6 +17,7 @@ from solver.checks import fraction, whole_number
 from solver.diffusion.catalogue import DEFAULT_MODEL
 from solver.errors import InputError
 from solver.network import Network
+from solver.planning.brief import check_chances
 from surveyplan.models import Study
 from surveyplan.models.seeding import SeedingRun
 from surveyplan.seeds.constraints import checked_limits
@@ -68,7 +70,7 @@ def start_run(
             warnings += reader.warnings
     model = model or chosen.model or DEFAULT_MODEL
     if k is None and not options.get("seeds"):
-        raise InputError("Say how many seeds to choose.")
+        raise InputError(_("Say how many seeds to choose."))
     k = len(options["seeds"]) if k is None else whole_number(k, "The number of seeds")
     limits = checked_limits(study, k, constraints)
     _check_people(study, k, options)
@@ -78,11 +80,12 @@ def start_run(
         p = None
     elif (reference := current_reference(study)) is None:
         raise InputError(
-            "This study has no reference network. Load one first"
-            + (", or give observed cascades." if "cascades" in chosen.options else ".")
+            _("This study has no reference network. Load one first, or give observed cascades.")
+            if "cascades" in chosen.options
+            else _("This study has no reference network. Load one first.")
         )
-    elif p is None:
-        raise InputError("Say how likely a tie is to pass it on (p).")
+    else:
+        check_chances(model, p, None, None)
     inputs = {name: options.pop(name) for name in FILE_OPTIONS if name in options}
     epsilon = None if epsilon is None else fraction(epsilon, "Epsilon")
     settings = {"p": p, "model": model, "epsilon": epsilon, "samples": samples, "seed": seed or 0}
@@ -111,7 +114,9 @@ def options_now(study: Study, given: dict[str, Any]) -> dict[str, Any]:
     seeds, costs, cascades = (given.get(name, ()) for name in ("seeds", *FILE_OPTIONS))
     now = current_ids(study, [*seeds, *costs, *(who for each in cascades for who in each)])
     if gone := [seed for seed in seeds if not now[seed]]:
-        raise InputError(f"“{gone[0]}” has withdrawn from the study, and cannot be a seed.")
+        raise InputError(
+            _("“%(id)s” has withdrawn from the study, and cannot be a seed.") % {"id": gone[0]}
+        )
     current = {
         "seeds": [now[seed] for seed in seeds],
         "costs": {now[who]: costs.get(now[who], costs[who]) for who in costs if now[who]},
@@ -125,7 +130,9 @@ def _check_people(study: Study, k: int, options: dict[str, Any]) -> None:
         options["cascades"] = as_cascades(options["cascades"])
     current = options_now(study, options)
     if "seeds" in current and not len(set(current["seeds"])) == len(current["seeds"]) == k:
-        raise InputError(f"List {k:,} different people as the seeds, or change their number.")
+        raise InputError(
+            _("List %(k)d different people as the seeds, or change their number.") % {"k": k}
+        )
     prices = {name: current.get(name) for name in ("costs", "default_cost", "budget")}
     if any(price is not None for price in prices.values()):
         Purse.of(without_ties(study), k, **prices)

@@ -18,6 +18,7 @@ from surveyplan.seeds.constraints import limits_section, take_limits
 from surveyplan.seeds.forms import RunForm
 from surveyplan.seeds.from_network import presenting, service
 from surveyplan.seeds.from_network.options import sections, starting_values
+from surveyplan.seeds.people import whom_to_seed
 from surveyplan.seeds.runs import SEEDINGS
 from surveyplan.seeds.views import ask, listed, run_page, seed_download, show
 from surveyplan.studies.access import study_page
@@ -65,13 +66,13 @@ def _ask(
     kept = {name: stored[name] for name in service.FILE_OPTIONS if name in stored}
     parts = sections(method, has_ties=bool(reference), kept=list(kept))
     if method.takes_constraints:
-        parts.insert(1, limits_section(study))
+        parts.insert(2, limits_section(study))
 
-    def start(ties: str = "", **asked: Any) -> SeedingRun:
+    def start(ties: str | None = None, **asked: Any) -> SeedingRun:
         # Quotas for single sites come only through the API, so the form would drop them.
         limits = (before.constraints if before else {}) | take_limits(asked)
         asked |= {name: kept[name] for name in kept if not asked[name]}
-        asked |= {"p": ties} if ties not in ("", "same") else {}
+        asked |= {"p": ties} if ties not in (None, "same") else {}
         asked |= {"k": None} if asked.get("seeds") else {}
         run = service.start_run(
             study, account(request), method=method.name, constraints=limits, **asked
@@ -82,7 +83,11 @@ def _ask(
 
     form, shown = (
         RunForm(request, parts, values),
-        {"method": _WORDS[method.name], "reference": reference},
+        {
+            "method": _WORDS[method.name],
+            "title": presenting.method_title(method.name),
+            "reference": reference,
+        },
     )
     return ask(request, form, start, "seeding-run", "seeds/from_network/new.html", **shown)
 
@@ -96,7 +101,9 @@ def one_run(request: HttpRequest, run: SeedingRun) -> HttpResponse:
         "seeds/from_network/run.html",
         partial(presenting.presented, run),
         method=_WORDS[run.method],
-        facts=presenting.assumptions(run),
+        title=presenting.method_title(run.method),
+        asked=presenting.asked(run),
+        facts=presenting.settings_in_words(run),
         can_stop=service.can_stop_early(run),
     )
 
@@ -108,4 +115,7 @@ def stop(request: HttpRequest, run: SeedingRun) -> HttpResponse:
     return redirect("seeding-run", run.study_id, run.pk)
 
 
+team_list = seed_download(
+    SEEDINGS, "whom to seed", lambda run: whom_to_seed(presenting.seeds_of(run))
+)
 seed_list = seed_download(SEEDINGS, "full network seeds", presenting.seed_table)

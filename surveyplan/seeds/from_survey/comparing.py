@@ -7,7 +7,6 @@ import numpy as np
 from solver.constraints import Constraints, rules_for
 from solver.diffusion.forward import simulate
 from solver.diffusion.models import Diffusion
-from solver.network import Network
 from solver.randomness import stream_key
 from solver.seeding import choose_seeds
 from solver.survey import one_hop_seeds, random_seeds
@@ -21,19 +20,26 @@ _WORK = 5_000_000
 
 
 def compare(
-    network: Network,
+    diffusion: Diffusion,
     chosen: dict[str, list[int]],
-    p: float,
     constraints: Constraints,
     seed: int,
     progress: Progress,
     mapper: Mapper,
 ) -> tuple[dict[str, list[int]], dict[str, dict[str, Any]]]:
     """The seeds by method, with those that need the whole network added, and their scores."""
+    network = diffusion.network
     k, n, rules = len(chosen["recommended"]), network.n, rules_for(network, constraints)
     watch = between(progress, 0, 0.5)
     best = choose_seeds(
-        network, k, p, constraints=constraints, seed=seed, progress=watch, mapper=mapper
+        network,
+        k,
+        diffusion.p,
+        model=diffusion.model,
+        constraints=constraints,
+        seed=seed,
+        progress=watch,
+        mapper=mapper,
     )
     barred = np.flatnonzero(~rules.eligible)
     lots = [stream_key(seed, f"draw {draw}") for draw in range(_DRAWS)]
@@ -43,7 +49,6 @@ def compare(
     draws["one_hop"] = [
         one_hop_seeds(network.influencers, n, k, seed=lot, excluded=barred) for lot in lots
     ]
-    diffusion = Diffusion(network, p)
     typical = simulate(diffusion, np.array(best.seeds), runs=10, seed=seed).mean
     runs = int(np.clip(_WORK / typical, _FEWEST_RUNS, _MOST_RUNS))
     scores = {}

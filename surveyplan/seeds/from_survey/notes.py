@@ -1,42 +1,60 @@
-"""What a reader must know before trusting a result, in plain sentences."""
+"""What a reader must know before trusting a result."""
 
 from typing import Any
 
-from surveyplan.seeds.constraints import Limits
+from django.utils.translation import gettext as _
 
 
-def notes_on(result: dict[str, Any], limits: Limits) -> list[str]:
+def plain_notes(result: dict[str, Any]) -> list[str]:
     work, notes = result["fieldwork"], []
     if not work["interviews"]:
-        notes.append("Nobody has been interviewed yet, so these seeds are no better than chance.")
-    if work["still_needed"]:
         notes.append(
-            f"Fieldwork is not finished. Interviews done: {work['interviews']:,}. Still open: "
-            f"{work['still_needed']:,}, and their answers may lead to more. The seeds may change."
+            _("Nobody has been interviewed yet, so these seeds are no better than chance.")
         )
-    elif work["sketch_lacks"]:
+    elif not work["complete"]:
         notes.append(
-            "Fieldwork stopped before PROBE had all its answers (it lacks "
-            f"{work['sketch_lacks']:,}), so SEED works from a partial sketch."
+            _("Fieldwork is not finished, so the seeds may change. Choose again when it is.")
+        )
+    if work.get("population"):
+        notes.append(
+            _(
+                "The survey began with the people at hand, not with people drawn at random. Any "
+                "circle that none of them leads to has no seed, and the reach counts only people "
+                "who were met or named."
+            )
         )
     if work["no_response"]:
-        notes.append(
-            f"The response rate is {work['response_rate']:.0%}: {work['no_response']:,} could not "
-            "be interviewed. Their ties are known only where someone else named them."
+        words = _(
+            "People who could not be interviewed: %(count)d. Their contacts are known only where "
+            "someone else named them."
         )
+        notes.append(words % {"count": work["no_response"]})
+    return notes
+
+
+def technical_notes(result: dict[str, Any], limits: dict[str, Any]) -> list[str]:
+    work, notes = result["fieldwork"], []
+    if work["complete"] and work["sketch_lacks"]:
+        words = _("PROBE lacks %(count)d of its answers, so SEED works from a partial sketch.")
+        notes.append(words % {"count": work["sketch_lacks"]})
     if work["cut_components"]:
-        notes.append(
-            f"The cap cut {work['cut_components']:,} of the traced components short. PRUNE is not "
-            "exact in those, which affects SEED's seeds and not the recommended ones."
+        words = _(
+            "The cap cut %(count)d of the traced components short. PRUNE is not exact in those, "
+            "which affects SEED's seeds and not the recommended ones."
         )
-    if limits.quota is not None or limits.site_quotas or limits.weight_column:
+        notes.append(words % {"count": work["cut_components"]})
+    if limits.keys() - {"excluded", "already_seeded"}:
         notes.append(
-            "Quotas and weights guide the recommended and full-information seeds. SEED, random "
-            "and one-hop seeding keep only to who may be a seed."
+            _(
+                "Quotas and weights guide the recommended and full-information seeds, and groups "
+                "only the recommended ones. The other methods keep only to who may be a seed."
+            )
         )
     if result["scores"] is None:
         notes.append(
-            "No reference network is loaded, so there is no comparison with full information. "
-            "The reported ties are only part of the network, and cannot stand in for it."
+            _(
+                "No reference network is loaded, so there is no comparison with full information. "
+                "The reported ties are only part of the network, and cannot stand in for it."
+            )
         )
     return notes

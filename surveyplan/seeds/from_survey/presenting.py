@@ -1,70 +1,84 @@
 """What the results page and the printed report show of a finished analysis."""
 
-import math
 from typing import Any
 
+from django.utils.translation import gettext as _
+
+from surveyplan.areas import modules_named
 from surveyplan.models.analysis import Analysis
 from surveyplan.seeds.budget.summary import METHOD_NAMES
-from surveyplan.seeds.constraints import Limits
-from surveyplan.seeds.from_survey.results import recommended_seeds
-from surveyplan.seeds.groups import Columns, unpack_chances
+from surveyplan.seeds.columns import SITE
+from surveyplan.seeds.constraints import limits_in_words
+from surveyplan.seeds.from_survey import headline, results
+from surveyplan.seeds.from_survey.notes import plain_notes, technical_notes
+from surveyplan.seeds.methods import methods_chart
 from surveyplan.seeds.runs import result_of
-from surveyplan.templatetags.figures import percent
-from surveyplan.web.charts import Bar, Line, bar_chart, line_chart, network_chart
+from surveyplan.studies.questions.answers import answer_columns
+from surveyplan.templatetags.figures import percent, whole
+from surveyplan.web.charts import Line, line_chart, network_chart
 
 _COLUMNS_IN_A_REPORT = 4
 # A gain in reach below this share is not worth another spell of fieldwork.
 _WORTHWHILE = 0.03
 
 
-def presented(analysis: Analysis, column: str | None = None) -> dict[str, Any]:
-    """With a `column`, reach is shown by that roster column alone; "" is the first there is."""
-    result, limits = result_of(analysis), analysis.constraints
-    work = result["fieldwork"]
-    picture, forecast = result["picture"], result["forecast"]
-    unit = "people"
-    if limits.get("weight_column"):
-        unit = "people who count" if limits.get("weight_value") else "in weighted people"
+def presented(
+    analysis: Analysis, column: str | None = None, *, afresh: bool = False
+) -> dict[str, Any]:
+    """With a `column`, reach is shown by that one alone; "" is the first there is.
+
+    With `afresh`, the groups are those of the roster as it is now.
+    """
+    result = result_of(analysis)
+    work, picture, scores = result["fieldwork"], result["picture"], result["scores"] or {}
     shown = {
         "analysis": analysis,
         "result": result,
-        "unit": unit,
-        "at_least": math.floor(forecast["at_least"]),
+        "figures": headline.figures(analysis, result),
+        "sentences": headline.sentences(analysis, result),
+        "notes": plain_notes(result),
+        "technical_notes": technical_notes(result, analysis.constraints),
+        "limits": limits_in_words(analysis),
+        "fairness": results.fairness_for_reader(analysis),
+        "seeds": results.recommended_seeds(analysis),
+        "in_pairs": analysis.p is None,
+        "sections": from_other_areas("section", analysis),
         "facts": {
-            "Interviews": f"{work['interviews']:,}",
-            "Response rate": percent(work["response_rate"]),
-            "Edge queries": f"{work['edge_queries']:,}",
-            "Components cut by the cap": f"{work['cut_components']:,}",
-            **Limits(**limits).described(),
-            "Random seed": analysis.seed,
-            "Analysis": analysis.pk,
+            _("Model"): analysis.model,
+            _("Response rate"): percent(work["response_rate"]),
+            _("Edge queries"): whole(work["edge_queries"]),
+            _("Components cut by the cap"): whole(work["cut_components"]),
+            _("Random seed"): str(analysis.seed),
+            _("Analysis"): analysis.pk,
         },
-        "seeds": recommended_seeds(analysis),
-        "curve_chart": _curve_chart(result["curve"]),
-        "least_kept": min(row["keep"] for row in result["across_p"]),
+        "scores": [(name, scores[key]) for key, name in METHOD_NAMES.items() if key in scores],
+        "least_kept": min((row["keep"] for row in result["across_p"]), default=None),
         **_more_interviews(result),
-        **_groups(analysis, result, column),
+        **_groups(analysis, column, afresh),
     }
+    if len(result["curve"]) > 1:
+        shown["curve_chart"] = _curve_chart(result["curve"])
     if picture["ties"]:
         shown["network_chart"] = network_chart(picture["places"], picture["kinds"], picture["ties"])
-    if scores := result["scores"]:
-        bars = [
-            Bar(name, scores[key]["mean"], low, high, key == "recommended")
-            for key, name in METHOD_NAMES.items()
-            for low, high in [scores[key]["ci95"]]
-        ]
-        shown["methods_chart"] = bar_chart(bars, "Reach on the reference network")
+    if scores:
+        reach = {key: (score["mean"], *score["ci95"]) for key, score in scores.items()}
+        shown["methods_chart"] = methods_chart(reach)
     return shown
 
 
+def from_other_areas(part: str, analysis: Analysis) -> list[str]:
+    """The HTML that each area's results_page.py gives as its `section` or its `actions`."""
+    parts = (getattr(area, part, None) for area in modules_named("results_page"))
+    return [give(analysis) for give in parts if give]
+
+
 def _curve_chart(curve: list[dict[str, Any]]) -> str:
-    k, expected, low, high, least = (
-        [point[name] for point in curve] for name in ("k", "expected", "low", "high", "at_least")
+    k, expected, low, high = (
+        [point[name] for point in curve] for name in ("k", "expected", "low", "high")
     )
-    lines = [Line("At least", k, least)]
-    if expected[-1] is not None:
-        lines.insert(0, Line("Expected", k, expected, low, high))
-    return line_chart(lines, "Seeds", "Reach" if len(lines) > 1 else "Reach, at least")
+    if expected[-1] is None:
+        return line_chart([Line("", k, low)], _("Seeds"), _("People reached, at least"))
+    return line_chart([Line("", k, expected, low, high)], _("Seeds"), _("People reached"))
 
 
 def _more_interviews(result: dict[str, Any]) -> dict[str, Any]:
@@ -87,23 +101,24 @@ def _more_interviews(result: dict[str, Any]) -> dict[str, Any]:
                 "pays": gain >= max(_WORTHWHILE, 2 * row["error"]),
             }
         )
-    work = result["fieldwork"]
-    return {
-        "more": rows,
-        "more_pays": next((row for row in rows if row["pays"]), None),
-        "nobody_left": work["interviews"] + work["no_response"] >= work["people"],
-    }
+    return {"more": rows, "more_pays": next((row for row in rows if row["pays"]), None)}
 
 
-def _groups(analysis: Analysis, result: dict[str, Any], column: str | None) -> dict[str, Any]:
-    chances = unpack_chances(result["chances"])
-    columns = Columns(analysis.study, len(chances))
-    offered = columns.groupable()
-    if column is None:
-        wanted = offered[:_COLUMNS_IN_A_REPORT]
-    else:
-        wanted = [column] if column in offered else offered[:1]
+def _groups(analysis: Analysis, column: str | None, afresh: bool) -> dict[str, Any]:
+    tables, stale = results.group_tables(analysis, afresh=afresh)
+    if column and all(table["column"] != column for table in tables):
+        tables, stale = results.group_tables(analysis, afresh=True)
+    titles = answer_columns(analysis.study) | {SITE: _("site")}
+    fair = analysis.constraints.get("fair_column")
+    tables = [table | {"title": titles.get(table["column"], table["column"])} for table in tables]
+    first = sorted(tables, key=lambda table: (table["column"] != column, table["column"] != fair))
+    wanted = first[: _COLUMNS_IN_A_REPORT if column is None else 1]
     return {
-        "columns": offered,
-        "groups": [(name, columns.reach(name, chances)) for name in wanted],
+        "columns": tables,
+        "stale": stale,
+        "afresh": afresh,
+        "groups": [
+            (table, [row | {"share": row["reached"] / row["people"]} for row in table["rows"]])
+            for table in wanted
+        ],
     }

@@ -1,25 +1,26 @@
 """From a survey to an analysis's result, which is a stored format."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from solver import survey as method
-from solver.constraints import Constraints
+from solver.diffusion.models import Diffusion
 from solver.network import Network
 from solver.planning import advice
 from solver.planning.evidence import Evidence
-from solver.planning.forecast import forecast_curve, run_trials
+from solver.planning.forecast import Trial, forecast, forecast_curve, run_trials
 from solver.randomness import stream_key
 from solver.survey.coins import People
 from solver.work import Mapper, Progress, between
 from surveyplan.fieldwork.reports.survey import Survey
 from surveyplan.models import ReferenceNetwork
 from surveyplan.models.analysis import Analysis
-from surveyplan.seeds.constraints import Limits
+from surveyplan.seeds.from_survey.choosing import Chosen, choose, stand_ins
 from surveyplan.seeds.from_survey.comparing import compare
-from surveyplan.seeds.from_survey.notes import notes_on
+from surveyplan.seeds.from_survey.inputs import evidence_for, limits_of
+from surveyplan.seeds.from_survey.notes import plain_notes, technical_notes
 from surveyplan.seeds.from_survey.picture import picture_of
 from surveyplan.seeds.groups import pack_chances
 from surveyplan.studies.reference import load_reference
@@ -29,97 +30,109 @@ def analyse(
     analysis: Analysis, survey: Survey, inputs: dict[str, Any], progress: Progress, mapper: Mapper
 ) -> dict[str, Any]:
     k, p, seed = analysis.k, analysis.p, analysis.seed
-    limits = Limits(**analysis.constraints)
-    constraints = _constraints(analysis, survey, inputs)
-    waves = tuple(method.ExtraWave(**wave) for wave in inputs["extra_waves"])
-    plan = method.Plan(len(survey.initial), survey.design, waves)
-    evidence = Evidence(
-        plan, survey.keys, survey.answers, survey.initial, survey.sites, k, p, constraints
-    )
-    recommended = evidence.fitted.choose_seeds(
-        k, p, constraints=constraints, seed=seed, progress=between(progress, 0.02, 0.1)
-    )
-    sketch = method.prune(survey.sketch(), p)
-    barred = [*constraints.excluded, *constraints.already_seeded]
+    evidence = evidence_for(analysis, survey, inputs, limits_of(analysis, inputs))
+    chosen = choose(analysis, evidence, inputs.get("columns", {}), between(progress, 0.02, 0.2))
+    sketch = method.prune(survey.sketch(), p or survey.design.probe_probability)
+    barred = np.flatnonzero(~evidence.rules.eligible)
     seeds = {
-        "recommended": list(map(int, recommended.seeds)),
-        "seed": method.seed(sketch, k, seed=seed, excluded=np.array(barred, np.int64)).tolist(),
+        "recommended": chosen.seeds.tolist(),
+        "seed": method.seed(sketch, k, seed=seed, excluded=barred).tolist(),
     }
     result: dict[str, Any] = {
         "fieldwork": _fieldwork(survey, sketch, inputs),
         "scores": None,
-        **_advice(
-            evidence, np.array(recommended.seeds), survey.ids, seed, between(progress, 0.1, 0.75)
-        ),
+        **_advice(analysis, evidence, chosen, survey.ids, between(progress, 0.2, 0.75)),
     }
     if analysis.reference:
-        network = _reference(analysis.reference, len(survey.ids))
+        truth = Diffusion(_reference(analysis.reference, len(survey.ids)), p, analysis.model)
         seeds, result["scores"] = compare(
-            network, seeds, p, constraints, seed, between(progress, 0.75, 0.95), mapper
+            truth, seeds, evidence.constraints, seed, between(progress, 0.75, 0.95), mapper
         )
     progress(0.95, "Drawing the network")
     result["picture"] = picture_of(survey.answers, seeds["recommended"])
-    result["seeds"] = {name: [survey.ids[i] for i in chosen] for name, chosen in seeds.items()}
-    result["notes"] = notes_on(result, limits)
+    result["seeds"] = {name: [survey.ids[i] for i in some] for name, some in seeds.items()}
+    result["notes"] = [*plain_notes(result), *technical_notes(result, analysis.constraints)]
     return result
 
 
+def trials_for(
+    analysis: Analysis, evidence: Evidence, progress: Progress
+) -> tuple[list[Trial], int]:
+    """The networks on which this analysis forecasts, and its random seed for that."""
+    seed = stream_key(analysis.seed, "advice") >> 2
+    return run_trials(evidence, seed, progress), seed
+
+
+def chances_of(
+    evidence: Evidence, seeds: People, trials: list[Trial], seed: int, expected: float | None
+) -> np.ndarray:
+    """Each person's chance of being reached. They add up to the forecast, or else are floors."""
+    chances = advice.chances(evidence, seeds, trials if expected else [], seed)
+    if expected:
+        weights = evidence.rules.weights
+        chances *= expected / max(1e-9, chances.sum() if weights is None else chances @ weights)
+    return np.minimum(chances, 1)
+
+
 def _advice(
-    evidence: Evidence, seeds: People, ids: list[str], seed: int, progress: Progress
+    analysis: Analysis, evidence: Evidence, chosen: Chosen, ids: list[str], progress: Progress
 ) -> dict[str, Any]:
-    seed = stream_key(seed, "advice") >> 2
-    trials = run_trials(evidence, seed, between(progress, 0, 0.4))
+    seeds, (trials, seed) = chosen.seeds, trials_for(analysis, evidence, between(progress, 0, 0.4))
     progress(0.4, "Forecasting the reach")
     curve = forecast_curve(evidence, seeds, trials, seed)
     expected = curve[-1].expected
     progress(0.5, "Finding stand-ins")
-    stand_ins = advice.stand_ins(evidence, seeds, seed)
-    progress(0.6, "Trying other values of p")
-    other_p = [asdict(row) for row in advice.across_p(evidence, seeds, trials, seed)]
-    for row in other_p:
-        row["reach"] = expected if expected is None or row["p"] == evidence.p else row["reach"]
-    progress(0.75, "Weighing more interviews")
-    further = advice.further_interviews(evidence, trials)
-    chances = advice.chances(evidence, seeds, trials if expected else [], seed)
-    if expected:
-        # The groups must add up to the forecast, not to the seeds' score on their own answers.
-        weights = evidence.rules.weights
-        chances *= expected / max(1e-9, chances.sum() if weights is None else chances @ weights)
-    return {
+    found = {
         "forecast": asdict(curve[-1]),
         "curve": [asdict(point) for point in curve],
-        "stand_ins": [None if person is None else ids[person] for person in stand_ins],
-        "across_p": other_p,
-        "more_interviews": [asdict(row) for row in further],
-        "chances": pack_chances(np.minimum(chances, 1)),
+        "stand_ins": [
+            None if who is None else ids[who] for who in stand_ins(evidence, seeds, seed)
+        ],
+        "chances": pack_chances(chances_of(evidence, seeds, trials, seed, expected)),
+        "across_p": [],
+        "more_interviews": [],
     }
+    if "fair_column" in analysis.constraints:
+        found["fairness"] = _fairness(evidence, chosen, trials, seed)
+    if analysis.p is None:
+        return found
+    progress(0.6, "Trying other values of p")
+    ends = {
+        name: forecast(evidence, seeds, trials, seed, p=p) if p != analysis.p else curve[-1]
+        for name, p in zip(
+            ("forecast_at_low", "forecast_at_high"), analysis.p_range or (), strict=False
+        )
+    }
+    # One figure for one thing, wherever it is shown.
+    known = dict(zip(analysis.p_range or (), ends.values(), strict=False)) | {analysis.p: curve[-1]}
+    found["across_p"] = [
+        asdict(row) | {"reach": known[row.p].expected if row.p in known else expected and row.reach}
+        for row in advice.across_p(evidence, seeds, trials, seed, p_range=analysis.p_range)
+    ]
+    progress(0.75, "Weighing more interviews")
+    found["more_interviews"] = [asdict(row) for row in advice.further_interviews(evidence, trials)]
+    return found | {name: asdict(end) for name, end in ends.items()}
 
 
-def _constraints(analysis: Analysis, survey: Survey, inputs: dict[str, Any]) -> Constraints:
-    """Over the survey's indices, with those who cannot be seeds excluded."""
-    limits = Limits(**analysis.constraints)
-    # Version 0.1 did not record whom the ids stood for.
-    limits = (
-        replace(limits, **inputs["barred"]) if "barred" in inputs else limits.now(analysis.study)
-    )
-    given = limits.constraints(
-        {who: number for number, who in enumerate(survey.ids)},
-        [survey.site_names[site] for site in survey.sites],
-        inputs["weights"],
-    )
-    return replace(given, excluded=[*np.flatnonzero(survey.ineligible).tolist(), *given.excluded])
+def _fairness(evidence: Evidence, chosen: Chosen, trials: list[Trial], seed: int) -> dict[str, Any]:
+    """`cost` is the share of the reach given up, on networks that had no part in either choice."""
+    swapped, cost = int((~np.isin(chosen.seeds, chosen.free)).sum()), 0.0
+    if swapped:
+        worth = np.ones(evidence.n) if evidence.rules.weights is None else evidence.rules.weights
+        fair, free = (advice.chances(evidence, seeds, trials, seed) @ worth for seeds in chosen[:2])
+        cost = max(0.0, 1 - fair / max(free, 1e-9))
+    return {"swapped": swapped, "cost": cost, "left_out": chosen.left_out}
 
 
 def _fieldwork(survey: Survey, sketch: method.Sketch, inputs: dict[str, Any]) -> dict[str, Any]:
-    lacking = len(sketch.needed) + len(sketch.waiting) + len(sketch.incomplete)
-    return {
-        "people": len(survey.ids),
-        "interviews": int(survey.answers.answered.sum()),
+    counts = {"people": len(survey.ids), "interviews": int(survey.answers.answered.sum())}
+    return inputs.get("counts", counts) | {
+        "population": survey.population,
         "no_response": inputs["no_response"],
         "response_rate": inputs["response_rate"],
         "still_needed": inputs["open"],
-        "complete": not inputs["open"],
-        "sketch_lacks": lacking,
+        "complete": inputs.get("complete", not inputs["open"]),
+        "sketch_lacks": len(sketch.needed) + len(sketch.waiting) + len(sketch.incomplete),
         "edge_queries": sketch.edge_queries,
         "cut_components": sketch.cut_components,
     }

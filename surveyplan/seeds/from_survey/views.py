@@ -1,7 +1,5 @@
 """The pages that start an analysis and show its results."""
 
-from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +7,7 @@ from django.contrib.staticfiles import finders
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from surveyplan.fieldwork.plans.opening import plan_of, required_plan
@@ -18,9 +17,11 @@ from surveyplan.models.analysis import Analysis
 from surveyplan.seeds.constraints import limits_section, take_limits
 from surveyplan.seeds.forms import RunForm, Section
 from surveyplan.seeds.from_survey import service
-from surveyplan.seeds.from_survey.presenting import presented
-from surveyplan.seeds.from_survey.results import seed_table
-from surveyplan.seeds.options import RANDOM_SEED, K, P
+from surveyplan.seeds.from_survey.headline import title
+from surveyplan.seeds.from_survey.presenting import from_other_areas, presented
+from surveyplan.seeds.from_survey.results import recommended_seeds, seed_table
+from surveyplan.seeds.options import P_RANGE, RANDOM_SEED, SURVEY_MODEL, K, P
+from surveyplan.seeds.people import whom_to_seed
 from surveyplan.seeds.runs import ANALYSES
 from surveyplan.seeds.views import ask, listed, run_page, seed_download, show
 from surveyplan.studies.access import study_page
@@ -30,19 +31,33 @@ from surveyplan.web.pages import account
 @study_page()
 @require_GET
 def analyses(request: HttpRequest, study: Study) -> HttpResponse:
-    shown = listed(request, ANALYSES.of(study), "analysis", str)
+    shown = listed(request, ANALYSES.of(study), "analysis", title)
     return render(request, "seeds/from_survey/list.html", shown | {"plan": plan_of(study)})
 
 
 @study_page(Role.COORDINATOR)
 def new_analysis(request: HttpRequest, study: Study) -> HttpResponse:
     plan, last = required_plan(study), ANALYSES.of(study).first()
-    initial = {"k": last.k, "p": last.p} if last else {"p": min(0.1, plan.probe_probability)}
-    limits = limits_section(study)
-    sections = [Section("", [K, P]), replace(limits, settings=[*limits.settings, RANDOM_SEED])]
+    initial = {"p": min(P.initial, plan.probe_probability)} | service.planned(study)
+    if last:
+        initial |= {name: getattr(last, name) for name in ("k", "model", "p", "p_low", "p_high")}
+    if "p" in request.GET:
+        initial |= {"model": SURVEY_MODEL.initial, "p_low": None, "p_high": None}
+    sections = [
+        Section("", [K, SURVEY_MODEL]),
+        Section(
+            "",
+            [P, *P_RANGE],
+            _("With a lowest and a highest chance, the seeds do well across that range."),
+        ),
+        limits_section(study, fair=True),
+        Section(_("For researchers"), [RANDOM_SEED], folded=True, for_researchers=True),
+    ]
 
     def start(**asked: Any) -> Analysis:
         constraints = take_limits(asked)
+        # The form showed the planner's range, so an empty one was emptied.
+        asked["p_low"] = asked["p"] if asked["p_low"] is None else asked["p_low"]
         return service.start_analysis(study, account(request), constraints=constraints, **asked)
 
     form = RunForm(request, sections, initial)
@@ -52,8 +67,11 @@ def new_analysis(request: HttpRequest, study: Study) -> HttpResponse:
 @run_page(ANALYSES)
 @require_GET
 def results(request: HttpRequest, analysis: Analysis) -> HttpResponse:
-    present = partial(presented, analysis, request.GET.get("column", ""))
-    return show(request, analysis, "seeds/from_survey/results.html", present)
+    def present() -> dict[str, Any]:
+        shown = presented(analysis, request.GET.get("column", ""), afresh="afresh" in request.GET)
+        return shown | {"actions": from_other_areas("actions", analysis)}
+
+    return show(request, analysis, "seeds/from_survey/results.html", present, title=title(analysis))
 
 
 @run_page(ANALYSES, Role.COORDINATOR)
@@ -62,8 +80,13 @@ def reproduce(request: HttpRequest, analysis: Analysis) -> HttpResponse:
     return redirect("analysis", analysis.study_id, service.reproduce(analysis, account(request)).pk)
 
 
+team_list = seed_download(
+    ANALYSES, "whom to seed", lambda run: whom_to_seed(recommended_seeds(run))
+)
 seed_list = seed_download(
-    ANALYSES, "seeds", lambda run: seed_table(run, every_method=run.study.role == Role.COORDINATOR)
+    ANALYSES,
+    "seeds by method",
+    lambda run: seed_table(run, every_method=run.study.role == Role.COORDINATOR),
 )
 
 
@@ -74,7 +97,7 @@ def report(request: HttpRequest, analysis: Analysis) -> HttpResponse:
     study = analysis.study
     sheets = [Path(str(finders.find(name))) for name in ("web/site.css", "seeds/results.css")]
     style = "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
-    shown = presented(analysis) | {"study": study, "style": style}
+    shown = presented(analysis) | {"study": study, "title": title(analysis), "style": style}
     ANALYSES.audit(analysis, account(request), "export", kind="report")
     page = render_to_string("seeds/from_survey/report.html", shown).encode()
     return download(f"{study.name} report", "html", page, "text/html; charset=utf-8")

@@ -5,6 +5,7 @@ from itertools import cycle
 from typing import NamedTuple
 
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
 
 from surveyplan.web.charts.canvas import INK, SERIES, as_svg, drawing, plain, tick
 
@@ -59,4 +60,5 @@ def line_chart(
         axes.locator_params(axis="y", nbins=5)
         axes.xaxis.set_major_formatter(tick)
         axes.yaxis.set_major_formatter(tick)
-        return as_svg(axes, f"{y_label} against {x_label.lower()}: {', '.join(labels)}")
+        about = _("%(y)s against %(x)s") % {"y": y_label, "x": x_label.lower()}
+        return as_svg(axes, f"{about}: {', '.join(labels)}".removesuffix(": "))

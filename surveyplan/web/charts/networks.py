@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext_lazy as _
 
 from surveyplan.web.charts.canvas import AMBER, PALE, TEAL, WIDTH, as_svg, drawing
 
 # For each kind of person: the legend's words, the colour, and the size of the dot.
 _KINDS = {
-    "named": ("Named", PALE, 2.6),
-    "interviewed": ("Interviewed", TEAL, 4.2),
-    "seed": ("Seed", AMBER, 8.0),
+    "named": (_("Named"), PALE, 2.6),
+    "interviewed": (_("Interviewed"), TEAL, 4.2),
+    "seed": (_("Seed"), AMBER, 8.0),
 }
 
 
@@ -29,7 +30,13 @@ def network_chart(
         for kind, (label, colour, size) in _KINDS.items():
             x, y = points[np.array([one == kind for one in kinds], dtype=bool)].T
             shape = "D" if kind == "seed" else "o"
-            axes.plot(x, y, shape, color=colour, ms=size * scale, mec="white", mew=0.3, label=label)
+            axes.plot(
+                x, y, shape, color=colour, ms=size * scale, mec="white", mew=0.3, label=str(label)
+            )
         axes.set_axis_off()
         axes.figure.legend(loc="outside upper center", ncols=3, handletextpad=0)
-        return as_svg(axes, f"A network of {len(points):,} people and {len(ties):,} ties")
+        return as_svg(
+            axes,
+            _("A network of %(people)d people and %(ties)d ties")
+            % {"people": len(points), "ties": len(ties)},
+        )

@@ -31,7 +31,15 @@ def rehearse(*arguments):
 
 
 @pytest.mark.parametrize(
-    "flags", [["--p", "0.2"], ["--p", "wc", "--model", "lt", "--directed"], ["--p", "chance"]]
+    "flags",
+    [
+        ["--p", "0.2"],
+        ["--p", "wc", "--model", "lt", "--directed"],
+        ["--p", "chance"],
+        ["--model", "threshold"],
+        ["--p", "0.2", "--answers", "given", "--way", "offline"],
+        ["--p", "0.2", "--at-hand", "2"],
+    ],
 )
 def test_the_json_has_each_surveys_people_and_seeds_as_ids(ties, flags):
     result = json.loads(rehearse(ties, *flags, "--json"))
@@ -39,7 +47,14 @@ def test_the_json_has_each_surveys_people_and_seeds_as_ids(ties, flags):
     assert len(result["runs"]) == 2
     for run in result["runs"]:
         assert 0 < len(run["interviewed"]) == len(set(run["interviewed"]) & set(IDS)) <= 10
-        assert set(run["seeds"]) == {"recommended", "seed", "random", "one_hop"}
+        assert set(run["seeds"]) == {
+            "recommended",
+            "seed",
+            "random",
+            "one_hop",
+            "most_named",
+            "change",
+        }
         assert all(len(set(seeds) & set(IDS)) == 2 for seeds in run["seeds"].values())
 
 
@@ -63,6 +78,8 @@ def test_a_roster_and_a_number_of_contacts_are_enough_and_it_says_the_network_is
     ("flags", "words"),
     [
         (["--p", "0.1", "--contacts", "5"], "either a network FILE"),
+        ([], "--p 0.1"),
+        (["--p", "0.1", "--population", "99"], "goes with a --roster"),
         (["--p", "1.5"], "at most 1"),
         (["--p", "0.1", "--k", "31"], "from 1 to 30"),
         (["--p", "0.1", "--repeats", "0"], "repeats"),

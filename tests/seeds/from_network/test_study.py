@@ -12,6 +12,7 @@ from surveyplan import jobs
 from surveyplan.fieldwork.review.merging import merge
 from surveyplan.models import Role
 from surveyplan.models.seeding import SeedingRun
+from surveyplan.seeds.from_network.presenting import method_title
 from surveyplan.studies.identity.withdrawal import withdraw
 from surveyplan.studies.reference import set_reference
 from surveyplan.studies.tokens import issue_token
@@ -54,7 +55,7 @@ def test_every_listed_method_runs_from_the_api_and_from_its_page(mapped, api, ru
         page = browser_client.post(
             f"/studies/{mapped.pk}/seedings/new/", form, query_params={"method": name}, follow=True
         )
-        assert f"<h1>{METHODS[name].title}</h1>" in page.text
+        assert f"<h1>{method_title(name)}</h1>" in page.text
         assert "Person 00" in page.text
         assert "<svg" in page.text
 
@@ -69,6 +70,13 @@ def test_the_default_method_gives_a_certificate_and_honours_constraints(mapped, 
     ]
     only = {"weight_column": "household", "weight_value": "h4"}
     assert run(k=1, p="wc", model="lt", constraints=only)["seeds"] == ["p10"]
+
+
+def test_reinforcement_runs_from_the_page_with_no_p(mapped, browser_client):
+    form = {"k": 2, "model": "threshold", "p": 0.1, "ties": "wc"}
+    page = browser_client.post(f"/studies/{mapped.pk}/seedings/new/", form, follow=True)
+    assert "These seeds work together" in page.text
+    assert SeedingRun.objects.get().settings["p"] is None
 
 
 def test_each_ties_own_weight_can_be_its_chance(study, coordinator, run):
@@ -193,6 +201,7 @@ def test_a_coordinator_sets_a_budget_mends_a_slip_and_downloads_the_seeds(page, 
     costs = tmp_path / "costs.csv"
     costs.write_text("id,cost\np00,11\n")
     page.goto(f"/studies/{mapped.pk}/seedings/")
+    page.get_by_text("For researchers").click()
     page.get_by_role("link", name="MultiCritMdelta").click()
     page.get_by_label("How strong a tie is").select_option("wc")
     assert page.get_by_label("Chance of passing it on").is_hidden()
@@ -207,7 +216,7 @@ def test_a_coordinator_sets_a_budget_mends_a_slip_and_downloads_the_seeds(page, 
     page.get_by_label("Budget", exact=True).fill("5")
     page.get_by_role("button", name="Run").click()
     with page.expect_download() as download:
-        page.get_by_role("link", name="Seeds as CSV").click()
+        page.get_by_role("link", name="CSV", exact=True).click()
     rows = list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))
     assert [(row["id"], row["name"], row["site"]) for row in rows] == [
         ("p10", "Person 10", "North")

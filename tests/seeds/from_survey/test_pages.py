@@ -10,22 +10,14 @@ from playwright.sync_api import expect
 from surveyplan.exchange import exports
 from surveyplan.files import RosterRow
 from surveyplan.models import Role
+from surveyplan.seeds.columns import read_columns
 from surveyplan.seeds.from_survey.service import start_analysis
-from surveyplan.seeds.groups import Columns
+from surveyplan.seeds.groups import groups_of, reach_by_group
 from surveyplan.studies.access import study_for
 from surveyplan.studies.identity.withdrawal import withdraw
 from surveyplan.studies.reference import set_reference
 from surveyplan.studies.roster import import_roster
 from tests.field import IDS, Field, village
-
-
-@pytest.fixture
-def analysis(field):
-    field.finish()
-    set_reference(field.study, field.network, "census", None)
-    analysis = start_analysis(field.study, None, k=3, p=0.1, seed=1)
-    analysis.job.refresh_from_db()
-    return analysis
 
 
 def fetched(client, analysis, route):
@@ -95,13 +87,12 @@ def test_reach_is_grouped_by_any_column_that_singles_nobody_out(study):
         for i, who in enumerate(IDS)
     ]
     import_roster(study, rows, None)
-    columns, chances = Columns(study), np.tile([1, 0.2], 15)
-    assert columns.groupable() == ["gender", "site", "age"]
-    by_gender = [
-        (group.label, group.people, group.reached) for group in columns.reach("gender", chances)
-    ]
+    columns, chances = read_columns(study, 30), np.tile([1, 0.2], 15)
+    tables = reach_by_group(columns, chances, np.ones(30, bool))
+    assert [table["column"] for table in tables] == ["gender", "site", "age"]
+    by_gender = [tuple(row.values()) for row in tables[0]["rows"]]
     assert by_gender == [("F", 15, 15), ("M", 15, pytest.approx(3))]
-    assert [group.label for group in columns.reach("age", chances)][::3] == ["20 to 27", "43 to 49"]
+    assert list(groups_of("age", columns["age"]))[::3] == ["20–27", "43–49"]
 
 
 def fits(page):
@@ -112,6 +103,7 @@ def test_a_coordinator_goes_from_a_budget_to_a_report_at_phone_width(page, study
     page.set_viewport_size({"width": 390, "height": 800})
     set_reference(study, village(), "census", None)
     page.goto(reverse("planning", args=[study.pk]))
+    page.get_by_text("Is a survey worth its cost?").click()
     typed = {"interviews": 12, "k": 2, "p_high": 0.2, "cost_interview": 99, "value_adopter": 1}
     for name, value in typed.items():
         page.fill(f"[name={name}]", str(value))
@@ -127,19 +119,22 @@ def test_a_coordinator_goes_from_a_budget_to_a_report_at_phone_width(page, study
     page.goto(reverse("analyses", args=[study.pk]))
     page.get_by_role("link", name="Choose seeds").click()
     page.fill("[name=k]", "3")
+    expect(page.locator("[name=p_high]")).to_have_value("0.2")
     page.fill("[name=p]", "0.3")
-    page.get_by_role("button", name="Run the analysis").click()
+    page.fill("[name=p_high]", "0.3")
+    page.get_by_role("button", name="Choose the seeds").click()
     expect(page.get_by_role("alert")).to_contain_text("Top up the plan")
     page.fill("[name=p]", "0.1")
     page.get_by_text("Limits, and who counts").click()
     page.fill("[name=excluded]", "p00, p01\np02")
-    page.get_by_role("button", name="Run the analysis").click()
+    page.get_by_role("button", name="Choose the seeds").click()
     expect(page.get_by_role("heading", name="Whom to seed")).to_be_visible()
-    expect(page.locator(".facts")).to_contain_text("Excluded3 people")
+    expect(page.locator("#forecast .facts")).to_contain_text("Cannot be seeds 3 people")
     assert fits(page)
-    page.get_by_label("Roster column").select_option("site")
+    page.get_by_label("Column", exact=True).select_option("site")
     page.get_by_role("button", name="Show").click()
     expect(page.locator("#groups table")).to_contain_text("North")
+    page.get_by_text("For researchers").click()
     page.get_by_role("button", name="Reproduce").click()
     expect(page.get_by_text("Reproduced:")).to_be_visible()
     with page.expect_download() as download:

@@ -11,7 +11,7 @@ from solver.planning.proposal import propose
 from solver.planning.reach import Yardstick
 from solver.planning.synthetic import network_from_contacts, network_like
 from solver.planning.value import Option, value_of
-from surveyplan.seeds.budget.rehearsal_network import rehearsal_network_for
+from surveyplan.seeds.budget.rehearsal_network import RehearsalNetwork, rehearsal_network_for
 from surveyplan.seeds.budget.summary import summarise
 from tests.naive import Truth, arcs_of
 
@@ -69,7 +69,11 @@ def proposed(**asked):
     network = network_from_contacts(SITES[:300], 6)
     brief = Brief(**{"interviews": 60, "k": 3, "p": 0.1} | asked)
     proposal, rehearsal = propose(network, brief, sites=SITES[:300], repeats=3)
-    return proposal, rehearsal, summarise(proposal, people=300, k=3, basis="", sites=True)["words"]
+    return (
+        proposal,
+        rehearsal,
+        summarise(proposal, brief, RehearsalNetwork(network, None, "own"))["words"],
+    )
 
 
 def test_a_proposal_keeps_to_the_budget_covers_the_range_of_p_and_beats_chance():
@@ -89,7 +93,7 @@ def test_a_proposal_keeps_to_the_budget_covers_the_range_of_p_and_beats_chance()
     ("costs", "advice"),
     [
         (Costs(interview=0.01, seed=5, adopter=1), "a survey of"),
-        (Costs(interview=100, seed=0.5, adopter=1), "no survey, and 13 random seeds"),
+        (Costs(interview=100, seed=0.5, adopter=1), "no survey, and random people as seeds: 13"),
         (Costs(interview=100, seed=100, adopter=1), "nothing pays"),
     ],
 )
