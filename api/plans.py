@@ -1,4 +1,4 @@
-"""A study's plan, its top-ups, and the progress of its fieldwork."""
+"""A study's plan and its top-ups."""
 
 from typing import Any
 
@@ -13,7 +13,6 @@ from api.fields import Count, Probability
 from api.views import StudyView
 from solver.survey import WAVE_KINDS
 from solver.survey.plans import LEADS_AT_ONCE, WAYS
-from surveyplan.fieldwork.assignments.progress import fieldwork_progress
 from surveyplan.fieldwork.assignments.refresh import refresh_assignments
 from surveyplan.fieldwork.plans import opening
 
@@ -65,23 +64,6 @@ class TopUpSerializer(serializers.Serializer[Any]):
     extra_waves = ExtraWaveSerializer(many=True, required=False, help_text="Waves to add.")
 
 
-class TallySerializer(serializers.Serializer[Any]):
-    interviewed = serializers.IntegerField()
-    open = serializers.IntegerField()
-    no_response = serializers.IntegerField()
-    response_rate = serializers.FloatField(allow_null=True)
-
-
-class ProgressSerializer(TallySerializer):
-    finished = serializers.BooleanField()
-    unassigned = serializers.IntegerField(help_text="Open, with no enumerator for their site.")
-    held_back = serializers.IntegerField(help_text="Traced, but the cap may yet cut them.")
-    beyond_limit = serializers.IntegerField(help_text="Traced, but the limit has no room.")
-    by_wave = serializers.DictField(child=TallySerializer())
-    by_site = serializers.DictField(child=TallySerializer())
-    by_enumerator = serializers.DictField(child=TallySerializer())
-
-
 @extend_schema(tags=["fieldwork"])
 class ThePlan(StudyView):
     @extend_schema(summary="Read the plan", responses=PlanSerializer)
@@ -114,20 +96,7 @@ class TopUp(StudyView):
         return Response(PlanSerializer(plan).data)
 
 
-@extend_schema(tags=["fieldwork"])
-class FieldworkProgress(StudyView):
-    roles = ()
-
-    @extend_schema(
-        summary="Count people by what became of their visit", responses=ProgressSerializer
-    )
-    def get(self, request: Request, study_id: str) -> Response:
-        refresh_assignments(self.study)
-        return Response(ProgressSerializer(fieldwork_progress(self.study)).data)
-
-
 urlpatterns = [
     path("studies/<uuid:study_id>/plan/", ThePlan.as_view(), name="api-plan"),
     path("studies/<uuid:study_id>/plan/top-up/", TopUp.as_view(), name="api-top-up"),
-    path("studies/<uuid:study_id>/progress/", FieldworkProgress.as_view(), name="api-progress"),
 ]
