@@ -18,6 +18,7 @@ from surveyplan.jobs.running import Cancelled
 from surveyplan.models import Job
 from surveyplan.models.transfer import Upload
 from surveyplan.studies import uploads
+from surveyplan.studies.audit import audit
 
 #: Some 15,000 people or 80,000 ties, which a request reads and stores in about a second.
 LARGE_BYTES = 1024**2
@@ -90,6 +91,7 @@ def start(upload: Upload, options: dict[str, Any], by: User | None, *, store: bo
             store=store,
         )
         _waiting(upload).update(job=upload.job, outcome=None)
+        audit(upload.study, by, "import.start" if store else "import.check", kind=upload.kind)
     return upload.job
 
 

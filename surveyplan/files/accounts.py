@@ -31,10 +31,15 @@ def by_use(accounts: Iterable[Account]) -> list[tuple[str, str]]:
     """Each use with its columns in words, and last what was left out."""
     accounts = list(accounts)
     several = len({account.table for account in accounts}) > 1
-    groups: dict[str, list[str]] = {}
+    groups: dict[str, dict[str, list[str]]] = {}
     for table, column, read_as in sorted(accounts, key=lambda a: a.read_as == LEFT_OUT):
-        groups.setdefault(read_as, []).append(f"{column} ({table})" if several else column)
-    return [
-        (read_as, listed(columns, 8 if read_as in (MATRIX, TICK_BOXES) else 500, width=200))
-        for read_as, columns in groups.items()
-    ]
+        groups.setdefault(read_as, {}).setdefault(table, []).append(column)
+    words = []
+    for read_as, tables in groups.items():
+        most = 8 if read_as in (MATRIX, TICK_BOXES) else 500
+        parts = (
+            listed(columns, most, 200) + f" (in {table})" * several
+            for table, columns in tables.items()
+        )
+        words.append((read_as, "; ".join(parts)))
+    return words

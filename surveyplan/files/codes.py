@@ -86,7 +86,11 @@ class Named:
             # As 0 does, a word or a sign goes on meaning nobody.
             open_ = [code for code in open_ if not code.isdecimal()]
         sure = [code for code in open_ if self._is_nobody(code)]
-        sure += [code for code in open_ if sure and code not in sure and self._is_apart(code)]
+        sure += [
+            code
+            for code in open_
+            if sure and code not in sure and _CODE.fullmatch(code) and self._is_apart(code)
+        ]
         codes = self.certain | set(sure)
         for code in open_:
             if code not in codes and self._is_doubtful(code):
@@ -126,11 +130,18 @@ class Named:
             return True
         if found["short"]:
             has_digits = all(re.search(r"\d", text) for text in self._people)
+            has_initials = any(len(text) == 2 and text.isupper() for text in self._people)
+            if code in ("DK", "RF", "NR") and not has_initials:
+                return True
             return has_digits or (code in ("NA", "NaN", "nan") and self.times[code] > 1)
         if code.startswith("-"):
             return not any(text.startswith("-") for text in self._people)
-        is_far = int(code) > 5 * max(self._numbers, default=0)
-        return self._is_apart(code) and (self.times[code] > 1 or code in self.twice or is_far)
+        return self._is_apart(code) and (
+            self.times[code] > 1 or code in self.twice or self.is_far(code)
+        )
+
+    def is_far(self, code: str) -> bool:
+        return code.isdecimal() and int(code) > 5 * max(self._numbers, default=0)
 
     def _is_apart(self, code: str) -> bool:
         """Whether a number lies well outside the ids."""
@@ -140,5 +151,7 @@ class Named:
         return int(code) > 1.5 * high or (low >= 10 and len(code) < len(str(low)))
 
     def _is_doubtful(self, code: str) -> bool:
-        is_last = code.startswith("9") and int(code) > max(self._numbers, default=0)
-        return self.times[code] > max(2, self.most if is_last else 2 * self.most)
+        is_last = code.isdecimal() and code[0] == "9" and int(code) > max(self._numbers, default=0)
+        return self.times[code] > max(
+            2, self.most if is_last or code in self.twice else 2 * self.most
+        )

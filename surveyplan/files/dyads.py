@@ -9,7 +9,15 @@ from surveyplan.files.accounts import WEIGHT
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.cells import clean, is_number
 from surveyplan.files.columns import WEIGHT_HEADINGS
-from surveyplan.files.evidence import BLANK, NO, is_detail, is_hostile, is_yes_or_no, words_of
+from surveyplan.files.evidence import (
+    BLANK,
+    NO,
+    is_detail,
+    is_hostile,
+    is_yes_or_no,
+    not_yes_or_no,
+    words_of,
+)
 from surveyplan.files.relations import choose_relations
 from surveyplan.files.sources import listed
 from surveyplan.files.spans import Spans
@@ -33,7 +41,8 @@ def _spelt(texts: set[str]) -> NDArray[np.uint64]:
 
 
 _ZEROS = _spelt(NO | {f"0{point}{'0' * n}" for point in ".," for n in range(1, 7)})
-_BLANKS = _spelt(BLANK)
+_BLANKS = _spelt(BLANK | {"n/a"})
+_MISSING = _spelt({*(digit * n for digit in "789" for n in (2, 3)), "97", "98", "997", "998", "dk"})
 
 
 def possible_columns(table: Table, site: int | None) -> list[int]:
@@ -43,15 +52,22 @@ def possible_columns(table: Table, site: int | None) -> list[int]:
     weights = [column for column, use in table.uses.items() if use == WEIGHT]
     found = []
     for column in [*table.unread(), *weights]:
-        cells = table.labelled(column, [row[column] for row in table.sample])
         numbers = (is_number(row[column]) or row[column].lower() in BLANK for row in table.sample)
-        if column != site and (is_yes_or_no(cells) or all(numbers)):
+        if column != site and (_is_binary(table, column) or all(numbers)):
             found.append(column)
     return found
 
 
+def _is_binary(table: Table, column: int) -> bool:
+    cells = set(table.labelled(column, [row[column] for row in table.sample]))
+    is_signed = any(cell.startswith("-") for cell in cells) and "0" not in cells
+    return is_yes_or_no(cells) or not (
+        not_yes_or_no(cells) or is_signed or _is_amount(table, column)
+    )
+
+
 def signs_of(table: Table, column: int, cells: Sequence[str]) -> Signs:
-    if not isinstance(cells, Spans):
+    if not isinstance(cells, Spans) or cells.has_padding():
         labels = table.value_labels.get(column, {})
         texts = [labels[x] if labels.get(x, "").lower() in NO else x for x in map(clean, cells)]
         cells = Spans.of(texts)
@@ -59,6 +75,8 @@ def signs_of(table: Table, column: int, cells: Sequence[str]) -> Signs:
     signs = np.where(first & np.uint64(0xFF) == ord("-"), _NEGATIVE, _POSITIVE).astype(np.int8)
     signs[np.isin(first, _BLANKS)] = _UNKNOWN
     signs[zeros := np.isin(first, _ZEROS)] = _ZERO
+    if _is_binary(table, column):
+        signs[np.isin(first, _MISSING)] = _UNKNOWN
     # Eight bytes do not tell 0.0000001 from 0.
     for row in np.flatnonzero(zeros & (cells.ends - cells.starts > 8)):
         if is_number(cells[row]) and float(cells[row].replace(",", ".")):
@@ -123,7 +141,7 @@ def _tie_columns(table: Table, signs: dict[int, Signs], every_pair: bool) -> lis
     strong, doubtful, faint = [], [], []
     for column, found in signs.items():
         words = set(words_of(table.header[column]))
-        is_binary = is_yes_or_no(table.labelled(column, [row[column] for row in table.sample]))
+        is_binary = _is_binary(table, column)
         has_blanks = (found == _UNKNOWN).any() and (found == _POSITIVE).any()
         is_named = bool(words & _TIE) and (
             _is_amount(table, column) or not (is_detail(table.header[column]) or "id" in words)

@@ -1,6 +1,6 @@
 """An edge list's other columns: each row's site and question, and whether it is a tie at all."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -9,15 +9,18 @@ from numpy.typing import NDArray
 from surveyplan.files import dyads, size_limits
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.cells import clean
+from surveyplan.files.columns import synonyms
+from surveyplan.files.edge_people import is_blank
 from surveyplan.files.evidence import KnownIds, is_hostile, is_yes_or_no
 from surveyplan.files.grids import Block
 from surveyplan.files.left_out import warn_of_people
 from surveyplan.files.numbering import Numbering
 from surveyplan.files.relations import choose_relations
-from surveyplan.files.sites import group_column, in_site, site_column, tidy_sites
+from surveyplan.files.sites import block_column, group_column, in_site, site_column, tidy_sites
 from surveyplan.files.sources import listed
 from surveyplan.files.spans import Spans
-from surveyplan.files.tables import Table
+from surveyplan.files.spelling import bare_all
+from surveyplan.files.tables import Table, repeated
 from surveyplan.files.ties import Indices, Ties
 
 
@@ -50,13 +53,17 @@ class OtherColumns:
         if "site" in table.options.columns or table.options.local_ids:
             table.use("site", site)
         table.use("question", question := self._question_column(site))
+        self.is_site_guessed = site is None and "site" not in table.options.columns
+        if self.is_site_guessed and table.options.local_ids is None:
+            site = block_column(table, min(table.uses))
         self.kinds = {
             role: _Categories(table, column)
             for role, column in (("site", site), ("question", question))
             if column is not None
         }
         self.signs: dict[int, list[NDArray[np.int8]]] = {
-            column: [] for column in dyads.possible_columns(table, site)
+            column: []
+            for column in dyads.possible_columns(table, None if self.is_site_guessed else site)
         }
 
     def _question_column(self, site: int | None) -> int | None:
@@ -95,11 +102,15 @@ class OtherColumns:
             return
         table, column = self.table, self.kinds["site"].column
         texts = self.kinds["site"].texts()
-        names, number = np.unique(tidy_sites(table, texts), return_inverse=True)
+        if table.options.local_ids:
+            texts = tidy_sites(table, texts)
+        else:
+            texts = bare_all([text.replace("\n", " ") for text in texts])
+        names, number = np.unique(texts, return_inverse=True)
         sites = number[ties.beside.pop("site")].astype(np.int64)
         count = len(ties.labels)
-        ends = np.r_[sites * count + ties.sources, sites * count + ties.targets]
         if table.options.local_ids:
+            ends = np.r_[sites * count + ties.sources, sites * count + ties.targets]
             pairs, first, place = np.unique(ends, return_index=True, return_inverse=True)
             ties.rows = ties.beside["row"][first % len(sites)]
             people = [(str(names[p // count]), ties.labels[p % count]) for p in pairs.tolist()]
@@ -108,20 +119,21 @@ class OtherColumns:
                     raise table.error(ties.rows[position], "the site is empty. Fill it in.")
             ties.sources, ties.targets = place.astype(np.int32).reshape(2, -1)
             ties.relabel([label and in_site(site, label) for site, label in people])
-        elif table.options.local_ids is None and _start_again(ties, ends, names.tolist()):
-            raise Unclear(
-                f"{table.name}: the same ids stand under more than one “{table.header[column]}”.",
-                Choice(
-                    "If ids start again in each, keep those people apart",
-                    local_ids=True,
-                    **(
-                        {}
-                        if table.role("site") == column
-                        else {"columns": {"site": table.pointer(column)}}
-                    ),
-                ),
-                Choice("If an id is one person everywhere, say so", local_ids=False),
+        elif table.options.local_ids is None and _start_again(ties, sites, names != ""):
+            text = f"{table.name}: the same ids stand under more than one “{table.header[column]}”."
+            is_role = any(table.keys[column] in group for group in synonyms("site"))
+            apart = Choice(
+                "If ids start again in each, keep those people apart",
+                local_ids=True,
+                **({} if is_role else {"columns": {"site": table.pointer(column)}}),
             )
+            if not self.is_site_guessed:
+                raise Unclear(
+                    text,
+                    apart,
+                    Choice("If an id is one person everywhere, say so", local_ids=False),
+                )
+            table.warnings.append(Advice(text, apart))
 
     def warn_of_ids(self, ids: list[str], ends: tuple[int, int]) -> None:
         table = self.table
@@ -142,19 +154,25 @@ class OtherColumns:
             ties.questions = self.kinds["question"].texts()
         dyads.keep_ties(table, ties, signs)
         if "question" in self.kinds:
-            found = [ties.questions[at] for at in np.unique(ties.beside["question"]).tolist()]
+            found = [
+                ties.questions[at] for at in np.flatnonzero(np.bincount(ties.beside["question"]))
+            ]
             chosen = set(choose_relations(table.name, sorted(set(found)), table.options, None))
             is_chosen = np.array([question in chosen for question in ties.questions])
             ties.take(is_chosen[ties.beside["question"]])
         elif not ties.questions:
             table.options.refuse(table.name, "a list of one kind of tie", "relation")
         if (unread := table.unread()) and not table.has_header:
-            table.warnings.append(
-                Advice(
-                    f"{table.name}: left out {listed(table.header[column] for column in unread)}.",
-                    Choice("If a row lists several people named, say so", layout="wide"),
-                )
-            )
+            left_out = listed(table.header[column] for column in unread)
+            table.warnings.append(Advice(f"{table.name}: left out {left_out}.", *as_wide(table)))
+
+
+def as_wide(table: Table) -> list[Choice]:
+    """For a table with no header, in which each row could be one respondent's."""
+    firsts = [row[table.filled[0]] for row in table.sample]
+    if table.has_header or repeated(firsts):
+        return []
+    return [Choice("If a row lists several people named, say so", layout="wide")]
 
 
 def _is_dislike(text: str) -> bool:
@@ -166,15 +184,17 @@ def _is_dislike(text: str) -> bool:
     )
 
 
-def _start_again(ties: Ties, ends: NDArray[np.int64], sites: Sequence[str]) -> bool:
+def _start_again(ties: Ties, sites: NDArray[np.int64], is_site: NDArray[np.bool_]) -> bool:
     """Whether more people stand in several sites than ties between sites would explain."""
-    count = len(ties.labels)
-    is_person = np.array([bool(label) for label in ties.labels])
-    is_site = np.array([bool(site) for site in sites])
+    is_person, rows = ~is_blank(ties), is_site[sites]
 
-    def is_common(pairs: NDArray[np.int64], share: float) -> bool:
-        pairs = np.unique(pairs)
-        in_sites = np.bincount(pairs[is_site[pairs // count]] % count, minlength=count)[is_person]
-        return np.count_nonzero(in_sites > 1) >= max(1, share * np.count_nonzero(in_sites))
+    def is_common(share: float, *ends: Indices) -> bool:
+        last, is_in_several = np.full(len(is_person), -1), np.zeros_like(is_person)
+        for people in ends:
+            last[people[rows]] = sites[rows]
+        for people in ends:
+            is_in_several[people[rows & (last[people] != sites)]] = True
+        seen = np.count_nonzero(is_person & (last >= 0))
+        return np.count_nonzero(is_person & is_in_several) >= max(1, share * seen)
 
-    return is_common(ends[: len(ends) // 2], 0.2) or is_common(ends, 0.6)
+    return is_common(0.2, ties.sources) or is_common(0.6, ties.sources, ties.targets)

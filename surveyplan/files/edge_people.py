@@ -15,7 +15,7 @@ from surveyplan.files.evidence import KnownIds
 from surveyplan.files.grids import Block
 from surveyplan.files.sources import listed
 from surveyplan.files.spans import Spans, side_by_side
-from surveyplan.files.tables import Table
+from surveyplan.files.tables import Table, repeated
 from surveyplan.files.ties import Ties
 
 _RECRUITER = re.compile(
@@ -31,7 +31,10 @@ def is_recruiter(table: Table, column: int | None) -> bool:
 def is_referral(table: Table, ends: tuple[int, int]) -> bool:
     """Whether each row is a person with whoever brought them in, if anyone did."""
     is_own_id = any(table.keys[ends[1]] in group for group in synonyms("id")[:2])
-    return is_own_id or is_recruiter(table, ends[0])
+    # Under other headings, the user's choice and a row for each person say the same.
+    people = [row[ends[1]] for row in table.sample]
+    is_chosen = table.options.columns.keys() >= {"source", "target"} and ends[0] > ends[1]
+    return is_own_id or is_recruiter(table, ends[0]) or (is_chosen and not repeated(people))
 
 
 def cells_of(table: Table, block: Block, ends: tuple[int, int]) -> Spans:
@@ -147,11 +150,17 @@ def _codes_among(table: Table, ties: Ties, ends: tuple[int, int]) -> set[str]:
         for code in often.keys() - codes - set(table.options.roster_ids)
         if is_alone[code] and 1 < often[code] < np.count_nonzero(answers)
     ]
+    every = Named(table.name, counts, ties.labels, 0)
+    doubtful += [
+        x
+        for x in counts
+        if x[2:] and counts[x] == 1 and every.is_far(x) and x not in table.options.roster_ids
+    ]
     if doubtful and not table.options.keep_ids:
         ties.warnings.append(
             Advice(
-                f"{table.name}: read as a person: {listed(sorted(doubtful))}. Those tied to them "
-                "have no other row.",
+                f"{table.name}: read as a person: {listed(sorted(doubtful))}, though it looks "
+                "like a code.",
                 Choice(
                     "If it stands for nobody, say so", nobody=",".join(sorted({*codes, *doubtful}))
                 ),

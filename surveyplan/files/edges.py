@@ -13,7 +13,7 @@ from surveyplan.files.accounts import DIRECTION, WEIGHT
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.cells import is_number, is_total, read_numbers
 from surveyplan.files.columns import WEIGHT_HEADINGS, fold
-from surveyplan.files.edge_columns import OtherColumns
+from surveyplan.files.edge_columns import OtherColumns, as_wide
 from surveyplan.files.grids import Block
 from surveyplan.files.numbering import Numbering
 from surveyplan.files.sources import listed
@@ -60,8 +60,7 @@ def _ends_by_position(table: Table) -> tuple[int, int]:
             f"columns are: {listed(table.header, 30)}. Head them “source” and “target”, or choose "
             "them (--column source=HEADING --column target=HEADING).",
             *(_ends_choice(table, *pair) for pair in dict.fromkeys(pairs)),
-            *[Choice("If a row lists several people named, say so", layout="wide")]
-            * (not table.has_header),
+            *as_wide(table),
         )
     first = table.sample[0] if table.sample else table.header
     if table.has_header and not table.row_names and table.options.header is None:
@@ -223,6 +222,8 @@ def _check_empty_cells(
     wrong = np.flatnonzero(no_source & ~no_target)
     if wrong.size and not edge_people.is_referral(table, ends):
         raise table.error(rows[wrong[0]], "the source is empty. Fill it in, or remove the row.")
+    if wrong.size and is_total(ties.labels[ties.targets[wrong[-1]]]):
+        ties.labels[ties.targets[wrong[-1]]] = ""
     alone = np.flatnonzero(no_target & ~no_source)
     last = ties.sources[alone[-1]] if alone.size else None
     is_sum = last is not None and is_total(ties.labels[last]) and last not in ties.targets

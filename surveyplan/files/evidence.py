@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from enum import IntEnum
 from functools import cached_property, lru_cache
 
-from surveyplan.files.codes import is_code
+from surveyplan.files.codes import is_code, possible_codes
 
 YES = {"1", "1.0", "x", "y", "yes", "true", "checked", "selected", "oui", "si", "sí"}
 NO = {"0", "0.0", "n", "no", "false", "unchecked", "not selected", "non"}
@@ -42,6 +42,7 @@ _ASKS_WHOM = (
     ),
     *("kin", "sociali", "amig", "rafiki", "whom", "buddy", "cowork", "colleague"),
 )
+_DIGIT = re.compile(r"\d")
 _LIST_MARKS = re.compile(r"^c?[\[({]|[\])}]$|['\"]")
 
 
@@ -81,6 +82,12 @@ def is_hostile(relation: str) -> bool:
 
 def is_yes_or_no(cells: Iterable[str]) -> bool:
     return all(text in YES or text in NO or text in BLANK for text in map(str.lower, set(cells)))
+
+
+def not_yes_or_no(cells: Iterable[str]) -> set[str]:
+    """The values that are neither yes, no nor a code for a missing answer."""
+    odd = {text for text in set(cells) if not is_yes_or_no([text])}
+    return odd - set(possible_codes(text for text in odd if "\n" not in text))
 
 
 def shape(text: str) -> str:
@@ -134,17 +141,36 @@ class KnownIds:
         values = [part.removesuffix(".0") for _, cell in filled for part in self.parts(cell)]
         values = [text for text in values if text and text != "0" and not is_code(text)]
         hits = [text for text in values if text in self.ids]
-        if not hits:
-            return Likeness.NONE
         low, high = self._range
+        if len(hits) * 4 < len(values) or not hits:
+            # Those named need not be respondents, but their ids are of the same series.
+            is_alike = sum(map(self._is_of_the_series, values)) * 4 > 3 * len(values)
+            return Likeness.MAYBE if is_alike else Likeness.NONE
         numbers = [int(text) for text in hits if text.isdecimal()]
         if len(numbers) < len(hits) or low >= 100:
-            return Likeness.SURE if len(hits) * 4 >= len(values) else Likeness.NONE
+            return Likeness.SURE
         # A scale of 1 to 5 keeps to the lowest few of many ids.
         is_spread = max(numbers) - low >= (high - low) / 2
         is_varied = len(set(numbers)) * 4 >= min(len(numbers), len(self.ids))
         fits = is_spread and is_varied and len(hits) * 2 >= len(values)
         return Likeness.MAYBE if fits else Likeness.NONE
+
+    @cached_property
+    def _series(self) -> set[str]:
+        return {_DIGIT.sub("9", text) for text in self.ids if not text.isdecimal()}
+
+    def _is_of_the_series(self, text: str) -> bool:
+        low, high = self._range
+        if text.isdecimal():
+            return low >= 100 and low <= int(text) <= high + max(10, high - low)
+        return bool(_DIGIT.search(text)) and _DIGIT.sub("9", text) in self._series
+
+    def is_within_reach(self, cells: Iterable[str]) -> bool:
+        """Whether numbers run about as high as the ids do."""
+        top = max(
+            (int(cell) for cell in cells if cell.isdecimal() and not is_code(cell)), default=0
+        )
+        return self._range[1] / 2 < top <= 3 * self._range[1]
 
     def are_alike(self, cells: Iterable[str]) -> bool:
         """Whether most cells have the shape of an id, be they anyone's or not."""

@@ -8,6 +8,7 @@ from surveyplan.files.cells import clean, is_number
 from surveyplan.files.columns import fold, headings_in, is_loose_header
 from surveyplan.files.evidence import shape
 from surveyplan.files.grids import Grid, Row, too_wide
+from surveyplan.files.spelling import bare
 from surveyplan.files.systems import qualtrics_header
 
 _SAMPLE_ROWS = 200
@@ -27,17 +28,20 @@ class Start(NamedTuple):
 def find_header(grid: Grid, has_header: bool | None, warnings: list[str]) -> Start:
     rows = [(number, list(map(clean, cells))) for number, cells in grid.head(_SAMPLE_ROWS)]
     has_more = len(rows) == _SAMPLE_ROWS
-    if has_header is not False and (own := qualtrics_header(rows) or _rdsat_header(rows)):
-        headings, labels, count = own
-        after = rows[count][0] if rows[count:] else grid.height + 2
-        return Start(headings, after, rows[count:], has_more, labels)
-    if top := _top_row(rows):
+    # A title may stand above Qualtrics's rows too, and then its wording looks the best header.
+    starts = range(min(len(rows), _MOST_TITLE_ROWS) if has_header is not False else 0)
+    own = next(((at, found) for at in starts if (found := _own_header(rows[at:]))), None)
+    if top := own[0] if own else _top_row(rows):
         title = " ".join(filter(None, rows[0][1]))[:60]
         warnings.append(
             f"{grid.name}: the table starts at row {rows[top][0]}; "
             f"what is above it (“{title}”) was taken as a title."
         )
     rows = rows[top:]
+    if own:
+        headings, labels, count = own[1]
+        after = rows[count][0] if rows[count:] else grid.height + 2
+        return Start(headings, after, rows[count:], has_more, labels)
     number, first = rows[0]
     if has_header is None and len(rows) == 1 and len(first) > 3 and not first[0]:
         has_header = True
@@ -65,8 +69,11 @@ def find_header(grid: Grid, has_header: bool | None, warnings: list[str]) -> Sta
     return Start(first, rows[1][0] if below else after, rows[1:], has_more)
 
 
-def _rdsat_header(rows: list[Row]) -> tuple[list[str], list[str], int] | None:
-    """RDSAT gives the size of the sample, the coupons a person and the code for missing."""
+def _own_header(rows: list[Row]) -> tuple[list[str], list[str], int] | None:
+    """The headings, their wording and their number of rows, from a program that writes several."""
+    if found := qualtrics_header(rows):
+        return found
+    # RDSAT gives the size of the sample, the coupons a person and the code for missing.
     words = [list(filter(None, cells)) for _, cells in rows[:2]]
     if [w.upper() for w in words[0]] != ["RDS"] or not "".join(words[-1][1:2]).isdecimal():
         return None
@@ -83,7 +90,9 @@ def _counts_the_rest(
     if len(counts) > 3 or not all(map(str.isdecimal, counts)) or widths - {2, 3} or not below:
         return False
     is_count = int(counts[-1]) >= len(below) if has_more else int(counts[-1]) == len(below)
-    return len(counts) not in widths and (bool(has_header) or (is_count and len(counts) > 1))
+    if len(counts) == 1 and not has_more:
+        is_count = int(counts[0]) == len({cell for cells in below for cell in cells[:2]})
+    return len(counts) not in widths and (bool(has_header) or is_count)
 
 
 def _lacks_corner(first: list[str], below: list[list[str]], is_from_r: bool) -> bool:
@@ -164,4 +173,4 @@ def _heads_a_matrix(first: list[str], rest: list[list[str]]) -> bool:
     if len(across) < 2 or len(rest) < 2 or is_number(corner):
         return False
     down = {row[left] for row in rest if len(row) > left}
-    return not corner or (len(down) == len(rest) and down <= set(across))
+    return not corner or (len(down) == len(rest) and set(map(bare, down)) <= set(map(bare, across)))

@@ -24,11 +24,15 @@ def holds_people(
     )
     if is_detail(heading):
         return Likeness.NONE
-    if names_contacts(heading):
+    filled = [cell for cell in cells if cell not in ("", "0", "NA")]
+    # The answers to “name up to three” are numbered, and not everyone gives three.
+    is_slot = (
+        heading[-1:].isdecimal() and len(filled) < len(cells) and known.is_within_reach(filled)
+    )
+    if names_contacts(heading) or is_slot:
         # Those named need not be respondents, but they vary more than a rating does.
-        filled = list(filter(None, cells))
         is_varied = len(set(filled)) * 4 >= min(len(filled), 24)
-        return Likeness.MAYBE if likeness or (is_varied and known.are_alike(cells)) else likeness
+        return Likeness.MAYBE if is_varied and known.are_alike(filled) else likeness
     return Likeness.NONE if is_counter else likeness
 
 

@@ -5,11 +5,13 @@ import numpy as np
 from solver.errors import InputError
 from surveyplan.files.accounts import MATRIX
 from surveyplan.files.advice import Advice, Choice, Unclear
-from surveyplan.files.cells import clean, is_number, read_ids, read_numbers
+from surveyplan.files.cells import clean, is_number, is_total, read_ids, read_numbers
 from surveyplan.files.codes import given_codes
 from surveyplan.files.columns import headings_in
+from surveyplan.files.evidence import is_yes_or_no
 from surveyplan.files.graphs.listing import refuse_named_weight
 from surveyplan.files.sources import listed
+from surveyplan.files.spelling import bare, respelling
 from surveyplan.files.tables import Table, repeated
 from surveyplan.files.ties import Ties
 
@@ -25,11 +27,15 @@ def looks_like_matrix(table: Table) -> bool:
     cells = [row[column].lower() for row in table.sample[:20] for column in rest]
     values = sum(is_number(cell) or cell in _YES | _NO | {"na"} for cell in cells) / len(cells)
     down = [row[first] for row in table.sample]
-    across = {table.headings[column] for column in rest}
+    across = {bare(table.headings[column]) for column in rest}
     if table.row_names and not _is_numbered_matrix(table, rest):
         return False
     # A few bad cells get a better message from the matrix's reader than from any other.
-    if table.has_header and values > 0.5 and len(across.intersection(down)) * 2 > len(down):
+    if (
+        table.has_header
+        and values > 0.5
+        and len(across.intersection(map(bare, down))) * 2 > len(down)
+    ):
         return True
     if values < 1:
         return False
@@ -85,6 +91,13 @@ def read_matrix(table: Table, weight: str | None, key: list[str] | None = None) 
         )
         if numbers_on_top and filled.any():
             filled[np.argmax(filled)], numbers_on_top = False, False
+        if (
+            has_side
+            and is_total(clean(block.columns[first][-1]))
+            and len(side) + filled.sum() > len(columns)
+        ):
+            table.warnings.append(f"{table.name}, row {block.numbers[-1]}: left out, as a total.")
+            filled[-1] = False
         kept = np.flatnonzero(filled).tolist()
         down, across = np.nonzero((cells[kept] != "0") & (cells[kept] != ""))
         rows = [block.numbers[position] for position in kept]
@@ -93,10 +106,16 @@ def read_matrix(table: Table, weight: str | None, key: list[str] | None = None) 
         side += [block.columns[first][position] for position in kept]
         row_numbers += rows
     if len(side) != len(columns):
-        raise InputError(
+        answers = Choice(
+            "If only some people answered, read each row as a respondent",
+            columns={"id": table.pointer(first), "contacts": "*"},
+        )
+        is_partial = has_side and set(map(clean, side)) < set(headings)
+        raise Unclear(
             f"{table.name}: a matrix has a row and a column for each person, and this has "
             f"{len(side):,} rows and {len(columns):,} columns. Complete it, or name the layout "
-            "(--layout). Ties between people and groups cannot be read."
+            "(--layout)." + " Ties between people and groups cannot be read." * (not is_partial),
+            *[answers] * (is_partial and is_yes_or_no(r[i] for r in table.sample for i in columns)),
         )
     across_top = [headings[column] for column in columns]
     labels = _labels(table, across_top, is_keyed=key is not None)
@@ -187,6 +206,9 @@ def _places(table: Table, side: list[str], rows: list[int], labels: list[str]) -
     if labels in ([f"X{text}" for text in ids], [f"V{text}" for text in ids]):
         # R puts a letter before a heading that starts with a digit.
         labels[:] = ids
+    # It also turns a heading's spaces and hyphens into full stops.
+    usual = respelling(labels, ids)
+    labels[:] = [usual[x] if usual.get(x) in ids else x for x in labels] if usual else labels
     place = {label: position for position, label in enumerate(labels)}
     for position, text in enumerate(ids):
         if text not in place:

@@ -121,7 +121,8 @@ def _layout(table: Table) -> str | None:
         return "wide"
     if chosen.get("target") or table.find("target") is not None:
         return "edges"
-    if is_wide(table):
+    is_own_heading = all(row[table.filled[0]] in table.headings[1:] for row in table.sample[:5])
+    if is_wide(table) and not (is_own_heading and looks_like_matrix(table)):
         return "wide"
     if looks_like_matrix(table):
         has_details = any(table.known_as(role) is not None for role in ("site", "age", "gender"))
@@ -179,7 +180,9 @@ def _by_values(table: Table) -> Ties:
     raise NotTies(
         f"{table.name} seems to list people, not ties. Its columns are: "
         f"{listed(table.header)}. If it does hold ties, choose their columns "
-        "(--column source=HEADING --column target=HEADING, or --column contacts=HEADING).",
+        "(--column source=HEADING --column target=HEADING, or --column contacts=HEADING)."
+        + " For referrals, choose the coupons (--column coupon=HEADING --column coupons=HEADING)."
+        * any("coup" in key for key in table.keys),
         *choices,
     )
 

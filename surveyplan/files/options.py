@@ -77,11 +77,13 @@ class Options:
                 flag = ("" if value else "no-") + option.replace("_", "-")
                 raise needless(name, read_as, FLAGS[option], f"--{flag}")
 
-    def refuse_columns(self, name: str, read_as: str, used: Iterable[str]) -> None:
+    def refuse_columns(
+        self, name: str, read_as: str, used: Iterable[str], *, exactly: bool = False
+    ) -> None:
         """Stop if a column was chosen for a role that is not among those `used`."""
         roles = set(used)
         for role, heading in self.columns.items():
-            other = _STANDS_IN.get(role)
+            other = "" if exactly else _STANDS_IN.get(role, "")
             if heading and role not in roles and (other not in roles or self.columns.get(other)):
                 raise needless(name, read_as, f"a column of {role}", f"--column {role}")
 

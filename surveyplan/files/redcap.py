@@ -15,9 +15,14 @@ def _own(table: Table, headings: tuple[str, ...]) -> list[str]:
     return [""] * len(table.row_numbers) if column is None else table.texts(column)
 
 
+def record_column(table: Table) -> int:
+    """A project may rename record_id, and REDCap always writes it first."""
+    named = table.find("record_id")
+    return next(i for i in table.filled if i not in table.row_names) if named is None else named
+
+
 def records(table: Table) -> list[str]:
-    """Whatever it is called, the first column is the record's id."""
-    return table.ids(next(column for column in table.filled if column not in table.row_names))
+    return table.ids(record_column(table))
 
 
 def one_row_a_record(table: Table) -> None:
@@ -41,8 +46,8 @@ def one_row_a_record(table: Table) -> None:
             changing += [heading] * any(len(set(values)) > 1 for values in found)
     if len(rows) < len(ids):
         table.warnings.append(
-            f"{table.name}: this REDCap export has {len(ids):,} rows for {len(rows):,} records, "
-            "and each record is one person."
+            f"{table.name}: this REDCap export has several rows for a record, and each record "
+            "was read as one person."
             + f" Took the first value of: {listed(changing)}."
             * bool(changing)
         )

@@ -1,5 +1,6 @@
 """Referral tables: one row a person, with who recruited them or with their coupons."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -52,7 +53,7 @@ def coupon_columns(table: Table) -> tuple[int, list[int]] | None:
         return [other for other in given or found if other != column]
 
     def fit(column: int) -> tuple[bool, int, bool]:
-        others = {coupon for other in handed_out(column) for coupon in columns[other]}
+        others = {x for other in handed_out(column) for cell in columns[other] for x in _each(cell)}
         redeemed = len(others.intersection(columns[column]) - {""})
         words = words_of(table.questions[column])
         is_own = not _OWN.isdisjoint(words) and not is_detail(table.questions[column])
@@ -67,6 +68,10 @@ def coupon_columns(table: Table) -> tuple[int, list[int]] | None:
             )
         return None
     return best, handed_out(best)
+
+
+def _each(cell: str) -> list[str]:
+    return list(filter(None, map(str.strip, re.split("[;,|]", cell))))
 
 
 def _coupons(table: Table, column: int) -> list[str]:
@@ -92,9 +97,8 @@ def read_coupons(table: Table, own: int, given: list[int]) -> Ties:
     holder: dict[str, int] = {}
     shared = set()
     for column in given:
-        for row, coupon in enumerate(_coupons(table, column)):
-            if coupon and holder.setdefault(coupon, row) != row:
-                shared.add(coupon)
+        for row, cell in enumerate(_coupons(table, column)):
+            shared.update(x for x in _each(cell) if holder.setdefault(x, row) != row)
     came_with = _coupons(table, own)
     pairs = [(holder[x], row) for row, x in enumerate(came_with) if x in holder and x not in shared]
     if doubtful := sorted(shared.intersection(came_with)):
@@ -105,7 +109,7 @@ def read_coupons(table: Table, own: int, given: list[int]) -> Ties:
     if own != person and (unknown := [x for x in came_with if x and x not in holder]):
         table.warnings.append(
             f"{table.name}: nobody was given these coupons, so those who came with them have no "
-            f"recruiter: {listed(unknown)}."
+            f"recruiter: {listed(dict.fromkeys(unknown))}."
         )
     if again := [x for x, times in Counter(came_with).items() if times > 1 and x in holder]:
         table.warnings.append(f"{table.name}: several people came with: {listed(again)}.")

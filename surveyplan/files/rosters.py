@@ -107,7 +107,7 @@ def _roles(table: Table) -> dict[str, int]:
     if table.options.local_ids and "site" not in roles:
         roles["site"] = site_column(table)
     if table.system == REDCAP and not number and not table.options.columns.get("id"):
-        roles.setdefault("id", table.filled[0])
+        roles.setdefault("id", redcap.record_column(table))
     if "id" in roles or (number and table.has_header):
         return roles
     if not table.has_header:

@@ -2,13 +2,20 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain, groupby
 
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.columns import GROUPS
-from surveyplan.files.evidence import is_yes_or_no
+from surveyplan.files.evidence import is_detail, is_yes_or_no, words_of
 from surveyplan.files.sources import listed
 from surveyplan.files.spelling import in_words, respelling, spellings
 from surveyplan.files.tables import Table, repeated
+
+_PLACES = {
+    *("village", "vil", "site", "school", "class", "community", "comm", "cluster", "district"),
+    *("region", "county", "parish", "ward", "town", "city", "country", "camp", "clinic"),
+    *("facility", "centre", "center", "group", "grp", "section", "cohort", "psu", "ea"),
+}
 
 
 def in_site(site: str, local_id: str) -> str:
@@ -32,7 +39,24 @@ def group_column(table: Table) -> int | None:
         if column is not None or "site" in table.options.columns:
             return column
     free = [column for column in table.filled if table.uses.get(column, "site") == "site"]
-    return next((i for group in GROUPS for i in free if table.keys[i] in group), None)
+    named = (i for group in GROUPS for i in free if table.keys[i] in group)
+    return next(chain(named, (i for i in free if _names_a_place(table.questions[i]))), None)
+
+
+def _names_a_place(heading: str) -> bool:
+    words = set(words_of(heading)) - {"id", "code", "name", "no", "num", "number", "ego"}
+    return len(words) == 1 and words <= _PLACES
+
+
+def block_column(table: Table, before: int) -> int | None:
+    """A column in front that parts the rows into runs, as a site under any heading would."""
+    for column in table.unread() if table.has_header else ():
+        cells = [row[column] for row in table.sample]
+        runs = sum(1 for _ in groupby(cells))
+        is_runs = runs == len(set(cells)) <= len(cells) / 2
+        if column < before and is_runs and not is_detail(table.questions[column]):
+            return column
+    return None
 
 
 def whole_numbers(texts: list[str]) -> list[str]:

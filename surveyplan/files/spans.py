@@ -45,6 +45,11 @@ class Spans(Sequence[str]):
     def __iter__(self) -> Iterator[str]:
         return iter(self._texts)
 
+    def has_padding(self) -> bool:
+        """Whether a cell begins or ends with a space."""
+        raw, filled = np.frombuffer(self.data, np.uint8), self.ends > self.starts
+        return ord(" ") in raw[self.starts[filled]] or ord(" ") in raw[self.ends[filled] - 1]
+
     def words(self) -> NDArray[np.uint64]:
         """Shape (words, cells): each cell's bytes, eight to a word, padded with zeros."""
         lengths = self.ends - self.starts

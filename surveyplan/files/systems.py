@@ -29,22 +29,24 @@ _FORMS_OWN = {
 
 def system_of(headings: Sequence[str]) -> str:
     """The system that wrote these headings, or ""."""
-    has = {heading.lower() for heading in headings}
-    if "networkcanvasegouuid" in has:
+    has, folded = {heading.lower() for heading in headings}, set(map(fold, headings))
+    if "networkcanvasegouuid" in folded:
         return CANVAS
-    if has & {"question_dk_rf", "question_no_one", "associated_respondent_id", "dk_count"}:
+    if folded & {"questiondkrf", "questionnoone", "associatedrespondentid", "dkcount"}:
         return TRELLIS
     if has & {"_uuid", "_index", "_parent_index"}:
         return KOBO
-    if has & {"submissiondate", "meta-instanceid", "parent_key"}:
-        is_cto = any(h in ("formdef_version", "review_status") or h[:7] == "set-of-" for h in has)
+    if has & {"submissiondate", "meta-instanceid", "parent_key"} or folded >= {
+        "submissiondate",
+        "key",
+    }:
+        is_cto = folded & {"formdefversion", "reviewstatus"} or any(h[:7] == "set-of-" for h in has)
         return SURVEYCTO if is_cto else ODK
-    if "responseid" in has and has & {"startdate", "recordeddate"}:
+    if "responseid" in folded and folded & {"startdate", "recordeddate"}:
         return QUALTRICS
-    is_labelled = "complete?" in has or has >= {"event name", "record id"}
-    if is_labelled or "repeat instance" in has or any(h.startswith("redcap_") for h in has):
-        return REDCAP
-    return REDCAP if "record_id" in has and any(h.endswith("_complete") for h in has) else ""
+    is_labelled = has & {"complete?", "repeat instance"} or has >= {"event name", "record id"}
+    is_raw = "record_id" in has and any(h.endswith("_complete") or "___" in h for h in has)
+    return REDCAP if is_labelled or is_raw or any(h.startswith("redcap") for h in folded) else ""
 
 
 def question_in(heading: str, system: str) -> str:
@@ -78,11 +80,12 @@ def qualtrics_header(rows: list[Row]) -> tuple[list[str], list[str], int] | None
         # Its older export names its own columns in the second row.
         pairs = zip(first, second, strict=False)
         return [b if re.fullmatch(r"V\d+", a) else a for a, b in pairs], second, 2
+    if any(cell.startswith('{"ImportId"') for _, cells in rows[2:3] for cell in cells):
+        return first, second, 3
     if system_of(first) != QUALTRICS:
         return None
-    key = [text.lower() for text in first].index("responseid")
-    above = [
-        cells for _, cells in rows[1:3] if re.search(r"\s|-ID|ImportId", "".join(cells[key:][:1]))
-    ]
-    labels = next((cells for cells in above if "ImportId" not in cells[key]), [])
-    return first, labels, 1 + len(above)
+    # Its workbook has no third row, and people delete the others. A response's id is R_ and more.
+    key = "".join(second[list(map(fold, first)).index("responseid") :][:1])
+    if "ImportId" in key:
+        return first, [], 2
+    return (first, second, 2) if re.search(r"\s|-ID", key) else (first, [], 1)

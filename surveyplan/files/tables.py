@@ -17,6 +17,7 @@ from surveyplan.files.accounts import LEFT_OUT, ROW_NUMBERS, Account
 from surveyplan.files.advice import Choice, Unclear
 from surveyplan.files.cells import Blame, clean, is_total, read_ids, read_numbers
 from surveyplan.files.columns import fold, synonyms
+from surveyplan.files.evidence import is_yes_or_no
 from surveyplan.files.grids import Block, Grid
 from surveyplan.files.headers import Start, find_header
 from surveyplan.files.options import Options
@@ -86,7 +87,7 @@ class Table:
             return len(self.filled) > 2 and any(cells == list(map(str, c)) for c in counts)
         # pandas starts again after a concat, and R keeps the old numbers of a subset.
         is_placed = column == self.filled[0] or bool(self.headings[column])
-        return is_placed and all(map(str.isdecimal, cells))
+        return is_placed and all(cell.removesuffix(".0").isdecimal() for cell in cells)
 
     def use(self, read_as: str, *columns: int | None) -> None:
         self.uses |= {column: read_as for column in columns if column is not None}
@@ -182,6 +183,10 @@ class Table:
         """The column whose heading is a synonym of `role`, whatever the user chose."""
         for group in synonyms(role):
             matches = [i for i, key in enumerate(self.keys) if key in group and i not in taken]
+            if len(matches) > 1 and role in ("source", "target"):
+                # Beside `receiver`, a `friend` of yes and no is not a person.
+                people = [i for i in matches if not is_yes_or_no(row[i] for row in self.sample)]
+                matches = people or matches
             if len(matches) > 1 and role in ("id", "source", "target", "site", "name"):
                 raise Unclear(
                     f"{self.name}: more than one column could be the {role}.",

@@ -1,5 +1,6 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 
 @pytest.fixture
@@ -22,3 +23,14 @@ def fetch(api, study):
         return answer.content
 
     return get
+
+
+@pytest.fixture
+def upload(browser_client, study):
+    """Uploads files and returns the address of their preview."""
+
+    def post(kind, *contents):
+        files = [SimpleUploadedFile(f"{n}.csv", text.encode()) for n, text in enumerate(contents)]
+        return browser_client.post(reverse(f"upload-{kind}", args=[study.pk]), {"file": files}).url
+
+    return post

@@ -1,7 +1,6 @@
 from datetime import timedelta
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
@@ -10,17 +9,6 @@ from surveyplan.models import Role
 from surveyplan.models.transfer import Upload
 from surveyplan.studies.identity.withdrawal import withdraw
 from surveyplan.studies.setup import create_study
-
-
-@pytest.fixture
-def upload(browser_client, study):
-    """Uploads files and returns the address of their preview."""
-
-    def post(kind, *contents):
-        files = [SimpleUploadedFile(f"{n}.csv", text.encode()) for n, text in enumerate(contents)]
-        return browser_client.post(reverse(f"upload-{kind}", args=[study.pk]), {"file": files}).url
-
-    return post
 
 
 def test_a_coordinator_maps_columns_previews_and_imports_in_a_browser(page, coordinator):

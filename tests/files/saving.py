@@ -1,8 +1,12 @@
 """Files as other programs would save them."""
 
 import io
+import tempfile
 import zipfile
+from pathlib import Path
 
+import pandas as pd
+import pyreadstat
 import xlsxwriter
 
 from surveyplan.files import read_network
@@ -64,3 +68,21 @@ def ties_in(source, **options):
     return pairs(
         read_network(text(source) if isinstance(source, str) else source, **options).network
     )
+
+
+def stata(columns, name="survey.dta", **labels):
+    out = io.BytesIO()
+    pd.DataFrame(columns).to_stata(out, write_index=False, **({"version": 118} | labels))
+    return name, out.getvalue()
+
+
+def spss(columns, **labels):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "survey.sav")
+        pyreadstat.write_sav(pd.DataFrame(columns), path, **labels)
+        return path.name, path.read_bytes()
+
+
+def rows(content):
+    """A table written on one line, with " / " between its rows."""
+    return text(content.replace(" / ", "\n") + "\n") if isinstance(content, str) else content

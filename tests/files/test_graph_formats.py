@@ -24,6 +24,7 @@ def with_igraph(kind):
 
 WRITERS = {
     "networkx graphml": nx.write_graphml,
+    "networkx gexf": nx.write_gexf,
     "networkx gml": nx.write_gml,
     "networkx pajek": nx.write_pajek,
     **{f"igraph {kind}": with_igraph(kind) for kind in ("graphml", "gml", "pajek")},
@@ -68,6 +69,11 @@ PATHS = {
     "pajek lists": '% note\n*Network x\n*Vertices 3\n1 "a"\n2 b\n3 c\n*Arcs\n*Edgeslist\n2 1 3\n',
     "gml": 'graph [ node [ id 0 label "a" ] node [ id 1 label "b" graphics [ x 1 ] ] # note\n'
     'node [ id 2 label "&#99;" ] edge [ source 0 target 1 ] edge [ source 1 target 2 ] ]',
+    "gexf": '<gexf xmlns="http://gexf.net/1.2"><graph mode="dynamic"><nodes><node id="0" label="a" '
+    'start="May"/><node id="1" label="b"/><node id="2" label="c"/></nodes><edges><edge source="0" '
+    'target="1"/><edge source="2" target="1"/></edges></graph></gexf>',
+    "pajek project": "*Partition p\n*Vertices 3\n1\n1\n2\n*Network n\n*Description d\nsome words\n"
+    "*Vertices 3\n1 a\n2 b\n3 c\n*Edges\n1 2 c Blue\n2 3 2\n1 3 0\n*Vector v\n*Vertices 3\n.5",
     "graphml": '<?xml version="1.0"?><graphml><graph edgedefault="undirected"><edge source="a" '
     'target="b"/><node id="a"/><node id="b"/><node id="c"/><edge source="c" target="b"/>'
     "</graph></graphml>",
@@ -92,12 +98,37 @@ def test_a_damaged_file_never_crashes_its_reader():
         with contextlib.suppress(InputError):
             read_network(text(damaged))
             refused -= 1
-    assert 100 < refused < 540
+    assert 100 < refused < 660
 
 
 def test_edges_among_arcs_run_both_ways():
     network = read_network(text("*Vertices 4\n*Arcs\n1 2\n*Edges\n2 3\n")).network
     assert (network.n, pairs(network)) == (4, {"1>2", "2>3", "3>2"})
+
+
+def test_gexf_may_mix_directions():
+    content = PATHS["gexf"].replace('target="1"/>', 'target="1" type="directed"/>', 1)
+    assert ties_in(content) == {"a>b", "b>c", "c>b"}
+
+
+@pytest.mark.parametrize(
+    ("content", "ties", "word"),
+    [
+        ("*Vertices 5 2\n*Matrix\n1 0 1\n0 1 0\n", {"1-3", "1-5", "2-4"}, "two-mode"),
+        ("*Vertices 3 1\n*Edges\n1 2\n1 3\n", {"1-2", "1-3"}, "two-mode"),
+        ("*Vertices 3\n*Matrix\n0 1 -1\n0 0 0\n0 0 0\n", {"1>2"}, "-1"),
+        ("dl n=3 format=edgelist1\ndata:\n1 2 2\n2 3 -3\n", {"1>2"}, "-3"),
+        (
+            "%MatrixMarket matrix coordinate integer symmetric\n3 3 2\n2 1 1\n3 1 -1\n",
+            {"1-2"},
+            "-1",
+        ),
+        (PATHS["gml"].replace("target 2", "target 2 weight 0"), {"a-b"}, "value 0"),
+    ],
+)
+def test_groups_and_dislikes_are_not_passed_off_as_friends(content, ties, word):
+    found = read_network(text(content))
+    assert (pairs(found.network), word in found.warnings[0]) == (ties, True)
 
 
 def test_several_relations_are_joined_unless_one_is_chosen():
@@ -115,6 +146,8 @@ def test_several_relations_are_joined_unless_one_is_chosen():
         ("graph [ node [ id 1 ]", "cut short"),
         ("<graphml>\n<graph>\n<node id='a'>\n</graph>", "line 4: the XML is broken"),
         ('<!DOCTYPE g [<!ENTITY a "b">]><graphml>&a;</graphml>', "entities"),
+        ('<!DOCTYPE g [<!ENTITY a "b">]><gexf>&a;</gexf>', "entities"),
+        ("<gexf>\n<graph>\n</gexf>", "line 3: the XML is broken"),
         ("dl n=3\ndata:\n0 1 0\n1 0\n", "line 4: the matrix is too short"),
         ("dl nr=2 nc=3\ndata:\n0 1 0\n1 0 0\n", "one set of people"),
         ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 3\n", "line 3"),

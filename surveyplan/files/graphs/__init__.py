@@ -15,7 +15,7 @@ from surveyplan.files.sources import File
 from surveyplan.files.ties import Ties
 
 _SIGNS = {
-    "matrix_market": r"\s*%%?MatrixMarket\s+matrix",
+    "matrix_market": r"\s*%%?MatrixMarket\s*matrix",
     "graphml": r"(?=\s*<).*?<(?:\w+:)?graphml\b",
     "gexf": r"(?=\s*<).*?<(?:\w+:)?gexf\b",
     "pajek": r"(?:\s*(?:%|/\*)[^\n\r]*+)*+\s*\*(?:network|vertices|description|partition|vector)\b",
@@ -38,6 +38,7 @@ def read_graph(file: File, options: Options, weight: str | None) -> Ties:
     options.refuse(
         file.name, "a network file", "delimiter", "header", "layout", "nobody", "local_ids"
     )
+    options.refuse_columns(file.name, "a network file", ("id", "tie", "question"), exactly=True)
     declared = _DECLARED.match(file.data)
     encoding = declared[1].decode() if declared and b"utf" not in declared[1].lower() else None
     warnings: list[str] = []

@@ -2,6 +2,7 @@
 
 import re
 from array import array
+from typing import Any
 
 import numpy as np
 
@@ -42,6 +43,7 @@ class Listing:
         self._relations: dict[str, int] = {}
         #: The names of the ties' values, each with what it was read as.
         self._values: dict[str, str] = {}
+        self._roles: dict[tuple[str, ...], list[Any]] = {}
         self._id = "id"
         self._no_ties: list[tuple[int, str, str]] = []
 
@@ -89,32 +91,30 @@ class Listing:
         values: dict[str, str],
     ) -> None:
         """A tie with named values, among which may be its weight and its relation."""
-        if not (values or self.weight):
-            return self.tie(line, source, target, mutual=mutual)
-        key_of = {fold(key): key for key in values}
-        for key in values:
-            self._values.setdefault(key, LEFT_OUT)
-
-        def value(read_as: str, *headings: str | None) -> str | None:
-            key = next((key_of[fold(h)] for h in headings if h and fold(h) in key_of), None)
-            if key is not None and (read_as != LEFT_OUT):
-                self._values[key] = read_as
-            return None if key is None else values[key]
-
-        chosen = self.options.columns
-        is_usual = fold(self.weight or "") in ("weight", "weights")
-        weight = value(WEIGHT, *(WEIGHT_HEADINGS if is_usual else [self.weight]))
-        sign = (
-            value("tie", chosen["tie"])
-            if chosen.get("tie")
-            else value(LEFT_OUT, "sign", "weight", "value")
-        )
-        relation = value(
-            "question", *([chosen["question"]] if "question" in chosen else _RELATIONS)
-        )
+        keys = tuple(values)
+        if keys not in self._roles:
+            self._roles[keys] = self._roles_of(keys)
+        weight, sign, relation = map(values.get, self._roles[keys])
         self.tie(
             line, source, target, mutual=mutual, weight=weight, relation=relation or "", sign=sign
         )
+
+    def _roles_of(self, keys: tuple[str, ...]) -> list[Any]:
+        """The keys of a tie's weight, sign and relation, each None if there is none."""
+        key_of, chosen = {fold(key): key for key in keys}, self.options.columns
+        is_usual = fold(self.weight or "") in ("weight", "weights")
+        wanted = {
+            WEIGHT: WEIGHT_HEADINGS if is_usual else [self.weight or ""],
+            "tie": [chosen["tie"]] if "tie" in chosen else ["sign", "weight", "value"],
+            "question": [chosen["question"]] if "question" in chosen else _RELATIONS,
+        }
+        found = {
+            use: next((key_of[fold(h)] for h in headings if h and fold(h) in key_of), None)
+            for use, headings in wanted.items()
+        }
+        uses = {key: use for use, key in reversed(found.items()) if key}
+        self._values |= {key: uses.get(key, LEFT_OUT) for key in keys}
+        return list(found.values())
 
     def tie(
         self,

@@ -78,6 +78,8 @@ def is_wide(table: Table) -> bool:
         return False
     if table.find(ORIGINAL_HEADING) is not None:
         return True
+    if table.system == systems.QUALTRICS and table.known_as("target") is None:
+        return True
     columns = headed_as_contacts(table)
     if is_yes_or_no(row[column] for row in table.sample for column in columns) and (
         table.known_as("target") is not None

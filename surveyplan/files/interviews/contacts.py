@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 
+from surveyplan.files.accounts import LEFT_OUT
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.columns import CONTACT_COLUMN, fold
 from surveyplan.files.evidence import (
@@ -56,7 +57,11 @@ def find_questions(table: Table, person: int, people: list[str]) -> list[Questio
         if not any(column in q.columns for q in boxes + doubtful)
     ]
     if is_chosen:
-        columns = [column for column in chosen if column in free or not table.questions[column]]
+        columns = [
+            column
+            for column in chosen
+            if column in free or not (table.questions[column] or column in table.uses)
+        ]
     elif "contacts" in table.options.columns:
         columns = []
     elif table.has_header:
@@ -77,7 +82,7 @@ def find_questions(table: Table, person: int, people: list[str]) -> list[Questio
         table.use("contacts" if question.ticked is None else "tick boxes", *question.columns)
     if not is_chosen and table.has_header:
         named = (part for i in columns for x in table.cells(i, _ROWS) for part in known.parts(x))
-        unread = {i: table.cells(i, _ROWS) for i in free if i not in every}
+        unread = {i: table.cells(i, _ROWS) for i in free if i not in every and i not in table.uses}
         warn_of_people(
             table, unread, KnownIds([*known.ids, *named]), [people[:_ROWS]], every, person
         )
@@ -114,15 +119,20 @@ def _contact_columns(
             and (likeness[stem] or not _is_scale(pooled[stem], known, len(people)))
         ]
     found = list(sure)
+    for stem in families:
+        if not likeness[stem] and _describes_another(stem, families, cells, sure):
+            table.use(LEFT_OUT, *families[stem])
     for stem, group in families.items():
         heading = table.questions[group[0]]
         if stem in sure or is_hostile(heading) or _describes_another(stem, families, cells, sure):
             continue
+        is_rating = any(_is_beside(families[other], group, cells) for other in sure)
+        if is_rating and likeness[stem] < Likeness.SURE:
+            continue
         has_lists = any(known.parts(x)[1:] for x in pooled[stem]) and known.are_alike(pooled[stem])
-        is_several = len(group) > 1 or bool(re.search(r"\d$", heading)) or has_lists
-        if (names_contacts(heading) and is_several and (likeness[stem] or has_lists)) or (
-            names_contacts(heading) and likeness[stem] == Likeness.SURE and (sure or table.system)
-        ):
+        is_several = len(group) > 1 or bool(re.search(r"\d$", heading))
+        is_plain = likeness[stem] == Likeness.SURE and bool(sure or table.system)
+        if names_contacts(heading) and (is_plain or has_lists or (is_several and likeness[stem])):
             found.append(stem)
     if not (found or has_boxes):
         found = [
@@ -153,19 +163,19 @@ def _describes_another(
     stem: str, families: dict[str, list[int]], cells: dict[int, list[str]], contacts: list[str]
 ) -> bool:
     """Whether it is like rel_alter1 beside alter1: filled in just where that is."""
-    if "#" not in stem:
-        return False
-
-    def filled(family: str) -> list[list[bool]]:
-        return [[x not in ("", "0", "NA") for x in cells[i]] for i in families[family]]
-
-    return any(
-        other != stem
-        and other in stem
-        and filled(other) == filled(stem)
-        and not all(map(all, filled(stem)))
+    return "#" in stem and any(
+        other != stem and other in stem and _is_beside(families[other], families[stem], cells)
         for other in contacts
     )
+
+
+def _is_beside(names: list[int], others: list[int], cells: dict[int, list[str]]) -> bool:
+    """Whether the other columns are filled in just where a name is, as a rating of each is."""
+
+    def filled(columns: list[int]) -> list[list[bool]]:
+        return [[x not in ("", "0", "NA") for x in cells[i]] for i in columns]
+
+    return filled(names) == filled(others) and not all(map(all, filled(names)))
 
 
 def _is_scale(cells: list[str], known: KnownIds, people: int) -> bool:

@@ -118,11 +118,10 @@ def _codes_for_nobody(
             )
     if "0" in respondents and "0" in times:
         table.warnings.append(f"{table.name}: 0 was read as the respondent with that id.")
-    counts = {code: times[code] for code in possible - respondents}
     # To name someone under each of eight questions is to name them once.
     namers = Counter(text for row in rows for text in {text for text, _ in row})
-    twice = {text for _, text in repeats}
-    counts = {code: count if code in twice else namers[code] for code, count in counts.items()}
+    twice = Counter(text for _, text in repeats)
+    counts = {code: namers[code] + twice[code] for code in (possible | twice.keys()) - respondents}
     most = max((n for text, n in namers.items() if text not in counts), default=0)
     named = Named(table.name, counts, respondents | times.keys(), most, twice, certain)
     return named.nobody(table.options, table.warnings)

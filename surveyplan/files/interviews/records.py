@@ -9,6 +9,7 @@ import numpy as np
 from surveyplan.files.accounts import Account
 from surveyplan.files.advice import Choice, Unclear
 from surveyplan.files.evidence import is_detail
+from surveyplan.files.redcap import record_column
 from surveyplan.files.sources import listed
 from surveyplan.files.systems import REDCAP, labels_hint
 from surveyplan.files.tables import Table, repeated
@@ -103,7 +104,7 @@ def respondent_column(table: Table) -> int:
         if (column := table.role(role)) is not None:
             return column
     if table.system == REDCAP:
-        return table.filled[0]
+        return record_column(table)
     # Where Qualtrics keeps the id that came with a personal link.
     column = table.find("ExternalReference", "ExternalDataReference")
     if column is None or not any(table.cells(column)):

@@ -2,11 +2,18 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from surveyplan.files.accounts import LEFT_OUT, REPEATED
 from surveyplan.files.columns import CONTACT_COLUMN, fold
-from surveyplan.files.evidence import YES, KnownIds, is_hostile, is_yes_or_no, names_contacts, shape
+from surveyplan.files.evidence import (
+    YES,
+    KnownIds,
+    is_hostile,
+    names_contacts,
+    not_yes_or_no,
+    shape,
+)
 from surveyplan.files.interviews.records import Question
 from surveyplan.files.spelling import bare, bare_all
 from surveyplan.files.tables import Table
@@ -16,9 +23,24 @@ _BETWEEN = re.compile(r"___|[/_.:\[ -]+|(?<=[^\W\d_])(?=\d)")
 _REDCAP_LABEL = re.compile(r"(.*) \(choice=(.*)\)")
 
 
-def ticks(table: Table, column: int) -> list[bool]:
+def _answers(table: Table, column: int) -> list[str]:
+    """Stata's labels may be Yes and No for 1 and 2, or anything for 0 and 1."""
     texts = table.texts(column)
-    return [text.lower() in YES for text in (texts if is_yes_or_no(texts) else table.cells(column))]
+    return table.cells(column) if column in table.value_labels and not_yes_or_no(texts) else texts
+
+
+def ticks(table: Table, column: int) -> list[bool]:
+    return [text.lower() in YES for text in _answers(table, column)]
+
+
+def _is_box(table: Table, column: int, known: KnownIds) -> bool:
+    """One slip does not turn a column of 0 and 1 into ids."""
+    if column not in table.value_labels and len(not_yes_or_no(table.cells(column, 20))) > 1:
+        return False
+    cells = _answers(table, column)
+    odd = not_yes_or_no(cells)
+    is_slip = len(odd) == 1 and shape(min(odd)) not in known.shapes
+    return not odd or (is_slip and cells.count(min(odd)) == 1 and not {"0", "1"}.isdisjoint(cells))
 
 
 def tick_boxes(
@@ -60,6 +82,7 @@ def tick_boxes(
             is_asked and is_alike and (is_chosen or not is_counted)
         ):
             found.append(question)
+            _refuse_slips(table, boxes)
             table.use(REPEATED, parent)
         elif fits:
             doubtful.append(question)
@@ -74,14 +97,17 @@ def tick_boxes(
     return [q for q in found if q not in hostile], doubtful + hostile
 
 
+def _refuse_slips(table: Table, columns: Iterable[int]) -> None:
+    for column in columns:
+        for text in not_yes_or_no(cells := _answers(table, column)):
+            raise table.blame(column)(
+                cells.index(text), f"“{text[:40]}” is neither 0 nor 1. Correct it."
+            )
+
+
 def _families(table: Table, columns: list[int], known: KnownIds) -> dict[str, dict[int, str]]:
     """For each question of yes and no, its columns with the choice that each stands for."""
-    boxes = [
-        column
-        for column in columns
-        if is_yes_or_no(table.cells(column, 20)) or column in table.value_labels
-        if is_yes_or_no(table.cells(column)) or is_yes_or_no(table.texts(column))
-    ]
+    boxes = [column for column in columns if _is_box(table, column, known)]
     if len(boxes) < 2:
         return {}
     # REDCap and Stata write an id in a heading in lower case, with _ for its punctuation.
@@ -139,7 +165,7 @@ def _are_boxes(table: Table, stem: str, boxes: dict[int, str], parent: int | Non
         return True
     _, *later = boxes
     return any(any(ticks(table, column)) for column in later) or any(
-        text.isalpha() and text != "NA" for text in table.cells(min(boxes))
+        text.isalpha() and text.lower() in YES for text in table.cells(min(boxes))
     )
 
 
