@@ -37,7 +37,7 @@ K = Setting(
     "k",
     "count",
     _("Seeds"),
-    _("How many people the programme can give the intervention to first."),
+    _("How many people can get the intervention first."),
     required=True,
 )
 P = Setting(

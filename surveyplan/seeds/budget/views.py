@@ -44,7 +44,7 @@ def planner(request: HttpRequest, study: Study) -> HttpResponse:
     sections = [
         Section(_("Your budget"), options.BUDGET, size % {"count": whole(people)}),
         Section(
-            _("The roster is not everyone"), [options.POPULATION], folded=people >= _FEW_PEOPLE
+            _("If the roster is not everyone"), [options.POPULATION], folded=people >= _FEW_PEOPLE
         ),
         Section(_("The team"), options.TEAM),
         Section(_("The spread"), [SURVEY_MODEL]),

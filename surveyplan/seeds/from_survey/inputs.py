@@ -21,7 +21,7 @@ from surveyplan.seeds.constraints import Limits
 from surveyplan.studies.questions.answers import naming_questions
 from surveyplan.studies.questions.definition import generators
 
-#: Version 1 lacks `barred`, `columns`, `counts`, `complete` and `way`.
+#: Version 1 lacks `barred`, `columns`, `counts` and `complete`.
 INPUTS_VERSION = 2
 
 
@@ -41,7 +41,6 @@ def inputs_now(study: Study, limits: Limits) -> tuple[Survey, dict[str, Any], di
         "weights": weights and weights[:n],
         "columns": kept,
         "barred": {"excluded": limits.excluded, "already_seeded": limits.already_seeded},
-        "way": plan.way,
         "extra_waves": plan.extra_waves,
         "complete": complete,
         "open": tally.open,
@@ -67,15 +66,8 @@ def evidence_for(
         inputs["weights"],
     )
     waves = tuple(ExtraWave(**wave) for wave in inputs["extra_waves"])
-    way = inputs.get("way", "waves")
     return Evidence(
-        Plan(
-            len(survey.initial),
-            survey.design,
-            waves,
-            None if way == "waves" else len(survey.ids),
-            way,
-        ),
+        Plan(len(survey.initial), survey.design, waves),
         survey.keys,
         survey.answers,
         # The people at hand were not drawn at random, and speak for nobody else.

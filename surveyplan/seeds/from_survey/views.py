@@ -10,6 +10,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
+from solver.errors import InputError
 from surveyplan.fieldwork.plans.opening import plan_of, required_plan
 from surveyplan.files.downloads import download
 from surveyplan.models import Role, Study
@@ -55,6 +56,12 @@ def new_analysis(request: HttpRequest, study: Study) -> HttpResponse:
     ]
 
     def start(**asked: Any) -> Analysis:
+        if (asked["p"] or 0) > plan.probe_probability:
+            words = _(
+                "The survey was planned for a chance of at most %(most)s. Give a lower best guess, "
+                "or raise that limit on the Plan page."
+            )
+            raise InputError(words % {"most": plan.probe_probability})
         constraints = take_limits(asked)
         # The form showed the planner's range, so an empty one was emptied.
         asked["p_low"] = asked["p"] if asked["p_low"] is None else asked["p_low"]

@@ -144,3 +144,16 @@ def test_the_forecast_by_site_is_for_any_seeds(api, census):
             "North": {"people": 15, "reached": pytest.approx(truth[:15].sum(), abs=0.7)},
             "South": {"people": 15, "reached": pytest.approx(truth[15:].sum(), abs=0.7)},
         }
+
+
+@pytest.mark.parametrize("population", [None, 90])
+def test_a_plan_run_site_by_site_is_analysed_and_one_with_no_list_gives_only_a_floor(
+    api, study, population
+):
+    Field.open(
+        study, way="rolling", initial_nodes=30, interview_limit=30, cap=2, population=population
+    ).finish()
+    answer = analysed(api, study)
+    assert "p00" in answer["seeds"]["recommended"]
+    assert (answer["forecast"]["expected"] is None) == bool(population)
+    assert any("people at hand" in note for note in answer["notes"]) == bool(population)

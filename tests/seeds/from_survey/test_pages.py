@@ -123,7 +123,7 @@ def test_a_coordinator_goes_from_a_budget_to_a_report_at_phone_width(page, study
     page.fill("[name=p]", "0.3")
     page.fill("[name=p_high]", "0.3")
     page.get_by_role("button", name="Choose the seeds").click()
-    expect(page.get_by_role("alert")).to_contain_text("Top up the plan")
+    expect(page.get_by_role("alert")).to_contain_text("at most 0.2")
     page.fill("[name=p]", "0.1")
     page.get_by_text("Limits, and who counts").click()
     page.fill("[name=excluded]", "p00, p01\np02")
