@@ -11,6 +11,7 @@ from django.contrib.auth.models import User
 from django.db import connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from solver.errors import InputError
 from solver.work import Progress, no_progress
@@ -26,7 +27,7 @@ log = logging.getLogger(__name__)
 #: A job that kills its worker, say by using all memory, must not go round for ever.
 MAX_CRASHES = 3
 
-NO_BROKER = "Waiting: the job queue cannot be reached. This starts once it is back."
+NO_BROKER = gettext_noop("Waiting: the job queue cannot be reached. This starts once it is back.")
 
 
 class Cancelled(Exception):
@@ -119,7 +120,11 @@ class Attempt:
         except InputError as error:
             _end(row, Job.Status.FAILED, error=str(error))
         except MemoryError:
-            _end(row, Job.Status.FAILED, error="This needs more memory than the server has free.")
+            _end(
+                row,
+                Job.Status.FAILED,
+                error=gettext_noop("This needs more memory than the server has free."),
+            )
         except Exception as error:
             log.exception("job failed", extra={"fields": fields})
             if is_outage(error):
@@ -166,7 +171,7 @@ def _take_back(job: Job, crashed: bool) -> bool:
             status=Job.Status.QUEUED,
             crashes=F("crashes") + int(crashed),
             progress=0,
-            message="Interrupted. Waiting to start again.",
+            message=gettext_noop("Interrupted. Waiting to start again."),
             seen_at=None,
         )
     )

@@ -9,13 +9,16 @@ from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext_noop
 
 from surveyplan.errors import is_outage
 
 log = logging.getLogger("surveyplan.operations.outages")
 
 RETRY_SECONDS = 10
-MESSAGE = "The server cannot reach its storage just now. Keep your data and try again shortly."
+MESSAGE = gettext_noop(
+    "The server cannot reach its storage just now. Keep your data and try again shortly."
+)
 
 
 def try_again(request: HttpRequest) -> HttpResponse:

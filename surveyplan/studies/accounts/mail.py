@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.core.mail import send_mail
 from django.core.validators import validate_email
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from surveyplan.models.accounts import Invitation
 
@@ -22,9 +23,13 @@ def mail_invitation(invitation: Invitation, secret: str) -> bool:
     """Whether it was sent. It is not when the invitee is a name and not an address."""
     return _send(
         invitation.invitee,
-        "An invitation to a study in surveyplan",
-        f"{invitation.created_by.username} invites you to “{invitation.study.name}” "
-        f"as a {invitation.role}. This link works once, within a week:",
+        _("An invitation to a study in surveyplan"),
+        _("%(name)s invites you to “%(study)s” (%(role)s). This link works once, within a week:")
+        % {
+            "name": invitation.created_by,
+            "study": invitation.study.name,
+            "role": invitation.get_role_display(),
+        },
         reverse("join", args=[secret]),
     )
 
@@ -32,9 +37,12 @@ def mail_invitation(invitation: Invitation, secret: str) -> bool:
 def mail_reset(user: User, secret: str) -> bool:
     return _send(
         user.email,
-        "Set a new password for surveyplan",
-        f"Someone asked to reset the password of {user.username}. If it was not you, do nothing. "
-        "This link works once, within a day:",
+        _("Set a new password for surveyplan"),
+        _(
+            "Someone asked to reset the password of %(name)s. If it was not you, do nothing. "
+            "This link works once, within a day:"
+        )
+        % {"name": user.username},
         reverse("reset-password", args=[secret]),
     )
 

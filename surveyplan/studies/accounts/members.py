@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.models import Membership, Role, Study
@@ -63,10 +64,9 @@ def accept_invitation(invitation: Invitation, user: User) -> None:
     study = invitation.study
     _lock(study)
     if study.memberships.filter(user=user).exists():
-        raise InputError("You are already a member, so the link is still good for someone else.")
-    deleted, _ = Invitation.objects.filter(pk=invitation.pk).delete()
-    if not deleted:
-        raise InputError("This invitation has just been used or cancelled.")
+        raise InputError(_("You are already a member, so the link is still good for someone else."))
+    if not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
+        raise InputError(_("This invitation has just been used or cancelled."))
     study.memberships.create(user=user, role=invitation.role)
     audit(study, user, "member.join", invitation=invitation.pk, role=invitation.role)
 
@@ -91,7 +91,7 @@ def _step_down(member: Membership) -> None:
     study = member.study
     _lock(study)
     if not study.memberships.filter(role=Role.COORDINATOR).exclude(pk=member.pk).exists():
-        raise InputError("A study needs a coordinator. Make someone else one first.")
+        raise InputError(_("A study needs a coordinator. Make someone else one first."))
     # Or they could come back in through a link of their own.
     study.invitations.filter(created_by=member.user).delete()
 

@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.models import AuditEvent, Membership, Role
@@ -51,13 +52,13 @@ def hand_over_link(member: Membership, by: User) -> str:
     """The secret of a link for `by` to pass to `member`. It replaces any earlier one of theirs."""
     user = member.user
     if user == by:
-        raise InputError("Change your own password on the Account page.")
+        raise InputError(_("Change your own password on the Account page."))
     if not may_reset(by, user):
-        raise InputError(
-            f"{user.username} also works on a study that you do not coordinate, so you cannot "
-            "reset their password. Whoever runs the server can: "
-            f"surveyplan adduser {user.username} --reset-password"
+        words = _(
+            "%(name)s also works on a study that you do not coordinate, so you cannot reset their "
+            "password. Whoever runs the server can: surveyplan adduser %(name)s --reset-password"
         )
+        raise InputError(words % {"name": user.username})
     user.reset_links.filter(created_by=by).delete()
     audit(member.study, by, "password.link", account=user.pk)
     return Tokens(by).for_link(user)

@@ -6,6 +6,7 @@ from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.utils.crypto import get_random_string
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.studies.audit import audit
@@ -17,7 +18,7 @@ LEGIBLE = "abcdefghjkmnpqrstuvwxyz23456789"
 
 def new_password() -> str:
     """79 random bits, in four groups."""
-    return "-".join(get_random_string(4, LEGIBLE) for _ in range(4))
+    return "-".join(get_random_string(4, LEGIBLE) for _group in range(4))
 
 
 def find_user(name: str) -> User | None:
@@ -31,11 +32,11 @@ def create_user(name: str, password: str, email: str = "") -> User:
         user.clean_fields(exclude=["password"])
     except ValidationError as error:
         if "email" in error.message_dict:
-            raise InputError("That is not an e-mail address.") from error
+            raise InputError(_("That is not an e-mail address.")) from error
         raise InputError(
-            "A username has 1 to 150 letters, digits and @ . + - _ characters, with no spaces."
+            _("A username has 1 to 150 letters, digits and @ . + - _ characters, with no spaces.")
         ) from error
-    taken = InputError(f"There is already an account named {user.username}.")
+    taken = InputError(_("There is already an account named %(name)s.") % {"name": user.username})
     if find_user(user.username):
         raise taken
     _choose_password(user, password)

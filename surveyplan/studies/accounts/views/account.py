@@ -5,6 +5,7 @@ from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -33,11 +34,11 @@ def own_account(request: HttpRequest) -> HttpResponse:
             password.add_error("password", str(error))
         else:
             update_session_auth_hash(request, user)
-            messages.success(request, "Your password is changed. Other browsers are logged out.")
+            messages.success(request, _("Your password is changed. Other browsers are logged out."))
             return redirect("account")
     if email.is_valid():
         users.set_email(user, email.cleaned_data["email"])
-        messages.success(request, "Your e-mail address is saved.")
+        messages.success(request, _("Your e-mail address is saved."))
         return redirect("account")
     if token.is_valid():
         secret = issue_token(user=user, label=token.cleaned_data["label"])
@@ -59,5 +60,5 @@ def own_account(request: HttpRequest) -> HttpResponse:
 def revoke(request: HttpRequest, token_id: int) -> HttpResponse:
     user = account(request)
     revoke_token(get_object_or_404(user.tokens, pk=token_id), user)
-    messages.success(request, "The token is revoked.")
+    messages.success(request, _("The token is revoked."))
     return redirect("account")

@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from solver.errors import InputError
@@ -48,7 +49,7 @@ def forgotten(request: HttpRequest) -> HttpResponse:
     form = PasswordResetForm(request.POST if request.method == "POST" else None)
     if mail.can_mail() and form.is_valid():
         resets.mail_links(form.cleaned_data["email"])
-        messages.success(request, "If an account has that address, a link is on its way.")
+        messages.success(request, _("If an account has that address, a link is on its way."))
         return redirect("login")
     return render(
         request, "studies/accounts/forgotten.html", {"form": form, "can_mail": mail.can_mail()}
@@ -68,6 +69,6 @@ def reset(request: HttpRequest, secret: str) -> HttpResponse:
             form.add_error("password", str(error))
         else:
             login(request, user, BACKEND)
-            messages.success(request, "Your password is set, and any API tokens are revoked.")
+            messages.success(request, _("Your password is set, and any API tokens are revoked."))
             return redirect("account")
     return render(request, "studies/accounts/reset.html", {"form": form, "name": user.username})

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.cache import add_never_cache_headers
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from solver.errors import InputError
@@ -40,7 +41,7 @@ def member_list(request: HttpRequest, study: Study) -> HttpResponse:
 def change_member(request: HttpRequest, study: Study, account_id: int) -> HttpResponse:
     member = get_object_or_404(study.memberships, user=account_id)
     by, action = account(request), request.POST.get("action")
-    form = RoleForm(request.POST)
+    form, names = RoleForm(request.POST), {"name": str(member.user), "study": study.name}
     try:
         if action == "reset":
             path = reverse("reset-password", args=[resets.hand_over_link(member, by)])
@@ -48,12 +49,13 @@ def change_member(request: HttpRequest, study: Study, account_id: int) -> HttpRe
             return _members_page(request, study, resetting=member.user, link=link)
         if action == "remove":
             members.remove_member(member, by)
-            messages.success(request, f"{member.user} is no longer a member of {study}.")
+            messages.success(request, _("%(name)s is no longer a member of %(study)s.") % names)
         elif form.is_valid():
             members.change_role(member, form.cleaned_data["role"], by)
-            messages.success(request, f"{member.user} is now a {member.role} of {study}.")
+            words = _("%(name)s has a new role in %(study)s: %(role)s.")
+            messages.success(request, words % (names | {"role": member.get_role_display()}))
         else:
-            raise InputError("Choose a role.")
+            raise InputError(_("Choose a role."))
     except InputError as error:
         # The page that they came from may be this route's own, which takes no GET.
         messages.error(request, str(error))
@@ -66,7 +68,7 @@ def change_member(request: HttpRequest, study: Study, account_id: int) -> HttpRe
 def cancel_invitation(request: HttpRequest, study: Study, invitation_id: int) -> HttpResponse:
     invitation = get_object_or_404(study.invitations, pk=invitation_id)
     members.cancel_invitation(invitation, account(request))
-    messages.success(request, "The invitation is cancelled.")
+    messages.success(request, _("The invitation is cancelled."))
     return redirect("members", study.pk)
 
 
