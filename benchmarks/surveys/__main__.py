@@ -1,22 +1,27 @@
 """Prints the tables of docs/survey-accuracy.md.
 
-    python -m benchmarks.surveys TABLE NETWORKS
+    python -m benchmarks.surveys TABLE DATA
 
-NETWORKS is a folder of NAME.csv.gz files, named as in that page.
+DATA holds the folders surveys/ and networks/, with the files that are named in that page.
 """
 
 import argparse
 import sys
 from pathlib import Path
 
-from benchmarks.surveys import accuracy, fieldwork
+from benchmarks.surveys import accuracy, constants, fieldwork
+from benchmarks.surveys.runs import Bench
 from solver import InputError
 
 TABLES = {
-    "shares": accuracy.shares,
-    "others": accuracy.other_networks,
-    "ideas": accuracy.ideas,
-    "flaws": accuracy.flaws,
+    "real": accuracy.real,
+    "more": accuracy.more,
+    "complete": accuracy.complete,
+    "others": accuracy.others,
+    "advice": accuracy.advice,
+    "planner": accuracy.planner,
+    "fit": constants.from_censuses,
+    "calibrate": constants.from_surveys,
     "unneeded": fieldwork.unneeded,
     "speed": fieldwork.speed,
 }
@@ -27,11 +32,15 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("table", choices=TABLES)
-    parser.add_argument("networks", type=Path, metavar="NETWORKS")
+    parser.add_argument("data", type=Path, metavar="DATA")
     parser.add_argument("--seed", type=int, default=2024, help="not one the method was tuned on")
+    parser.add_argument("--surveys", type=int, help="for each row, instead of the table's own")
+    parser.add_argument("--only", nargs="+", default=[], metavar="SET")
+    parser.add_argument("--keep", type=Path, help="a folder of results, to share between tables")
     options = parser.parse_args()
+    bench = Bench(options.data, options.seed, options.surveys, tuple(options.only), options.keep)
     try:
-        for number, row in enumerate(TABLES[options.table](options.networks, options.seed)):
+        for number, row in enumerate(TABLES[options.table](bench)):
             print("|", " | ".join(row), "|", flush=True)
             if number == 0:
                 print("|" + "---|" * len(row))

@@ -1,157 +1,129 @@
-"""The recommended seeds' spread, as a share of full information's."""
+"""The seeds' spread as a share of full information's, and how well the forecast holds."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
-from benchmarks.surveys.cases import TUNED_ON, Case, Judge, Table, load, mean_and_error
-from solver import Network, choose_seeds
-from solver.survey import (
-    Design,
-    ExtraWave,
-    Imperfections,
-    Plan,
-    SimulatedSurvey,
-    pooled_seeds,
-    rehearse,
-    simulate_survey,
+from benchmarks.surveys.cases import (
+    COMPLETE,
+    FITTED_ON,
+    REAL,
+    Case,
+    Table,
+    mean_and_error,
+    population,
 )
+from benchmarks.surveys.runs import Bench, Outcome
+from solver.planning.brief import Brief
+from solver.planning.proposal import propose
+from solver.planning.synthetic import network_from_contacts
+from solver.survey import typical_names
 
-HELD_OUT = [
-    (Case("nethept_undirected", 0.1, 50), (0.1, 0.2)),
-    (Case("nethept_undirected", "wc", 50, "lt"), (0.1,)),
-    (Case("fb100_Cornell5", 0.005, 20), (0.02, 0.1)),
-    (Case("fb100_Wisconsin87", 0.01, 10), (0.02, 0.1)),
-    (Case("epinions1", "wc", 20, directed=True), (0.02,)),
-    (Case("dblp", 0.03, 50), (0.02,)),
+RIVALS = {
+    "change": "CHANGE",
+    "most_named": "Most named",
+    "one_hop": "One-hop",
+    "seed": "SEED",
+    "random": "Random",
+}
+KOREA, UGANDA = REAL[2], COMPLETE[1]
+OTHERS = [
+    replace(KOREA, without=("columns", "questions"), note="no columns or questions"),
+    replace(KOREA, without=("sites", "columns", "questions"), note="no sites either"),
+    replace(KOREA, at_hand=35, note="no list, 35 people at hand"),
+    replace(KOREA, mode="coins", note="`coins` mode"),
+    replace(KOREA, flaws=(("non_response", 0.2),), note="20% do not respond"),
+    replace(UGANDA, flaws=(("name_limit", 5),), note="five names at most"),
+    Case("karnataka_nominations_v01", 0.2, 10, 0.2, directed=True, note="influencer ties, 20%"),
+    Case("nethept_undirected", 0.1, 50),
 ]
-SMALL_BUDGETS = [(case, (0.02, 0.05)) for case in TUNED_ON]
-SURVEYS = 5
 
 
-def shares(folder: Path, seed: int) -> Table:
-    return _rehearsed(folder, [(case, (0.1, 0.2)) for case in TUNED_ON], 20, seed)
+def real(bench: Bench) -> Table:
+    return _table(bench, REAL, 20)
 
 
-def other_networks(folder: Path, seed: int) -> Table:
-    return _rehearsed(folder, [*HELD_OUT, *SMALL_BUDGETS], 3, seed)
+def more(bench: Bench) -> Table:
+    return _table(bench, FITTED_ON, 6)
 
 
-def _rehearsed(
-    folder: Path,
-    cases: Sequence[tuple[Case, Sequence[float]]],
-    repeats: int,
-    seed: int,
-) -> Table:
-    yield ["Network, p, k", "Interviewed", "Recommended", "SEED", "One-hop", "Random", "Waves"]
-    for case, budgets in cases:
-        network = load(folder, case.name, case.directed)
-        judge = Judge(folder, case) if case in TUNED_ON else None
-        for budget in budgets:
-            result = rehearse(
-                network,
-                case.k,
-                case.p,
-                int(budget * network.n),
-                repeats=repeats,
-                model=case.model,
-                cascades=int(2e6 / judge.best) if judge else 500,
-                seed=seed,
+def complete(bench: Bench) -> Table:
+    return _table(bench, COMPLETE, 10)
+
+
+def others(bench: Bench) -> Table:
+    return _table(bench, OTHERS, 5)
+
+
+def _table(bench: Bench, cases: list[Case], surveys: int) -> Table:
+    yield [
+        *("Set, p, k", "Recommended", *RIVALS.values()),
+        *("Intervals", "Covered", "Forecast / truth", "Top / bottom", "“At least” held"),
+    ]
+    for case in bench.chosen(cases):
+        outcomes = bench.outcomes(case, surveys)
+        shares = {way: [one["shares"][way] for one in outcomes] for way in outcomes[0]["shares"]}
+        rivals = (f"{np.mean(shares[way]):.2f}" for way in RIVALS)
+        yield [str(case), mean_and_error(shares["recommended"]), *rivals, *_coverage(outcomes)]
+
+
+def _coverage(outcomes: list[Outcome]) -> list[str]:
+    told = [one | one["forecast"] for one in outcomes if "forecast" in one]
+    full = [one for one in told if one["high"]]
+    held = f"{np.mean([one['held'] for one in told]):.0%}" if told else "–"
+    if not full:
+        return [f"0 of {len(outcomes)}", "–", "–", "–", held]
+    return [
+        f"{len(full)} of {len(outcomes)}",
+        str(sum(one["low"] <= one["truth"] <= one["high"] for one in full)),
+        f"{np.median([one['expected'] / one['truth'] for one in full]):.2f}",
+        f"{np.median([one['high'] / one['low'] for one in full]):.2f}",
+        held,
+    ]
+
+
+def doubling(bench: Bench, case: Case, surveys: int) -> tuple[float, float]:
+    """The mean share at the case's budget, and at twice that."""
+    once, twice = (
+        np.mean([one["shares"]["recommended"] for one in bench.outcomes(each, surveys)])
+        for each in (case, replace(case, share=2 * case.share))
+    )
+    return once, twice
+
+
+def advice(bench: Bench) -> Table:
+    yield [
+        "Set",
+        "Gain from twice the interviews: told, true",
+        "Reach misplaced: forecast, by size",
+    ]
+    for case in bench.chosen(REAL):
+        outcomes, (once, twice) = bench.outcomes(case, 8), doubling(bench, case, 8)
+        told = np.mean([one["gains"][-1] for one in outcomes])
+        misplaced = (
+            "{} {:.0%}, {:.0%}".format(
+                name, *np.mean([one["misplaced"][name] for one in outcomes], 0)
             )
-            best = judge.best if judge else result.full_information_spread
-            yield [
-                str(case),
-                f"{budget:.0%}",
-                mean_and_error([run.spreads["recommended"] / best for run in result.runs]),
-                *(
-                    f"{result.spread(method) / best:.2f}"
-                    for method in ("seed", "one_hop", "random")
-                ),
-                f"{np.mean([len(run.waves) for run in result.runs]):.0f}",
-            ]
+            for name in outcomes[0]["misplaced"]
+        )
+        yield [f"`{case.name}`", f"{told:.1%}, {twice / once - 1:.1%}", "; ".join(misplaced)]
 
 
-def ideas(folder: Path, seed: int) -> Table:
-    """Each way of spending 10%, with seeds from the reported ties alone and from the fit."""
-    judges = [Judge(folder, case) for case in TUNED_ON]
-    yield ["Interviews", *(f"`{case.name}`" for case in TUNED_ON)]
-    for name, kind in [
-        ("All on PROBE, 5 rounds, cap 6", None),
-        ("PROBE, then at random", "random"),
-        ("PROBE, then the most named", "most_named"),
-        ("PROBE, then fresh leads", "fresh_leads"),
-    ]:
-        row = [name]
-        for judge in judges:
-            scores = []
-            for number in range(seed, seed + SURVEYS):
-                plan = _spent_on(kind, judge, number)
-                survey = simulate_survey(judge.network, plan, seed=number)
-                respondents, contacts = survey.answers.named()
-                ties = Network.from_indices(range(judge.network.n), contacts, respondents)
-                plain = choose_seeds(ties, judge.k, judge.p, seed=number).seeds
-                fitted = _recommended(survey, judge.k, judge.p, number)
-                scores.append((judge.share(plain, number), judge.share(fitted, number)))
-            row.append("{:.2f} / {:.2f}".format(*np.mean(scores, axis=0)))
-        yield row
-
-
-def _spent_on(kind: str | None, judge: Judge, seed: int) -> Plan:
-    plan = judge.plan(judge.p)
-    if kind:
-        return replace(plan, waves=tuple(ExtraWave(kind, wave.size) for wave in plan.waves))
-    # Size PROBE to the budget from what an initial node costs in an unlimited survey.
-    trial = Plan(plan.initial_nodes, Design(5, judge.p, 6))
-    cost = len(simulate_survey(judge.network, trial, seed=seed).interviewed) / trial.initial_nodes
-    return Plan(int(judge.network.n // 10 / cost) + 1, trial.design, (), plan.limit)
-
-
-def flaws(folder: Path, seed: int) -> Table:
-    """What each flaw in the answers, or in the planner's p, costs at 10%."""
-    judges = [Judge(folder, case) for case in TUNED_ON]
-
-    def share(
-        judge: Judge,
-        error: float = 1,
-        mode: str = "names",
-        answering: Network | None = None,
-        **flaw: float,
-    ) -> str:
-        p, scores = judge.p * error, []
-        for number in range(seed, seed + SURVEYS):
-            survey = simulate_survey(
-                answering or judge.network,
-                judge.plan(p, mode),
-                imperfections=replace(Imperfections(), **flaw),  # type: ignore[arg-type]
-                seed=number,
-            )
-            scores.append(judge.share(_recommended(survey, judge.k, p, number), number))
-        return f"{np.mean(scores):.2f}"
-
-    yield ["Flaw", *(f"`{case.name}`" for case in TUNED_ON)]
-    yield ["None", *(share(judge) for judge in judges)]
-    yield ["20% do not respond", *(share(judge, non_response=0.2) for judge in judges)]
-    yield ["A third of contacts forgotten", *(share(judge, forgetting=1 / 3) for judge in judges)]
-    yield ["At most five names", *(share(judge, name_limit=5) for judge in judges)]
-    yield ["70% of ties one-sided", *(share(judge, one_sided=0.7) for judge in judges)]
-    village = judges[0]
-    real = _nominations(village.network, load(folder, "karnataka_nominations_v01", True))
-    yield ["Real one-sided answers", share(village, answering=real), "", "", ""]
-    yield ["p taken 50% too low", *(share(judge, 0.5) for judge in judges)]
-    yield ["p taken 50% too high", *(share(judge, 1.5) for judge in judges)]
-    yield ["`coins` mode", *(share(judge, mode="coins") for judge in judges)]
-
-
-def _nominations(village: Network, nominations: Network) -> Network:
-    """The village's people, each listing whom they really named, if that is one of them."""
-    index = {label: i for i, label in enumerate(village.labels)}
-    people = np.array([index.get(label, -1) for label in nominations.labels])
-    respondents, named = people[np.array(nominations.ties())]
-    known = (respondents >= 0) & (named >= 0)
-    return Network.from_indices(village.labels, named[known], respondents[known], directed=True)
-
-
-def _recommended(survey: SimulatedSurvey, k: int, p: float, seed: int) -> list[int]:
-    return pooled_seeds(survey.design, survey.keys, survey.answers, k, p, seed=seed).seeds
+def planner(bench: Bench) -> Table:
+    """The proposal from only the sites and the true mean number of contacts."""
+    yield ["Set", "Reach: planned / true", "Share of full information: planned, true"]
+    for case in bench.chosen(REAL):
+        world, outcomes = population(bench.data, case.name), bench.outcomes(case, 20)
+        n, seed = world.network.n, bench.seed
+        made = network_from_contacts(world.sites, world.network.arc_count / n, seed=seed)
+        brief, names = Brief(interviews=n // 10, k=case.k, p=case.p), typical_names(made, seed)
+        proposal, rehearsal = propose(
+            made, brief, sites=world.sites, names=names, repeats=3, seed=seed, threads=1
+        )
+        truth = np.mean([one["truth"] for one in outcomes])
+        share = np.mean([one["shares"]["recommended"] for one in outcomes])
+        yield [
+            f"`{case.name}`",
+            f"{proposal.reach['recommended'].mean / truth:.2f}",
+            f"{rehearsal.share('recommended'):.2f}, {share:.2f}",
+        ]

@@ -3,11 +3,11 @@
 import time
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
 from benchmarks.surveys.cases import Table, load
+from benchmarks.surveys.runs import Bench
 from solver import Network
 from solver.planning.synthetic import network_from_contacts
 from solver.survey import (
@@ -16,7 +16,6 @@ from solver.survey import (
     ExtraWave,
     Plan,
     draw_order,
-    fit_network,
     person_keys,
     plan_for_budget,
     probe,
@@ -39,7 +38,8 @@ CAPPED = [
 SURVEYS = 10
 
 
-def unneeded(folder: Path, seed: int) -> Table:
+def unneeded(bench: Bench) -> Table:
+    folder, seed = bench.data / "networks", bench.seed
     yield [
         *("Network", "Initial nodes", "Rounds, p′, cap", "Interviews"),
         *("Unneeded", "With nobody held back", "Waves", "With nobody held back"),
@@ -79,9 +79,9 @@ def _run(
         steps += 1
 
 
-def speed(folder: Path, seed: int) -> Table:
+def speed(bench: Bench) -> Table:
     """Processor time on one thread, for synthetic villages of 200 with 10 contacts a person."""
-    columns = [_steps(people, seed) for people in (5000, 100_000)]
+    columns = [_steps(people, bench.seed) for people in (5000, 100_000)]
     yield ["Step", "5,000 people", "100,000 people"]
     for step in columns[0]:
         yield [step, *(f"{_milliseconds(column[step]):.0f} ms" for column in columns)]
@@ -94,7 +94,7 @@ def _steps(people: int, seed: int) -> dict[str, Callable[[], object]]:
     survey = simulate_survey(network, plan, seed=seed)
     census = simulate_survey(network, Plan(people, Design(1, 0.1)), seed=seed)
     design, keys, answers = plan.design, survey.keys, survey.answers
-    fitted, fifth = fit_network(design, keys, answers), census.initial[: people // 5]
+    fifth = census.initial[: people // 5]
     wave = ExtraWave("fresh_leads", people // 100)
     return {
         "Replay: everyone answered, a fifth initial, 5 rounds, p′ 0.15, cap 6": partial(
@@ -105,11 +105,6 @@ def _steps(people: int, seed: int) -> dict[str, Callable[[], object]]:
             wave_members, wave, design, keys, answers, None, answers.answered
         ),
         "Simulate a 10% survey": partial(simulate_survey, network, plan),
-        "Fit the network to it": partial(fit_network, design, keys, answers),
-        "Choose 20 seeds, 100 samples a person": partial(
-            fitted.choose_seeds, 20, 0.1, samples=100 * people, threads=1
-        ),
-        "Choose 20 seeds, default": partial(fitted.choose_seeds, 20, 0.1, threads=1),
     }
 
 

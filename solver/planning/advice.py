@@ -2,21 +2,25 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from solver.diffusion.catalogue import model_of
 from solver.diffusion.models import Diffusion
 from solver.planning.evidence import Evidence
-from solver.planning.forecast import Trial, fresh_seeds
+from solver.planning.forecast import Trial
 from solver.planning.reach import sample_sets
 from solver.sampling.sets import Sets
+from solver.seeding import choose_seeds
 from solver.survey.coins import People
+from solver.survey.pooling.prior import PRIOR
 
 _TIMES_P = (0.5, 0.75, 1, 1.5, 2)
 _TIMES_INTERVIEWS = (1.5, 2)
-_NETWORKS = 8
+_NETWORKS, _SHORTFALLS = 8, 4
 
 
 @dataclass(frozen=True)
@@ -47,8 +51,8 @@ def stand_ins(evidence: Evidence, seeds: People, seed: int) -> list[int | None]:
     rules, sites = evidence.rules, evidence.sites
     sets = Sets.joined(
         [
-            sample_sets(Diffusion(evidence.fitted.draw(lot), evidence.p), lot, rules, 1 / _NETWORKS)
-            for lot in range(seed, seed + _NETWORKS)
+            sample_sets(Diffusion(network, evidence.p, evidence.model), lot, rules, 1 / _NETWORKS)
+            for lot, network in enumerate(evidence.fitted.networks(_NETWORKS), seed)
         ]
     )
     members = sparse.csr_array(
@@ -86,39 +90,47 @@ def across_p(
     def total(chosen: People, p: float) -> float:
         return sum(evidence.reach(one, chosen, p, seed + i).mean for i, one in enumerate(networks))
 
-    def fresh(p: float) -> float:
-        reaches = [evidence.reach(one.network, one.seeds, p, one.seed).mean for one in trials]
-        return float(np.exp(np.log(np.maximum(reaches, 1e-9)).mean()))
+    def expected(p: float) -> float:
+        return float(np.mean([evidence.reach(t.network, seeds, p, t.seed).mean for t in trials]))
 
     rows = []
     for p in sorted({min(1.0, evidence.p * times) for times in _TIMES_P} | set(p_range or ())):
-        rivals = seeds if p == evidence.p else evidence.quick_seeds(evidence.fitted, p, seed)
+        rivals = seeds if p == evidence.p else evidence.best_seeds(p, seed)
         keep = 1.0 if p == evidence.p else min(1.0, total(seeds, p) / max(total(rivals, p), 1e-9))
         rows.append(
-            OtherP(p, keep, int(np.isin(seeds, rivals).sum()), fresh(p) if trials else None)
+            OtherP(p, keep, int(np.isin(seeds, rivals).sum()), expected(p) if trials else None)
         )
     return rows
 
 
-def further_interviews(evidence: Evidence, trials: list[Trial]) -> list[Further]:
-    """Each trial's own survey is carried on, following fresh leads, and its seeds chosen again."""
-    done, trials = evidence.interviews, trials[: len(trials) // 2]
+def further_interviews(
+    evidence: Evidence, trials: list[Trial], seeds: People | None = None
+) -> list[Further]:
+    """On each plausible network, full information shows how far the best `seeds` for p
+    fall short.
+
+    With a share f interviewed, that shortfall goes as (1 - f) / f ** `PRIOR.learning`.
+    """
+    done, p = evidence.interviews, evidence.p
     unasked = evidence.n - done - int(evidence.answers.unreachable.sum())
-    if not trials or not unasked:
+    if not trials or not unasked or not model_of(evidence.model).sampled:
         return []
-
-    def reach(trial: Trial, seeds: People) -> float:
-        return evidence.reach(trial.network, seeds, evidence.p, trial.seed, effort=3).mean
-
-    before, rows = np.array([reach(trial, trial.seeds) for trial in trials]), []
-    for more in sorted({min(unasked, math.ceil(done * (x - 1))) for x in _TIMES_INTERVIEWS}):
-        after = [
-            reach(trial, fresh_seeds(evidence, trial.network, trial.seed, more)) for trial in trials
-        ]
-        gains = (after - before) / max(before.mean(), 1e-9)
-        rows.append(
-            Further(more, float(gains.mean()), float(gains.std(ddof=1) / len(gains) ** 0.5))
+    seeds = evidence.best_seeds(p, trials[0].seed) if seeds is None else seeds
+    shortfalls = []
+    for trial in trials[:: math.ceil(len(trials) / _SHORTFALLS)]:
+        options: Any = {"model": evidence.model, "constraints": evidence.constraints}
+        best = choose_seeds(trial.network, evidence.k, p, seed=trial.seed, **options).seeds
+        ours, full = (
+            evidence.reach(trial.network, np.array(chosen), p, trial.seed, effort=3).mean
+            for chosen in (seeds, best)
         )
+        shortfalls.append(full / max(ours, 1e-9) - 1)
+    shortfall = max(0.0, float(np.mean(shortfalls)))
+    error = np.hypot(np.std(shortfalls, ddof=1) / len(shortfalls) ** 0.5, PRIOR.error * shortfall)
+    rows = []
+    for more in sorted({min(unasked, math.ceil(done * (x - 1))) for x in _TIMES_INTERVIEWS}):
+        closed = 1 - (1 - more / (evidence.n - done)) * (done / (done + more)) ** PRIOR.learning
+        rows.append(Further(more, closed * shortfall, float(closed * error)))
     return rows
 
 

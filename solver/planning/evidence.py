@@ -1,24 +1,26 @@
 """What is in hand after fieldwork, and the question that is asked of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from solver.constraints import Constraints, Rules, rules_for
-from solver.diffusion.catalogue import DEFAULT_MODEL
+from solver.diffusion.catalogue import DEFAULT_MODEL, model_of
 from solver.diffusion.forward import Spread, simulate
 from solver.diffusion.models import Diffusion
 from solver.network import Network
-from solver.survey import Answers, ExtraWave, FittedNetwork, Plan, fit_network
+from solver.survey import Answers, FittedNetwork, Plan, fit_network
 from solver.survey.coins import Keys, People
-from solver.survey.pooling.fitted import Columns, Questions, quick_samples
+from solver.survey.pooling.columns import Columns
+from solver.survey.pooling.fitted import GRAPHS_A_DRAW, quick_samples
+from solver.survey.pooling.questions import Questions
 
 # People reached, over all the cascades of one measurement.
-_WORK = 150_000
-_FEWEST_RUNS, _MOST_RUNS = 20, 400
+_WORK = 60_000
+_FEWEST_RUNS, _MOST_RUNS = 16, 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,23 +78,13 @@ class Evidence:
     def rules(self) -> Rules:
         return rules_for(self.reported, self.constraints)
 
-    def plan_so_far(self) -> Plan:
-        """A plan that takes as many interviews as are in hand, chosen in the same way."""
-        made_up = ExtraWave("random", self.n)
-        return replace(
-            self.plan,
-            initial_nodes=max(1, len(self.sample)),
-            waves=(*self.plan.waves, made_up),
-            limit=self.interviews,
-        )
-
-    def quick_seeds(self, fitted: FittedNetwork, p: float, seed: int) -> People:
-        """The recommended seeds with less sampling, for when many choices are to be made."""
+    def best_seeds(self, p: float, seed: int) -> People:
+        """The seeds for `p` alone, on the same networks as the recommended, in fewer cascades."""
         samples = quick_samples(self.n, self.plan.design, p, self.model)
-        chosen = fitted.choose_seeds(
-            self.k, p, model=self.model, constraints=self.constraints, samples=samples, seed=seed
-        )
-        return np.array(chosen.seeds)
+        if not self.plan.design.directed and model_of(self.model).independent:
+            samples = 2 * GRAPHS_A_DRAW * self.fitted.draws * self.fitted.reported.n
+        options: Any = {"model": self.model, "constraints": self.constraints, "samples": samples}
+        return np.array(self.fitted.choose_seeds(self.k, p, seed=seed, **options).seeds)
 
     def reach(
         self, network: Network, seeds: People, p: float, seed: int, *, effort: int = 1

@@ -1,37 +1,26 @@
-"""How many the recommended seeds will reach.
+"""How many a set of seeds will reach.
 
-Scoring seeds on the answers that chose them flatters them. So each plausible network is surveyed
-afresh under the same plan, seeds are chosen from those fresh answers alone, and they are scored on
-the whole of that network, most of which their survey never saw.
+The reported ties alone give too little, and the networks on which the seeds were chosen flatter
+them. So they are scored on other draws from the model, which had no part in the choice.
 """
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtri, stdtrit
+from scipy.special import ndtri
 
 from solver.network import Network
 from solver.planning.evidence import Evidence
-from solver.planning.plausible import PlausibleNetworks
 from solver.randomness import stream_key
-from solver.survey import ExtraWave, Imperfections, fit_network, simulate_survey, wave_members
 from solver.survey.coins import People
-from solver.survey.simulation import Respondents
-from solver.threads import split
+from solver.survey.pooling.prior import PRIOR
 from solver.work import Progress, no_progress
 
 FEWEST_DRAWN, FEWEST_INTERVIEWS = 10, 30
 #: An interval whose top is more than this many times its bottom is no use to a planner.
 WIDEST = 4.0
-# What the plausible networks still get wrong, as a standard deviation of the logarithm of reach. It
-# grows where people's contacts vary more than in a village. benchmarks/forecast.py checks it.
-_MODEL_ERROR, _ERROR_A_VARIATION, _USUAL_VARIATION = 0.12, 0.3, 0.8
-_HIDDEN_BY_PARTIAL_LISTS = 2.0
-_TRIALS, _TRIALS_WHEN_LARGE, _LARGE = 16, 8, 20_000
-_POINTS, _FURTHER_WAVES = 8, 3
-# A name limit shows as this share of lists being as long as the longest.
-_AT_THE_LIMIT = 0.25
+_POINTS = 8
 
 
 @dataclass(frozen=True)
@@ -49,52 +38,25 @@ class Forecast:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """A plausible network, and the seeds that a fresh survey of it chose."""
+    """A plausible network, and the random seed of the cascades on it."""
 
     network: Network
-    seeds: People
     seed: int
 
 
 def run_trials(evidence: Evidence, seed: int, progress: Progress = no_progress) -> list[Trial]:
     """Empty where the answers are too few to say what the rest of the network is like."""
-    if _shortage(evidence):
-        return []
-    networks, trials = PlausibleNetworks(evidence), []
-    count = _TRIALS if evidence.n <= _LARGE else _TRIALS_WHEN_LARGE
+    trials, count = [], 0 if _shortage(evidence) else evidence.fitted.spare
     for done in range(count):
-        progress(done / count, "Trying the survey afresh on networks like yours")
-        lot = stream_key(seed, f"trial {done}") >> 2
-        network = networks.draw(lot)
-        trials.append(Trial(network, fresh_seeds(evidence, network, lot), lot))
+        progress(done / count, "Drawing other networks to try the seeds on")
+        trials.append(Trial(evidence.fitted.draw(done), stream_key(seed, f"trial {done}") >> 2))
     return trials
-
-
-def fresh_seeds(evidence: Evidence, network: Network, seed: int, more: int = 0) -> People:
-    """The seeds that a new survey of `network` would choose, given `more` interviews than ours."""
-    plan, sites, missing = (
-        evidence.plan_so_far(),
-        evidence.sites,
-        evidence.answers.unreachable.sum(),
-    )
-    design, flaws = plan.design, Imperfections(missing / (missing + evidence.interviews))
-    survey = simulate_survey(network, plan, sites=sites, imperfections=flaws, seed=seed)
-    respondents, nobody = (
-        Respondents(network, survey.keys, design, flaws),
-        np.zeros(network.n, bool),
-    )
-    for first, end in split(0, more, _FURTHER_WAVES) if more else ():
-        wave = ExtraWave("fresh_leads", end - first)
-        members = wave_members(wave, design, survey.keys, survey.answers, sites, nobody)
-        respondents.interview(members, survey.answers)
-    fitted = fit_network(design, survey.keys, survey.answers, sites=sites)
-    return evidence.quick_seeds(fitted, evidence.p, seed)
 
 
 def forecast(
     evidence: Evidence, seeds: People, trials: list[Trial], seed: int, p: float | None = None
 ) -> Forecast:
-    """For `seeds`, which are the recommended ones or the first few of them."""
+    """For any `seeds`, at the evidence's p unless another is given."""
     evidence = evidence if p is None else replace(evidence, p=p)
     found = _interval(evidence, seeds, trials, seed)
     reason = _shortage(evidence) or _name_limit(evidence)
@@ -122,37 +84,15 @@ def _interval(evidence: Evidence, seeds: People, trials: list[Trial], seed: int)
     floor, surely = sure.ci95[0], float(np.quantile(sure.sizes, 0.1, method="lower"))
     if not trials:
         return Forecast(k, None, floor, None, surely)
-    sizes = [
-        evidence.reach(trial.network, trial.seeds[:k], p, trial.seed).sizes for trial in trials
-    ]
-    logs = np.log([max(cascades.mean(), 1e-9) for cascades in sizes])
-    expected = float(np.clip(np.exp(logs.mean()), sure.mean, most))
-    guessed, unusual = 1 - sure.mean / expected if expected else 0, _unusual_variation(evidence)
-    error = guessed * (_MODEL_ERROR + _ERROR_A_VARIATION * unusual) + 0.02
-    margin = stdtrit(len(logs) - 1, 0.95) * np.sqrt(logs.var(ddof=1) + error**2)
-    low = max(floor, expected / np.exp(margin))
-    # Uneven networks hide dense cores, and partial lists hide ties: both only add to the reach.
-    hidden = unusual + _HIDDEN_BY_PARTIAL_LISTS * _unreturned(evidence)
-    high = min(most, expected * np.exp(margin + guessed * hidden))
+    sizes = [evidence.reach(trial.network, seeds, p, trial.seed).sizes for trial in trials]
+    means = np.maximum([cascades.mean() for cascades in sizes], 1e-9)
+    expected = float(np.clip(means.mean(), sure.mean, most))
+    # The model can be wrong only about the part of the reach that the reported ties do not give.
+    error = PRIOR.error * (1 - sure.mean / expected if expected else 0)
+    margin = np.exp(ndtri(0.95) * np.hypot(np.log(means).std(ddof=1), error))
+    low, high = max(floor, expected / margin), min(most, expected * margin)
     at_least = max(surely, min(_tenth(sizes, error), low))
-    return Forecast(k, expected, float(low), float(high), at_least)
-
-
-def _unusual_variation(evidence: Evidence) -> float:
-    """How far the coefficient of variation of contacts is above that of a village, up to 1."""
-    contacts = evidence.fitted.contacts[evidence.sample]
-    return float(np.clip(contacts.std() / max(contacts.mean(), 1e-9) - _USUAL_VARIATION, 0, 1))
-
-
-def _unreturned(evidence: Evidence) -> float:
-    """Of mutual ties that one respondent listed, the share that the other left out."""
-    contacts = evidence.answers.named()[1]
-    if evidence.reported.directed or not len(contacts):
-        return 0.0
-    identified = len(contacts) / evidence.answers.counted().sum()
-    expected = identified * evidence.answers.answered[contacts].sum()
-    returned = 2 * (len(contacts) - evidence.reported.tie_count)
-    return max(0.0, float(expected - returned) / (expected + 1))
+    return Forecast(k, expected, float(low), float(high), float(at_least))
 
 
 def _tenth(sizes: list[NDArray[np.float64]], error: float) -> float:
@@ -163,6 +103,8 @@ def _tenth(sizes: list[NDArray[np.float64]], error: float) -> float:
 
 
 def _shortage(evidence: Evidence) -> str:
+    if evidence.unlisted is not None and any(evidence.unlisted):
+        return "Without a list of everyone there is no random start, and so no fuller forecast."
     enough = len(evidence.sample) >= FEWEST_DRAWN and evidence.interviews >= FEWEST_INTERVIEWS
     if not enough:
         return (
@@ -173,7 +115,9 @@ def _shortage(evidence: Evidence) -> str:
 
 
 def _name_limit(evidence: Evidence) -> str:
-    lengths = evidence.answers.counted()[evidence.answers.answered]
-    if np.mean(lengths == lengths.max()) < _AT_THE_LIMIT:
+    """Where most lists are full, many ties must be on neither person's list."""
+    reported = evidence.fitted.reported
+    if 2 * reported.at_limit.sum() <= evidence.interviews:
         return ""
-    return f"Many lists stop at {lengths.max()} names, so people may have more contacts than shown."
+    most = reported.counted.max()
+    return f"Most lists stop at {most} names, so people may have more contacts than shown."

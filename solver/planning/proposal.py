@@ -23,7 +23,8 @@ from solver.survey import (
 )
 from solver.survey.coins import People, Sites, site_numbers
 from solver.survey.design import check_seed_count
-from solver.survey.pooling.fitted import Columns
+from solver.survey.pooling.columns import Columns
+from solver.survey.pooling.questions import Questions
 from solver.survey.rehearsal import Trial, repeat_trial
 from solver.work import Mapper, Progress, between, map_here, no_progress
 
@@ -86,6 +87,7 @@ def propose(
     sites: Sites | None = None,
     names: Network | None = None,
     columns: Columns | None = None,
+    questions: Questions | None = None,
     repeats: int = 10,
     seed: int = 0,
     threads: int | None = None,
@@ -105,6 +107,7 @@ def propose(
         brief.k,
         sites,
         columns,
+        questions,
         (brief.range[0], brief.range[-1]) if len(brief.range) > 1 else None,
         Imperfections(non_response=brief.non_response),
         max(1, brief.enumerators // int(places.max() + 1)),
@@ -112,7 +115,7 @@ def propose(
         threads,
         seed,
     )
-    plan, rehearsed = _plan(trial, brief), 0.4 if brief.costs else 0.95
+    plan, rehearsed = plan_for(trial, brief), 0.4 if brief.costs else 0.95
     rehearsal = repeat_trial(trial, plan, repeats, 500, between(progress, 0, rehearsed), mapper)
     runs = rehearsal.runs
     reach = {method: Range.of([run.spreads[method] for run in runs]) for method in runs[0].spreads}
@@ -135,7 +138,7 @@ def propose(
     return proposal, rehearsal
 
 
-def _plan(trial: Trial, brief: Brief) -> Plan:
+def plan_for(trial: Trial, brief: Brief) -> Plan:
     """p′ is the top of the range, since PRUNE can lower p afterwards but never raise it."""
     network = trial.diffusion.network
     plan = plan_for_budget(
@@ -200,7 +203,7 @@ def _value(
     sizes = sorted({min(network.n, math.ceil(budget * times)) for times in SIZES})
     for done, size in enumerate(sizes):
         progress(done / len(sizes), f"Weighing a survey of {size:,} interviews")
-        plan = _plan(trial, replace(brief, interviews=size))
+        plan = plan_for(trial, replace(brief, interviews=size))
         # Each size takes the same random seeds, so that luck does not pass for a trend.
         parts = [
             (replace(trial, k=most, seed=stream_key(trial.seed, f"value {i}") >> 1), plan)

@@ -7,10 +7,8 @@ from solver.errors import InputError
 from solver.network import Network
 from solver.planning.wiring import join
 from solver.survey.coins import People, Sites, site_numbers
+from solver.survey.pooling.prior import PRIOR
 
-#: How much people differ in their number of contacts (standard deviation over mean, beyond
-#: chance), and how often two contacts of a person are tied. Both are usual in village networks.
-VARIATION, CLUSTERING = 0.67, 0.2
 _MOST_ARCS = 20_000_000
 _MEASURED = 1000
 
@@ -23,9 +21,11 @@ def network_from_contacts(
         raise InputError(
             f"The number of contacts must be above 0 and below the roster's {len(sites):,} people."
         )
-    random, shape = np.random.default_rng(seed), VARIATION**-2
+    random, shape = np.random.default_rng(seed), PRIOR.variation**-2
     listing, listed = random.poisson(random.gamma(shape, contacts / shape, (2, len(sites))))
-    return _built(site_numbers(sites, len(sites)), listing, listed, CLUSTERING, directed, seed)
+    return _built(
+        site_numbers(sites, len(sites)), listing, listed, PRIOR.clustering, directed, seed
+    )
 
 
 def network_like(example: Network, sites: Sites, *, seed: int = 0) -> Network:

@@ -18,7 +18,9 @@ from solver.survey import coverage
 from solver.survey.baselines import change_sample, most_named_seeds, one_hop_seeds, random_seeds
 from solver.survey.coins import People, Sites, draw_order
 from solver.survey.plans import Plan, plan_for_budget
-from solver.survey.pooling.fitted import Columns, fit_network, quick_samples
+from solver.survey.pooling.columns import Columns
+from solver.survey.pooling.fitted import fit_network, quick_samples
+from solver.survey.pooling.questions import Questions
 from solver.survey.simulation import (
     PERFECT,
     Imperfections,
@@ -69,6 +71,7 @@ class Trial:
     k: int
     sites: Sites | None = None
     columns: Columns | None = None
+    questions: Questions | None = None
     p_range: tuple[float, float] | None = None
     imperfections: Imperfections = PERFECT
     phones: int = 1
@@ -95,7 +98,12 @@ class Trial:
             unmet = np.setdiff1d(np.arange(self.names.n), met)
             columns, limits = None, Constraints(excluded=unmet[: self.names.n - self.k].tolist())
         fitted = fit_network(
-            survey.design, survey.keys, survey.answers, sites=self.sites, columns=columns
+            survey.design,
+            survey.keys,
+            survey.answers,
+            sites=self.sites,
+            columns=columns,
+            questions=self.questions,
         )
         chosen = fitted.choose_seeds(
             self.k,
@@ -110,7 +118,10 @@ class Trial:
         return np.array(chosen.seeds)
 
     def seeds(self, survey: SimulatedSurvey) -> dict[str, People]:
-        """Each method's. The last two make surveys of their own, of the same size."""
+        return {"recommended": self.recommended(survey), **self.rivals(survey)}
+
+    def rivals(self, survey: SimulatedSurvey) -> dict[str, People]:
+        """The other methods' seeds. The last two make surveys of their own, of the same size."""
         k, seed, n, design = self.k, self.seed, self.names.n, survey.design
         sketch = prune(survey.sketch, min(one_p(self.diffusion), design.probe_probability))
         # Labels, not indices, settle who is drawn, so that the order of a file's rows cannot.
@@ -126,7 +137,6 @@ class Trial:
         interview = Respondents(self.names, survey.keys, in_full, self.imperfections).interview
         order, size = self._order(), len(survey.interviewed)
         return {
-            "recommended": self.recommended(survey),
             "seed": coverage.seed(sketch, k, seed=seed),
             "random": by_key[random_seeds(n, k, seed=seed)],
             "one_hop": by_key[one_hop_seeds(contacts, n, k, seed=seed, shuffle=False)],
@@ -164,6 +174,7 @@ def rehearse(
     imperfections: Imperfections = PERFECT,
     names: Network | None = None,
     columns: Columns | None = None,
+    questions: Questions | None = None,
     p_range: tuple[float, float] | None = None,
     cascades: int = 2000,
     seed: int = 0,
@@ -185,7 +196,7 @@ def rehearse(
         contacts = network.arc_count / max(network.n, 1)
         plan = plan_for_budget(network.n, contacts, interviews, k, one_p(diffusion), ties=ties)
     plan = replace(plan, limit=min(interviews, plan.limit or interviews))
-    trial = Trial(diffusion, names or network, k, sites, columns, p_range, imperfections)
+    trial = Trial(diffusion, names or network, k, sites, columns, questions, p_range, imperfections)
     trial = replace(trial, seed=seed, threads=threads)
     return repeat_trial(trial, plan, repeats, cascades, progress, mapper)
 

@@ -10,11 +10,12 @@ from solver.constraints import Rules
 from solver.diffusion.catalogue import model_of
 from solver.diffusion.models import Diffusion
 from solver.network import Network
+from solver.randomness import stream_key
 from solver.sampling.collection import Collection
 from solver.sampling.sets import Sets
-from solver.survey.coins import People, coin, stream
+from solver.survey.coins import coin, stream
+from solver.survey.pooling.posterior import Ties
 from solver.survey.pooling.reported import Values
-from solver.survey.pooling.unseen import UnseenTies, draw_ties, most_ties
 
 
 class Sample(NamedTuple):
@@ -26,19 +27,35 @@ class Sample(NamedTuple):
     size: int  # the number of reverse-reachable sets that it stands for
 
 
-def sample_components(
-    ties: tuple[People, People], unseen: UnseenTies, p: float, rules: Rules, key: int, graphs: range
-) -> Sample:
+def joined(parts: list[Sample], n: int) -> Sample:
+    """One sample, whose worths add up to the reach among `n` people."""
+    size = sum(part.size for part in parts)
+    worth = np.concatenate([part.worth for part in parts]) * n / size
+    reached = sum(part.reached for part in parts) * n / size
+    return Sample(Sets.joined([part.sets for part in parts]), worth, reached, size)
+
+
+def sample_components(draws: list[Ties], p: float, rules: Rules, key: int, each: int) -> Sample:
     """For mutual ties under IC, where one live graph gives everyone's set at once.
 
-    Each graph draws its own unseen ties, so no one guess at them sways the choice.
+    Takes `each` graphs from each of the `draws`. The sets are their components of two or more
+    people, and then one a person for the times that they were alone.
     """
-    n = len(rules.eligible)
+    n, graphs = len(rules.eligible), each * len(draws)
     weights = np.ones(n) if rules.weights is None else rules.weights
-    starts, members, worth, reached = _components(
-        *ties, unseen, p, weights, rules.already_seeded, np.uint64(key), graphs.start, graphs.stop
+    members, starts = np.empty(n * graphs, np.int32), np.zeros(n // 2 * graphs + 1, np.int64)
+    worth, alone, sets, reached = np.empty(len(starts)), np.zeros(n), 0, 0.0
+    space = np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n), np.empty(n, np.int64)
+    for at, ties in enumerate(draws):
+        lots, people = np.uint64(stream_key(key, str(at))), (weights, rules.already_seeded)
+        found = members, starts, worth, alone
+        sets, more = _components(ties, p, people, lots, each, space, found, sets)
+        reached += more
+    together = Sets(starts[: sets + 1], members[: starts[sets]])
+    apart = Sets(np.arange(n + 1), np.arange(n, dtype=np.int32))
+    return Sample(
+        Sets.joined([together, apart]), np.append(worth[:sets], alone), reached, n * graphs
     )
-    return Sample(Sets(starts, members), worth, reached, n * len(graphs))
 
 
 def sample_reverse(
@@ -69,40 +86,29 @@ def sample_reverse(
 
 @kernel
 def _components(
-    ones: People,
-    others: People,
-    unseen: UnseenTies,
+    ties: Ties,
     p: float,
-    weights: Values,
-    seeded: Any,
+    people: tuple,
     key: Any,
-    first: int,
-    end: int,
-) -> tuple[Any, Any, Any, float]:
-    """Components of two or more people, then one set a person for the times they were alone."""
-    n, graphs = len(weights), end - first
-    room = len(ones) + most_ties(unseen, p)
-    sources, targets = np.empty(room, np.int32), np.empty(room, np.int32)
-    members = np.empty(n * (graphs + 1), np.int32)
-    starts = np.zeros(n // 2 * graphs + n + 1, np.int64)
-    worth = np.zeros(len(starts) - 1)
-    root, size, total = np.empty(n, np.int32), np.empty(n, np.int32), np.empty(n)
-    fill, alone = np.empty(n, np.int64), np.zeros(n)
-    sets, reached = 0, 0.0
-    skip = 1 / math.log1p(-p) if p < 1 else 0.0
-    for graph in range(first, end):
-        live = draw_ties(unseen, p, stream(key, 2 * graph), sources, targets)
-        state, tie = stream(key, 2 * graph + 1), -1.0
-        while p > 0:
-            tie += 1 + np.floor(math.log(1 - coin(state, live)) * skip)
-            if tie >= len(ones):
-                break
-            sources[live], targets[live] = ones[int(tie)], others[int(tie)]
-            live += 1
+    graphs: int,
+    space: tuple,
+    found: tuple,
+    sets: int,
+) -> tuple[int, float]:
+    """Add to the `sets` already `found`. Returns their number, and what those seeded reach."""
+    weights, seeded = people
+    root, size, total, fill = space
+    members, starts, worth, alone = found
+    n, reached, skip = len(weights), 0.0, 1 / math.log1p(-p) if p < 1 else 0.0
+    for graph in range(graphs):
         for person in range(n):
             root[person], size[person], total[person] = person, 0, 0.0
-        for i in range(live):
-            one, other = sources[i], targets[i]
+        state, tie, live = stream(key, graph), -1.0, 0
+        while p > 0:
+            tie += 1 + np.floor(math.log(1 - coin(state, live)) * skip)
+            if tie >= ties.shape[1]:
+                break
+            one, other, live = np.int64(ties[0, int(tie)]), np.int64(ties[1, int(tie)]), live + 1
             while root[one] != one:
                 root[one] = one = root[root[one]]
             while root[other] != other:
@@ -127,8 +133,4 @@ def _components(
                 sets += 1
             members[fill[top]] = person
             fill[top] += 1
-    for person in range(n):
-        members[starts[sets]], worth[sets] = person, alone[person]
-        starts[sets + 1] = starts[sets] + 1
-        sets += 1
-    return starts[: sets + 1].copy(), members[: starts[sets]].copy(), worth[:sets].copy(), reached
+    return sets, reached

@@ -1,9 +1,9 @@
 """The fitted network, and the seeds that do best on it."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,60 +18,82 @@ from solver.network import Network
 from solver.randomness import stream_key
 from solver.sampling.balance import worst_share
 from solver.sampling.greedy import greedy
-from solver.sampling.sets import Sets
 from solver.seeding import Seeding
 from solver.survey.answers import Answers
-from solver.survey.coins import Keys, People, Sites
+from solver.survey.coins import Keys, People, Sites, site_numbers
 from solver.survey.design import Design, check_seed_count
-from solver.survey.pooling.cascades import Sample, sample_components, sample_reverse
-from solver.survey.pooling.reported import Reported
-from solver.survey.pooling.unseen import draw_ties, fit_unseen, most_ties
+from solver.survey.pooling.cascades import Sample, joined, sample_components, sample_reverse
+from solver.survey.pooling.chain import Observed
+from solver.survey.pooling.columns import Columns, kinds_of_people, read_columns, roster_layers
+from solver.survey.pooling.groups import starting_communities
+from solver.survey.pooling.posterior import Draws, Ties
+from solver.survey.pooling.questions import Questions, prestige_by_question
+from solver.survey.pooling.reported import Reported, Values
 from solver.threads import in_threads, split, thread_count
-from solver.work import Progress, no_progress
+from solver.work import Progress, between, no_progress
 
-# The best of many estimates is an overestimate, so someone whose ties are only estimated has to
-# look this much better than a respondent to be chosen.
-_DOUBT = 1.18
-# Fitted communities hang together less than real ones, which makes a second seed in the same place
-# look better than it is. Choosing for a higher p offsets that, as far as the ties are unseen.
-_LIFT = 0.15
-_COMPONENT_SAMPLES, _FEWEST_GRAPHS, _MOST_GRAPHS = 12_000_000, 150, 5000
-_SAMPLES_A_PART = 1_000_000
-_DRAWS, _SETS_A_DRAW, _WORK_A_DRAW = 12, 100_000, 1_500_000
-
-#: Roster columns by name, each with one value a person.
-Columns = Mapping[str, Sequence[Any]]
-#: By question, the names given under it, as respondents and contacts.
-Questions = Mapping[str, tuple[Sequence[int], Sequence[int]]]
+# All of these trade time against Monte Carlo noise. A draw's work is its people plus its pairs.
+_CHAINS, _DRAW_WORK, _FEWEST_DRAWS, _MOST_DRAWS = 2, 3_000_000, 32, 400
+_DRAWS_A_SPARE, _FEWEST_SPARE, _SPARE_GAP = 12, 12, 3
+_SAMPLES, _FEWEST_GRAPHS, _MOST_GRAPHS, GRAPHS_A_DRAW, _SAMPLES_A_PART = (
+    12_000_000,
+    150,
+    5000,
+    3,
+    1_000_000,
+)
+_NETWORKS, _SETS, _SET_WORK = 48, 1_200_000, 18_000_000
 
 
 def quick_samples(people: int, design: Design, p: Any, model: str = DEFAULT_MODEL) -> int:
     """Enough samples for a fair choice of seeds. Mutual ties under IC give them cheaply."""
     if design.directed or not model_of(model).independent or isinstance(p, str):
         return min(100 * people, 5 * people + 60_000)
-    return min(500 * people, 60 * people + 250_000)
+    return min(150 * people, 60 * people + 250_000)
 
 
 class FittedNetwork:
-    """The reported ties, with a model of the rest. Make one with `fit_network`.
+    """The reported ties, with a model of the rest. Make one with `fit_network`."""
 
-    `contacts` is how many people each person is expected to be tied to, or with influencer ties
-    to influence. `communities` numbers the groups found; the unmentioned are spread among them.
-    """
+    def __init__(self, observed: Observed, order: People, listed: int, directed: bool) -> None:
+        self.observed, self._order, self._directed = observed, order, directed
+        self._place, self._listed = np.argsort(order)[:listed], listed
+        self.reported = reported = observed.reported
+        work = reported.n + 2 * len(reported.contacts)
+        #: How many networks seeds are chosen on, unless `samples` are few.
+        self.draws = max(
+            _FEWEST_DRAWS, min(_DRAW_WORK // max(work, 1), _MOST_DRAWS, reported.n // 3)
+        )
+        self._chains = [Draws(observed, directed, f"choosing {i}") for i in range(_CHAINS)]
+        #: How many different networks `draw` gives.
+        self.spare = max(_FEWEST_SPARE, self.draws // _DRAWS_A_SPARE)
+        self._spare = Draws(
+            observed, directed, "scoring", _SPARE_GAP if self.spare > _FEWEST_SPARE else 1
+        )
 
-    def __init__(self, reported: Reported, order: People) -> None:
-        self._reported, self._order, self._place = reported, order, np.argsort(order)
-        unseen, communities, self._unseen = fit_unseen(reported)
-        self.contacts = (reported.known + unseen)[self._place]
-        self.communities = communities[self._place]
+    @cached_property
+    def contacts(self) -> Values:
+        """How many people each person is expected to be tied to, or to influence."""
+        draws, rows = self._draws(self.draws, thread_count(None)), 1 if self._directed else 2
+        counts = [np.bincount(ties[:rows].ravel(), minlength=len(self._order)) for ties in draws]
+        return np.mean(counts, 0)[self._place]
+
+    @cached_property
+    def communities(self) -> People:
+        """A number for each person's community, as the model starts with it."""
+        random = np.random.default_rng(0)
+        return starting_communities(self.reported, self.observed.layers, random)[1][self._place]
 
     def draw(self, seed: int = 0) -> Network:
-        """One network that the answers could have come from. Its labels are the indices."""
-        return self._draw(stream_key(seed, "unseen ties"), self._order)
+        """One network that the answers could have come from. Its labels are the indices.
+
+        It comes from a chain that has no part in choosing seeds, so it can score them.
+        """
+        return self._on_roster(self._spare[whole_number(seed, "The random seed", 0) % self.spare])
 
     def networks(self, count: int) -> list[Network]:
-        """Draws to choose seeds on, by any objective. They are not those of `draw`."""
-        return [self._draw(stream_key(i, "choosing"), self._order) for i in range(count)]
+        """Draws to choose seeds on, by any objective."""
+        return [self._on_roster(ties) for ties in self._spaced(count, thread_count(None))]
 
     def choose_seeds(
         self,
@@ -88,104 +110,113 @@ class FittedNetwork:
     ) -> Seeding:
         """The `k` seeds that reach most, on average over networks like `draw`'s.
 
-        `p` is a number or "wc", and `constraints` are in indices. `samples` counts
-        reverse-reachable sets: 100 a person gives a quick, rough choice. The `spread` and `curve`
-        are the model's opinion of its own choice, and no forecast.
+        `p` is a number, "wc", or None for a model that takes none. With `p_range`, the seeds are
+        those whose worst share of the best reach, at `p` and at both ends, is highest.
+        `constraints` are in indices. `samples` counts reverse-reachable sets: 100 a person gives
+        a quick, rough choice. The `spread` and `curve` are at `p`, and are no forecast.
         """
-        n, nobody = self._reported.n, np.empty(0, np.int64)
-        roster = Network.from_indices(range(n), nobody, nobody)
+        n, nobody = len(self._order), np.empty(0, np.int64)
+        roster = Network.from_indices(range(self._listed), nobody, nobody)
         if p == "weights" or callable(model):
             raise InputError("Answers hold no weights: give p as a number or 'wc', for IC or LT.")
-        Diffusion(roster, p, model)
+        chances = list(dict.fromkeys([p, *(p_range or ())]))
+        for chance in chances:
+            Diffusion(roster, chance, model)
         rules = self._in_key_order(rules_for(roster, constraints))
         check_seed_count(k, rules.most_seeds)
+        threads, count = thread_count(threads), self.draws
         if samples is not None:
             samples = whole_number(samples, "The number of samples")
-        threads = thread_count(threads)
+            count = int(np.clip(samples // (n * GRAPHS_A_DRAW), _FEWEST_SPARE, count))
+        draws = self._draws(count, threads, between(progress, 0, 0.7))
         if thresholds := model_of(model).thresholds:
-            networks = [
-                self._draw(stream_key(seed, f"draw {i}"), np.arange(n)) for i in range(_DRAWS)
-            ]
+            some = _thinned(draws, min(_NETWORKS, _FEWEST_SPARE + count // 8))
+            networks = [self._network(ties) for ties in some]
             found = reinforcement.choose(
-                networks, k, rules, seed, threads, progress, thresholds=thresholds
+                networks, k, rules, seed, threads, between(progress, 0.7, 1), thresholds=thresholds
             )
-            curve = np.asarray(found.curve)
-            return Seeding(
-                self._order[found.order].tolist(),
-                float(curve[-1]),
-                curve.tolist(),
-                found.samples,
-                None,
-                {},
-            )
-        sampled = []
-        for each in [p, *sorted(set(p_range or ()) - {p})]:
-            progress(len(sampled) / 4, "Simulating cascades on the fitted network")
-            parts = in_threads(
-                lambda job: job(), self._jobs(each, model, rules, samples, seed), threads
-            )
-            size = sum(part.size for part in parts)
-            worth = np.concatenate([part.worth for part in parts]) * n / size
-            sampled.append(
-                (
-                    Sets.joined([part.sets for part in parts]),
-                    worth,
-                    sum(part.reached for part in parts) * n / size,
-                )
-            )
-        sets, worth, reached = sampled[0]
-        costs = np.where(self._reported.answered, 1.0, _DOUBT)
-        if len(sampled) > 1:
-            order = worst_share(sampled, n, k, rules, costs)
+            order, curve, size = found.order, np.asarray(found.curve), found.samples
         else:
-            order = greedy(sets, n, k, rules=rules, set_weights=worth, costs=costs).order
-        curve = reached + np.cumsum(np.bincount(sets.first_hits(order, n), worth, k)[:k])
+            sampled = []
+            for done, chance in enumerate(chances):
+                progress(0.7 + 0.3 * done / len(chances), "Simulating cascades on those networks")
+                sampled.append(self._sample(draws, chance, model, rules, samples, seed, threads))
+            sets, worth, reached, size = sampled[0]
+            if len(sampled) > 1:
+                order = worst_share([sample[:3] for sample in sampled], n, k, rules)
+            else:
+                order = greedy(sets, n, k, rules=rules, set_weights=worth).order
+            curve = reached + np.cumsum(np.bincount(sets.first_hits(order, n), worth, k)[:k])
         seeds = self._order[order].tolist()
         return Seeding(seeds, float(curve[-1]), curve.tolist(), size, None, {})
 
-    def _jobs(
-        self, p: float | str, model: str, rules: Rules, samples: int | None, seed: int
-    ) -> list[Callable[[], Sample]]:
-        """The sampling, cut into parts that do not depend on the number of threads."""
-        n = self._reported.n
-        if (
-            model_of(model).independent
-            and not isinstance(p, str)
-            and not self._reported.design.directed
-        ):
-            graphs = min(max(_COMPONENT_SAMPLES // n, _FEWEST_GRAPHS), _MOST_GRAPHS)
-            graphs = graphs if samples is None else math.ceil(samples / n)
-            unseen = 1 - (self._reported.known.sum() + 1) / (self.contacts.sum() + 1)
-            p = min(1.0, p * (1 + _LIFT * min(1.0, 2.5 * unseen)))
-            key, ties = stream_key(seed, "live ties"), self._reported.ties
-            return [
-                partial(sample_components, ties, self._unseen, float(p), rules, key, range(*part))
-                for part in split(0, graphs, math.ceil(graphs * n / _SAMPLES_A_PART))
-            ]
-        size = min(_SETS_A_DRAW, 40 * n + 2000) if samples is None else math.ceil(samples / _DRAWS)
+    def _draws(self, count: int, threads: int, progress: Progress = no_progress) -> list[Ties]:
+        """The first of each chain in turn, so that the number of threads cannot matter."""
+        each = math.ceil(count / _CHAINS)
+        for done, end in split(0, each, 8):
+            progress(done / each, "Drawing networks that fit the answers")
+            in_threads(lambda chain: chain[end - 1], self._chains, threads)  # noqa: B023
+        return [self._chains[at % _CHAINS][at // _CHAINS] for at in range(count)]
 
-        def job(draw: int) -> Sample:
-            key = stream_key(seed, f"draw {draw}")
-            network = self._draw(key, np.arange(n))
-            return sample_reverse(network, p, model, rules, key, size, _WORK_A_DRAW)
+    def _spaced(self, count: int, threads: int) -> list[Ties]:
+        return _thinned(self._draws(max(count, self.draws), threads), count)
 
-        return [partial(job, draw) for draw in range(_DRAWS)]
+    def _sample(
+        self,
+        draws: list[Ties],
+        p: Any,
+        model: str,
+        rules: Rules,
+        samples: int | None,
+        seed: int,
+        threads: int,
+    ) -> Sample:
+        n = len(self._order)
+        if model_of(model).independent and not isinstance(p, str) and not self._directed:
+            usual = min(max(_SAMPLES // n, _FEWEST_GRAPHS), _MOST_GRAPHS)
+            each = math.ceil((usual if samples is None else samples / n) / len(draws))
+            parts = split(0, len(draws), math.ceil(each * len(draws) * n / _SAMPLES_A_PART))
 
-    def _draw(self, key: int, indices: People) -> Network:
-        ends = np.empty((2, most_ties(self._unseen, 1.0)), np.int32)
-        drawn = draw_ties(self._unseen, 1.0, np.uint64(key), ends[0], ends[1])
-        sources, targets = indices[np.hstack((self._reported.ties, ends[:, :drawn]))]
-        directed = self._reported.design.directed
-        return Network.from_indices(range(len(indices)), sources, targets, directed=directed)
+            def job(part: tuple[int, int]) -> Sample:
+                key = stream_key(seed, f"live ties {part}")
+                return sample_components(draws[slice(*part)], float(p), rules, key, each)
+        else:
+            draws = _thinned(draws, _NETWORKS)
+            parts = split(0, len(draws), len(draws))
+            each = math.ceil((samples or min(_SETS, 500 * n + 24_000)) / len(draws))
+
+            def job(part: tuple[int, int]) -> Sample:
+                network, key = self._network(draws[part[0]]), stream_key(seed, f"sets {part}")
+                return sample_reverse(network, p, model, rules, key, each, _SET_WORK / len(draws))
+
+        return joined(in_threads(job, parts, threads), n)
+
+    def _network(self, ties: Ties) -> Network:
+        return Network.from_indices(range(len(self._order)), *ties, directed=self._directed)
+
+    def _on_roster(self, ties: Ties) -> Network:
+        ends = self._order[ties]
+        ends = ends[:, ends.max(0) < self._listed] if self._listed < len(self._order) else ends
+        return Network.from_indices(range(self._listed), *ends, directed=self._directed)
 
     def _in_key_order(self, rules: Rules) -> Rules:
+        """People who are not on the roster cannot be seeds, and count as much as the average."""
+
+        def arranged(values: Any, mode: Any = "constant") -> Any:
+            unlisted = (0, len(self._order) - self._listed)
+            return None if values is None else np.pad(values, unlisted, mode)[self._order]
+
         return replace(
             rules,
-            eligible=rules.eligible[self._order],
+            eligible=arranged(rules.eligible),
             already_seeded=self._place[rules.already_seeded].astype(np.int32),
-            sites=None if rules.sites is None else rules.sites[self._order],
-            weights=None if rules.weights is None else rules.weights[self._order],
+            sites=arranged(rules.sites),
+            weights=arranged(rules.weights, "mean"),
         )
+
+
+def _thinned(draws: list[Ties], count: int) -> list[Ties]:
+    return [draws[start] for start, _ in split(0, len(draws), count)]
 
 
 def fit_network(
@@ -198,9 +229,32 @@ def fit_network(
     questions: Questions | None = None,
     unlisted: Sequence[int] | None = None,
 ) -> FittedNetwork:
-    """Fit a model of the whole network to every answer, from PROBE or from any other wave."""
-    order = np.argsort(answers.check_keys(keys), kind="stable")
-    return FittedNetwork(Reported.of(design, answers, sites, order), order)
+    """Fit the model of who names whom to every answer, from PROBE or from any other interview.
+
+    For a roster of only those met so far, `unlisted` is roughly how many more people each site
+    has, in the sorted order of the sites. Their `columns` are unknown, so none are used then.
+    """
+    order, site = (
+        np.argsort(answers.check_keys(keys), kind="stable"),
+        site_numbers(sites, answers.n),
+    )
+    if unlisted is not None and any(unlisted):
+        more = [whole_number(count, "The number of people not listed", 0) for count in unlisted]
+        if len(more) != site.max(initial=0) + 1:
+            raise InputError("Give the number of people who are not listed once for each site.")
+        # They take their turn by site as it first appears, which owes nothing to its label.
+        turns = site[order][np.sort(np.unique(site[order], return_index=True)[1])]
+        site, columns = np.append(site, np.repeat(turns, np.array(more)[turns])), None
+        order = np.append(order, np.arange(answers.n, len(site)))
+    reported = Reported.of(answers, site, order)
+    read = read_columns(reported, columns or {}, order)
+    observed = Observed(
+        reported,
+        roster_layers(reported, read),
+        kinds_of_people(reported, read),
+        prestige_by_question(reported, questions or {}, np.argsort(order)[: answers.n]),
+    )
+    return FittedNetwork(observed, order, answers.n, design.directed)
 
 
 def pooled_seeds(
@@ -213,6 +267,7 @@ def pooled_seeds(
     model: str = DEFAULT_MODEL,
     sites: Sites | None = None,
     columns: Columns | None = None,
+    questions: Questions | None = None,
     p_range: tuple[float, float] | None = None,
     constraints: Constraints | None = None,
     samples: int | None = None,
@@ -221,7 +276,9 @@ def pooled_seeds(
     progress: Progress = no_progress,
 ) -> Seeding:
     """The recommended seeds, as indices: `fit_network`, then `FittedNetwork.choose_seeds`."""
-    return fit_network(design, keys, answers, sites=sites, columns=columns).choose_seeds(
+    return fit_network(
+        design, keys, answers, sites=sites, columns=columns, questions=questions
+    ).choose_seeds(
         k,
         p,
         p_range=p_range,

@@ -8,49 +8,48 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse, special
 
 from solver.survey.answers import Answers
-from solver.survey.coins import People, Sites, site_numbers
-from solver.survey.design import Design
+from solver.survey.coins import People
 
 Values = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
-#: The standard deviation of the logarithm of people's numbers of contacts, within a community.
-CONTACTS_SD = 0.6
-# Until the answers show otherwise, ties are taken to be returned, as firmly as this many would.
-_PRIOR_LISTINGS = 4
-_FULL_SHARE, _RETURNED_ENOUGH = 0.25, 0.85
-_MOST_CLOSURE = 0.6
-_CLOSURE_PAIRS = 500
+# So many names, all returned, would hardly ever come from one-sided lists.
+_PROOF_OF_COMPLETE = 8
+# Some list is always the longest. It takes this many, and this share, to show a limit.
+_FEWEST_FULL, _LEAST_FULL_SHARE = 3, 0.02
+
+
+def numbered(*labels: People) -> People:
+    """A number from 0 for each combination of the labels, in order of first appearance."""
+    codes = np.zeros(len(labels[0]), np.int64)
+    for label in labels:
+        combined = codes * (int(label.max(initial=0)) + 1) + label
+        _, first, codes = np.unique(combined, return_index=True, return_inverse=True)
+    return np.argsort(np.argsort(first))[codes]
 
 
 @dataclass(frozen=True, eq=False)
 class Reported:
     """`respondents[i]` listed `contacts[i]`. `counted` includes contacts left unidentified."""
 
-    design: Design
-    answered: NDArray[np.bool_]
+    answered: Flags
     counted: People
     respondents: People
     contacts: People
-    sites: People | None
+    sites: People
 
     @classmethod
-    def of(cls, design: Design, answers: Answers, sites: Sites | None, order: People) -> "Reported":
-        """Person i here is person `order[i]` of the `answers`."""
-        place = np.argsort(order)
+    def of(cls, answers: Answers, sites: People, order: People) -> "Reported":
+        """Person i here is person `order[i]` of `sites`, who may go beyond those of `answers`."""
+        n, place, unlisted = len(order), np.argsort(order), (0, len(order) - answers.n)
         respondents, contacts = answers.named()
-        listings = np.sort(place[respondents] * answers.n + place[contacts])
-        _, first, site = np.unique(
-            site_numbers(sites, answers.n)[order], return_index=True, return_inverse=True
-        )
         return cls(
-            design,
-            answers.answered[order],
-            answers.counted()[order],
-            *np.divmod(listings, max(answers.n, 1)),
-            np.argsort(np.argsort(first))[site] if len(first) > 1 else None,
+            np.pad(answers.answered, unlisted)[order],
+            np.pad(answers.counted(), unlisted)[order],
+            *np.divmod(np.sort(place[respondents] * n + place[contacts]), max(n, 1)),
+            numbered(sites[order]),
         )
 
     @property
@@ -58,82 +57,54 @@ class Reported:
         return len(self.answered)
 
     @cached_property
-    def identified(self) -> People:
-        return np.bincount(self.respondents, minlength=self.n)
+    def names(self) -> People:
+        """Each name as respondent * n + contact, in rising order."""
+        return self.respondents * self.n + self.contacts
 
     @cached_property
-    def times_named(self) -> People:
-        return np.bincount(self.contacts, minlength=self.n)
+    def unidentified(self) -> People:
+        return self.counted - np.bincount(self.respondents, minlength=self.n)
 
     @cached_property
     def identified_share(self) -> float:
         """Measured rather than taken from the design, which a top-up may have changed since."""
-        return (len(self.contacts) + 1) / (int(self.counted.sum()) + 1)
+        return len(self.contacts) / max(1, int(self.counted.sum()))
 
     @cached_property
-    def returned(self) -> NDArray[np.bool_]:
-        """For each listing, whether the contact listed the respondent too."""
-        listings = self.respondents * self.n + self.contacts
-        reverse = self.contacts * self.n + self.respondents
-        return (
-            listings[np.minimum(np.searchsorted(listings, reverse), len(listings) - 1)] == reverse
-        )
+    def returned(self) -> Flags:
+        """For each name, whether the contact named the respondent too."""
+        return np.isin(self.contacts * self.n + self.respondents, self.names)
 
     @cached_property
-    def ties(self) -> tuple[People, People]:
-        """Sources and targets, each tie once. The person named influences the respondent."""
-        once = self.design.directed | ~self.returned | (self.respondents < self.contacts)
-        return self.contacts[once], self.respondents[once]
+    def pairs(self) -> tuple[People, People, Flags]:
+        """Each reported pair once: a namer, the person named, and whether they named back."""
+        once = ~self.returned | (self.respondents < self.contacts)
+        return self.respondents[once], self.contacts[once], self.returned[once]
 
     @cached_property
-    def known(self) -> People:
-        """How many people each person is known to influence."""
-        if self.design.directed:
-            return self.times_named
-        return np.bincount(np.concatenate(self.ties), minlength=self.n)
+    def neighbours(self) -> tuple[People, People, People]:
+        """The `pairs` by person: where each one's start, the other person, and who did the naming
+        (1 for this person, -1 for the other, 0 for both)."""
+        namers, named, returned = self.pairs
+        owners, one_way = np.concatenate([namers, named]), 1 - returned.astype(np.int64)
+        order, sizes = np.argsort(owners, kind="stable"), np.bincount(owners, minlength=self.n)
+        others, ways = np.concatenate([named, namers]), np.concatenate([one_way, -one_way])
+        return np.append(0, np.cumsum(sizes)), others[order], ways[order]
 
     @cached_property
-    def reciprocity(self) -> float:
-        """How often a respondent lists one who listed them. Influencers are not expected to."""
-        if self.design.directed:
-            return 1.0
-        expected = self.answered[self.contacts].sum() * self.identified_share
-        return float((self.returned.sum() + _PRIOR_LISTINGS) / (expected + _PRIOR_LISTINGS))
+    def complete(self) -> bool:
+        """Whether respondents list everyone who would list them."""
+        checked = self.returned[(self.answered & (self.unidentified == 0))[self.contacts]]
+        return len(checked) >= _PROOF_OF_COMPLETE and bool(checked.all())
 
     @cached_property
-    def at_limit(self) -> NDArray[np.bool_]:
-        """Who was stopped by a limit on names: many lists are longest, and ties go unreturned."""
-        if self.reciprocity > _RETURNED_ENOUGH:
-            return np.zeros(self.n, np.bool_)
-        longest = self.counted.max()
-        full = self.counted == longest
-        just_short = np.count_nonzero(self.answered & (self.counted == longest - 1))
-        return full & (full.sum() > max(_FULL_SHARE * self.answered.sum(), 2 * just_short, 5))
+    def at_limit(self) -> Flags:
+        """Who was stopped by a limit on names."""
+        full = self.answered & (self.counted == self.counted.max())
+        enough = full.sum() >= max(_FEWEST_FULL, _LEAST_FULL_SHARE * self.answered.sum())
+        return full & (enough and not self.complete)
 
-    @cached_property
-    def room_share(self) -> float:
-        """The share of ties that a limit on names has room for, from how many lists it filled."""
-        if not self.at_limit.any():
-            return 1.0
-        filled = min(self.at_limit.sum() / self.answered.sum(), 0.98)
-        # A log-normal number of contacts, in units of the limit, that fills so many lists. A
-        # number a little under the limit rounds up to it.
-        quantiles = special.ndtri(np.linspace(0.005, 0.995, 100))
-        contacts = np.exp(CONTACTS_SD * (quantiles + special.ndtri(filled))) * 0.9
-        return float(np.minimum(contacts, 1).sum() / contacts.sum())
-
-    @cached_property
-    def listed_share(self) -> float:
-        """The share of their ties that respondents list, if one end of each tie would list it."""
-        return self.room_share / (2 - min(1.0, self.reciprocity / self.room_share))
-
-    @cached_property
-    def closure(self) -> float:
-        """The share of a person's ties that lead to other contacts of someone who named them."""
-        between = np.flatnonzero(self.answered[self.contacts])[:_CLOSURE_PAIRS]
-        namers, named = self.respondents[between], self.contacts[between]
-        lists = sparse.csr_array(
-            (np.ones(len(self.contacts)), (self.respondents, self.contacts)), shape=(self.n, self.n)
-        )
-        shared = lists[namers].multiply(lists[named]).sum() / self.identified_share
-        return min(_MOST_CLOSURE, float(shared / (self.identified[named].sum() + 1)))
+    @property
+    def leaves_unseen(self) -> bool:
+        """Whether there are names to learn from, and lists still to guess at."""
+        return len(self.contacts) > 0 and (not self.answered.all() or self.identified_share < 1)

@@ -5,7 +5,6 @@ from solver import Constraints, Network, spread
 from solver.planning import advice
 from solver.planning.evidence import Evidence
 from solver.planning.forecast import forecast, forecast_curve, run_trials
-from solver.planning.plausible import PlausibleNetworks
 from solver.planning.synthetic import network_from_contacts
 from solver.survey import Design, Imperfections, Plan, plan_for_budget, simulate_survey
 
@@ -20,7 +19,7 @@ def surveyed(network=VILLAGES, interviews=80, seed=0, mode="names", **flaws):
         network, plan, sites=SITES, imperfections=Imperfections(**flaws), seed=seed
     )
     evidence = Evidence(plan, survey.keys, survey.answers, survey.initial, SITES, 4, 0.1)
-    return evidence, evidence.quick_seeds(evidence.fitted, 0.1, seed)
+    return evidence, evidence.best_seeds(0.1, seed)
 
 
 def census(ties, n, k, p, sites=None, **limits):
@@ -51,15 +50,14 @@ def test_the_interval_covers_the_true_reach_and_is_narrow_enough_to_use():
     assert np.median(widths) < 2.3
 
 
-def test_the_forecast_does_not_come_from_scoring_the_seeds_on_the_answers_that_chose_them():
+def test_the_forecast_is_of_the_seeds_given_on_networks_that_did_not_choose_them():
     evidence, seeds = surveyed()
     trials = run_trials(evidence, 0)
-    nobodies = np.argsort(evidence.fitted.contacts)[:4]
-    assert (
-        forecast(evidence, nobodies, trials, 0).expected
-        == forecast(evidence, seeds, trials, 0).expected
-    )
-    assert len({tuple(trial.seeds) for trial in trials}) > len(trials) / 2
+    chosen_on = {frozenset(pairs(one)) for one in evidence.fitted.networks(evidence.fitted.draws)}
+    assert not chosen_on & {frozenset(pairs(trial.network)) for trial in trials}
+    for chosen in (seeds, np.argsort(evidence.fitted.contacts)[:4]):
+        told = forecast(evidence, chosen, trials, 0)
+        assert told.low <= spread(VILLAGES, chosen, 0.1, runs=2000).mean <= told.high
 
 
 @pytest.mark.parametrize(
@@ -89,7 +87,7 @@ def test_after_a_census_the_forecast_is_the_truth():
 def test_plausible_networks_keep_the_answers_and_the_sites_and_have_the_true_size(directed, mode):
     network = network_from_contacts(SITES, 7, directed=directed, seed=3)
     evidence, _ = surveyed(network, interviews=160, mode=mode)
-    draws = [PlausibleNetworks(evidence).draw(seed) for seed in range(5)]
+    draws = [evidence.fitted.draw(seed) for seed in range(5)]
     assert np.mean([draw.tie_count for draw in draws]) == pytest.approx(network.tie_count, rel=0.15)
     assert pairs(evidence.reported) <= pairs(draws[0]) != pairs(draws[1])
     assert all(SITES[a] == SITES[b] for a, b in pairs(draws[0]))
