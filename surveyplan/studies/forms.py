@@ -13,6 +13,7 @@ from surveyplan.files.size_limits import ID_CHARACTERS
 from surveyplan.files.spelling import similar
 from surveyplan.models import Person, Study
 from surveyplan.models.studies import NAME_LENGTH
+from surveyplan.studies.questions.answers import answer_columns
 from surveyplan.studies.roster import FIELD_COLUMNS, columns_of, site_names
 
 _DETAILS = {
@@ -70,12 +71,15 @@ class ColumnsForm(forms.Form):
 
     def __init__(self, data: Any, study: Study) -> None:
         super().__init__(data, initial=vars(study))
-        columns = columns_of(study)
-        for name, always in (("phone_columns", FIELD_COLUMNS), ("planner_columns", ())):
-            offered = {*columns, *getattr(study, name)} - {*always, "photo", "aliases"}
+        columns = {column: column for column in columns_of(study)}
+        for name, known, always in (
+            ("phone_columns", columns, FIELD_COLUMNS),
+            ("planner_columns", columns | answer_columns(study), ("aliases",)),
+        ):
+            offered = sorted({*known, *getattr(study, name)} - {*always, "photo"})
             field = self.fields[name]
             if offered and isinstance(field, forms.ChoiceField):
-                field.choices = [(column, column) for column in sorted(offered)]
+                field.choices = [(column, known.get(column, column)) for column in offered]
             else:
                 del self.fields[name]
 

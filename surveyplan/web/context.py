@@ -21,6 +21,7 @@ MENU: dict[Any, list[tuple[str, Any, bool]]] = {
     ],
     _("Fieldwork"): [
         ("progress", _("Progress"), False),
+        ("homes", _("Homes"), False),
         ("review", _("Review"), False),
         ("quality", _("Quality"), False),
         ("paper", _("Paper"), False),

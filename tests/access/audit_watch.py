@@ -18,6 +18,7 @@ EXEMPT = {
     "run_if_queued",  # a job, whose start is audited
     "update_last_login",
     "find_token",  # notes that a device has synced
+    "locked",
     "changing",  # takes the study's lock
 }
 #: A file waiting for its preview to be confirmed is not yet part of the study.

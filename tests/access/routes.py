@@ -8,8 +8,13 @@ from django.urls import URLResolver, get_resolver
 TABLE = {
     "anyone": """
         login/  logout/  reset/  reset/<secret>/  join/<secret>/
+        language/
         phone/  phone/manifest.json  phone/service-worker.js
         api/v1/schema/  api/v1/docs/  api/v1/device/enrol/
+    """,
+    # Not there unless `serve --wifi` runs.
+    "no_one": """
+        wifi/  wifi/certificate.crt
     """,
     "accounts": """
         /  studies/new/  account/  api/v1/studies/  api/v1/methods/
@@ -18,29 +23,43 @@ TABLE = {
         account/tokens/<token_id>/revoke/
     """,
     "enumerators": """
-        api/v1/assignments/  api/v1/reports/
+        api/v1/assignments/  api/v1/reports/  api/v1/allowances/  api/v1/households/
+        api/v1/visits/  api/v1/device/reports/<report_uuid>/
         api/v1/device/  api/v1/device/roster/  api/v1/device/photos/  api/v1/device/withdrawn/
         openrosa/<token>/formList  openrosa/<token>/form.xml  openrosa/<token>/manifest
         openrosa/<token>/media/<name>  openrosa/<token>/submission
     """,
     "members": """
-        S/  api/v1/S/  api/v1/S/progress/
+        S/  api/v1/S/progress/
         S/budget/  S/budget/<proposal_id>/  api/v1/S/proposals/  api/v1/S/proposals/<proposal_id>/
         S/analyses/  S/analyses/<analysis_id>/  S/analyses/<analysis_id>/report/
         S/analyses/<analysis_id>/seeds.csv  S/analyses/<analysis_id>/seeds.xlsx
         api/v1/S/analyses/<analysis_id>/
         S/seedings/  S/seedings/<run_id>/  api/v1/S/seedings/<run_id>/
         S/seedings/<run_id>/seeds.csv  S/seedings/<run_id>/seeds.xlsx
+        S/analyses/<analysis_id>/whom-to-seed.csv  S/analyses/<analysis_id>/whom-to-seed.xlsx
+        S/seedings/<run_id>/whom-to-seed.csv  S/seedings/<run_id>/whom-to-seed.xlsx
         S/files/  S/files/<name>.<suffix>  api/v1/S/exports/<filename>
         jobs/<job_id>/  api/v1/jobs/<job_id>/
     """,
     "members_read": """
-        api/v1/S/analyses/  api/v1/S/seedings/
+        api/v1/S/  api/v1/S/analyses/  api/v1/S/seedings/
     """,
     "coordinators": """
         S/roster/  S/roster/add/  S/roster/<number>/edit/  S/roster/upload/
         S/roster/uploads/<upload_id>/  api/v1/S/roster/
         S/roster/people/<number>/  S/roster/people/<number>/change/
+        S/settings/  api/v1/S/copy/  S/homes/  api/v1/S/imports/<upload_id>/
+        S/listing/  S/listing/duplicates/  api/v1/S/listing/  api/v1/S/listing/duplicates/
+        api/v1/S/listing/sites/<site_id>/finish/
+        api/v1/S/people/  api/v1/S/people/<number>/  api/v1/S/people/<number>/confirm/
+        api/v1/S/people/<number>/interview/  api/v1/S/people/<number>/merge/
+        api/v1/S/people/<number>/reassign/  api/v1/S/people/<number>/removal/
+        api/v1/S/people/<number>/revisit/  api/v1/S/people/<number>/withdraw/
+        api/v1/S/review/  api/v1/S/review/<report_id>/
+        api/v1/S/back-checks/  api/v1/S/back-checks/<check_id>/
+        S/questions/edit/  S/questions/language/  S/questions/xlsform/
+        api/v1/S/questionnaire/xlsform/
         S/roster/photos/  api/v1/S/photos/
         S/questions/  api/v1/S/questionnaire/
         S/enumerators/  S/enumerators/<enumerator_id>/  S/enumerators/<enumerator_id>/change/

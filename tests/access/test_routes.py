@@ -23,6 +23,8 @@ def expected(route, method, role):
     audience, by_token = AUDIENCE[route], route.startswith(("api/", "openrosa/"))
     if audience == "anyone":
         return LET_IN
+    if audience == "no_one":
+        return 404
     if audience == "enumerators":
         if role == "enumerator":
             return LET_IN
@@ -81,7 +83,7 @@ def check_for_leaks(world, role, response):
         assert str(PLAN_SEED) not in text.replace(",", "")
         assert PRIVATE not in text
     if role not in ("coordinator", "enumerator"):
-        named = set(re.findall(rf"{NAME} (\w+)", text))
+        named = set(re.findall(rf"{NAME} (p\d\d)", text))
         assert named <= (world.seeds if role == "planner" else set())
 
 
@@ -126,6 +128,16 @@ def test_a_planner_downloads_the_seeds_by_name_and_nothing_else(world):
             assert (NAME in text_of(response)) == filename.startswith("seeds.")
             check_for_leaks(world, "planner", response)
     assert len(world.seeds) < world.study.people.count() / 2
+
+
+@pytest.mark.parametrize("chosen", [[], ["status"]])
+def test_a_planner_splits_results_only_by_columns_that_a_coordinator_chose(world, chosen):
+    url = world.url("api/v1/S/", "coordinator")
+    world.client("coordinator").patch(url, {"planner_columns": chosen})
+    client = world.client("planner")
+    routes = [route for route in KNOWN if "<analysis_id>" in route or "<run_id>" in route]
+    pages = [client.get(world.url(route, "planner"), {"column": "status"}) for route in routes]
+    assert any(PRIVATE in text_of(page) for page in pages) == bool(chosen)
 
 
 def test_the_audit_log_holds_no_name_and_not_the_plans_seed(world):

@@ -4,8 +4,10 @@ import re
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
+from django.utils import timezone
 from rest_framework.test import APIClient
 
+from surveyplan.exchange import attempts
 from surveyplan.fieldwork.review.quality import draw_back_checks
 from surveyplan.files import RosterRow
 from surveyplan.interviews.phone.enrolment import issue_code
@@ -44,6 +46,8 @@ class World:
             ids["secret"] = ids["reset_secret"]
         if route.startswith("S/roster/uploads/"):
             ids["upload_id"] = ids["roster_upload_id"]
+        if "/imports/" in route:
+            ids["upload_id"] = ids["import_id"]
         path = re.sub(r"\bS/", "studies/<study_id>/", route)
         return "/" + re.sub(r"<(\w+)>", lambda name: str(ids[name[1]]), path).lstrip("/")
 
@@ -67,7 +71,11 @@ def build():
         create_study(users["outsider"], "Theirs"),
     )
     planner = study.memberships.create(user=users["planner"], role="planner")
-    rows = [RosterRow(id, f"{NAME} {id}", "North", {"status": PRIVATE}) for id in IDS]
+    # Two large groups, since results are never split by a column that everyone shares.
+    rows = [
+        RosterRow(id, f"{NAME} {id}", "North", {"status": PRIVATE + "ab"[n % 2]})
+        for n, id in enumerate(IDS)
+    ]
     import_roster(study, rows, coordinator)
     field = Field.open(study, seed=PLAN_SEED)
     respondent = field.finish()[0]
@@ -82,6 +90,8 @@ def build():
         assert job.status == "done", job.error
     invitation, secret = members.invite(study, coordinator, "Guest", "planner")
     tokens = {role: issue_token(user=user) for role, user in users.items()}
+    upload = hold(study, "roster", [("more.csv", b"id\np01\n")])
+    attempts.start(upload, {}, coordinator, store=False)
     ids = {
         "study_id": study.pk,
         "account_id": planner.user_id,
@@ -97,6 +107,9 @@ def build():
         "run_id": run.pk,
         "secret": secret,
         "reset_secret": resets.hand_over_link(planner, coordinator),
+        "site_id": study.listing_sites.create(name="North", listed_at=timezone.now()).pk,
+        "report_uuid": study.reports.first().uuid,
+        "import_id": upload.pk,
         "token_id": coordinator.tokens.get().pk,
         "upload_id": hold(study, "reference", [("ties.csv", b"source,target\np00,p01\n")]).pk,
         "roster_upload_id": hold(study, "roster", [("people.csv", b"id\np00\n")]).pk,

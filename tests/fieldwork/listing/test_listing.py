@@ -1,5 +1,7 @@
 """From an empty study to a roster and a plan, by listing households."""
 
+from surveyplan.fieldwork.listing.sites import start_listing
+from surveyplan.studies.setup import create_study
 import uuid
 
 import pytest
@@ -28,6 +30,14 @@ def send(field, *households):
 
 def pairs(study):
     return [(p.person.roster_id, p.earlier.roster_id, p.same_household) for p in pending(study)]
+
+
+@pytest.fixture
+def study(coordinator):
+    """With no roster, and two sites to list."""
+    study = create_study(coordinator, "No census")
+    start_listing(study, ["North", "South"], coordinator)
+    return study
 
 
 @pytest.fixture

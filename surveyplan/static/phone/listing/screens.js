@@ -33,7 +33,7 @@ function householdForm(device, { site, sites, directions = "", location, members
     change(device, (stored) => (stored[key] = event.target.value), QUIET);
   const rows = members.map((member, at) => {
     if (!isNamed(member)) return null;
-    const card = personCard({ name: member.name, attributes: member }, { site: false });
+    const card = personCard({ id: "", name: member.name, attributes: member }, { site: false });
     return h(
       "li",
       button("row", [card, icon("next")], () => go("listing", at)),

@@ -1,14 +1,16 @@
+from surveyplan.studies.setup import create_study
 import pytest
 
-from surveyplan.fieldwork.listing.sites import choose_questions
+from surveyplan.fieldwork.listing.sites import choose_questions, start_listing
 from surveyplan.studies.questions.questionnaire import set_questionnaire
 from tests.field import Field
-from tests.interviews.phone.conftest import handset  # noqa: F401
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
 
-def test_a_household_is_listed_with_no_signal_and_joins_the_roster_at_the_next_sync(study, handset):  # noqa: F811
+def test_a_household_is_listed_with_no_signal_and_joins_the_roster_at_the_next_sync(coordinator, handset):
+    study = create_study(coordinator, "No census")
+    start_listing(study, ["North", "South"], coordinator)
     plots = {"id": "plots", "type": "number", "text": {"en": "How many plots?"}, "max": 9}
     questions = [*study.questionnaire["questions"], plots]
     set_questionnaire(study, study.questionnaire | {"questions": questions}, None)
