@@ -26,7 +26,11 @@ MENU: dict[Any, list[tuple[str, Any, bool]]] = {
         ("quality", _("Quality"), False),
         ("paper", _("Paper"), False),
     ],
-    _("Seeds"): [("analyses", _("Results"), True), ("seeding", _("Full network"), True)],
+    _("Seeds"): [
+        ("analyses", _("Results"), True),
+        ("campaigns", _("Campaigns"), True),
+        ("seeding", _("Full network"), True),
+    ],
     _("Study"): [
         ("files", _("Import and export"), True),
         ("members", _("Members"), False),

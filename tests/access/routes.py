@@ -4,7 +4,8 @@ import re
 
 from django.urls import URLResolver, get_resolver
 
-# S stands for studies/<study_id>. `members_read` lets planners GET, and coordinators do all.
+# S stands for studies/<study_id>, and C for one of its campaigns.
+# `members_read` lets planners GET, and coordinators do all.
 TABLE = {
     "anyone": """
         login/  logout/  reset/  reset/<secret>/  join/<secret>/
@@ -39,11 +40,14 @@ TABLE = {
         S/seedings/<run_id>/seeds.csv  S/seedings/<run_id>/seeds.xlsx
         S/analyses/<analysis_id>/whom-to-seed.csv  S/analyses/<analysis_id>/whom-to-seed.xlsx
         S/seedings/<run_id>/whom-to-seed.csv  S/seedings/<run_id>/whom-to-seed.xlsx
+        S/campaigns/  C/  C/follow-ups/<follow_up_id>/
+        api/v1/C/  api/v1/C/follow-ups/<follow_up_id>/  api/v1/S/analyses/<analysis_id>/detectable/
         S/files/  S/files/<name>.<suffix>  api/v1/S/exports/<filename>
         jobs/<job_id>/  api/v1/jobs/<job_id>/
     """,
     "members_read": """
         api/v1/S/  api/v1/S/analyses/  api/v1/S/seedings/
+        api/v1/S/campaigns/  api/v1/C/follow-ups/  api/v1/C/wording/
     """,
     "coordinators": """
         S/roster/  S/roster/add/  S/roster/<number>/edit/  S/roster/upload/
@@ -60,6 +64,10 @@ TABLE = {
         api/v1/S/back-checks/  api/v1/S/back-checks/<check_id>/
         S/questions/edit/  S/questions/language/  S/questions/xlsform/
         api/v1/S/questionnaire/xlsform/
+        S/campaigns/new/<analysis_id>/  C/change/  C/wording/  C/follow-ups/new/
+        C/follow-ups/<follow_up_id>/close/  C/follow-ups/<follow_up_id>/learn/
+        api/v1/C/follow-ups/<follow_up_id>/close/  api/v1/C/follow-ups/<follow_up_id>/learn/
+        api/v1/C/end/  api/v1/C/hand-over/  api/v1/C/records/  api/v1/C/rounds/  api/v1/C/seeds/
         S/roster/photos/  api/v1/S/photos/
         S/questions/  api/v1/S/questionnaire/
         S/enumerators/  S/enumerators/<enumerator_id>/  S/enumerators/<enumerator_id>/change/
@@ -88,7 +96,11 @@ TABLE = {
     """,
 }
 
-AUDIENCE = {route: audience for audience, routes in TABLE.items() for route in routes.split()}
+AUDIENCE = {
+    route.replace("C/", "S/campaigns/<campaign_id>/"): audience
+    for audience, routes in TABLE.items()
+    for route in routes.split()
+}
 
 
 def served(patterns=None, prefix=""):

@@ -7,11 +7,14 @@ from django.contrib.auth.models import User
 from django.utils import timezone
 from rest_framework.test import APIClient
 
+from surveyplan.campaigns.delivery import mark_seeds, start_campaign
+from surveyplan.campaigns.follow_ups import draw_follow_up
 from surveyplan.exchange import attempts
 from surveyplan.fieldwork.review.quality import draw_back_checks
 from surveyplan.files import RosterRow
 from surveyplan.interviews.phone.enrolment import issue_code
 from surveyplan.models import BackCheck, Study
+from surveyplan.models.analysis import Analysis
 from surveyplan.seeds.budget.service import start_proposal
 from surveyplan.seeds.from_network.service import start_run
 from surveyplan.seeds.from_survey.service import start_analysis
@@ -90,6 +93,8 @@ def build():
         assert job.status == "done", job.error
     invitation, secret = members.invite(study, coordinator, "Guest", "planner")
     tokens = {role: issue_token(user=user) for role, user in users.items()}
+    campaign = start_campaign(Analysis.objects.get(pk=analysis.pk), coordinator, name="First")
+    mark_seeds(campaign, {campaign.seeds.first().pk}, "trained", coordinator)
     upload = hold(study, "roster", [("more.csv", b"id\np01\n")])
     attempts.start(upload, {}, coordinator, store=False)
     ids = {
@@ -110,6 +115,9 @@ def build():
         "site_id": study.listing_sites.create(name="North", listed_at=timezone.now()).pk,
         "report_uuid": study.reports.first().uuid,
         "import_id": upload.pk,
+        "campaign_id": campaign.pk,
+        "follow_up_id": draw_follow_up(campaign, 3, coordinator).pk,
+        "visit_id": campaign.seeds.last().visit_id,
         "token_id": coordinator.tokens.get().pk,
         "upload_id": hold(study, "reference", [("ties.csv", b"source,target\np00,p01\n")]).pk,
         "roster_upload_id": hold(study, "roster", [("people.csv", b"id\np00\n")]).pk,

@@ -70,6 +70,7 @@ def rows():
 
 
 def test_deleting_a_study_leaves_no_row_of_it_and_every_row_of_another(api, field, coordinator):
+    # The world has a coordinator of its own.
     coordinator.username = "first"
     coordinator.save()
     field.finish()

@@ -107,4 +107,13 @@ def _programme(study: Study, plan: Plan | None, progress: Progress) -> list[Step
             _("Results"),
             for_planners=True,
         ),
+        Step(
+            _("Invite them, and follow up"),
+            study.campaigns.filter(follow_ups__isnull=False).exists(),
+            _("Record who agrees and is trained. Later, ask a sample how far it has spread."),
+            _("Compare what happened with what was forecast."),
+            "campaigns",
+            _("Campaigns"),
+            for_planners=True,
+        ),
     ]

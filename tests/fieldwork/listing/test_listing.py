@@ -1,15 +1,15 @@
 """From an empty study to a roster and a plan, by listing households."""
 
-from surveyplan.fieldwork.listing.sites import start_listing
-from surveyplan.studies.setup import create_study
 import uuid
 
 import pytest
 
 from surveyplan.fieldwork.listing.duplicates import pending
+from surveyplan.fieldwork.listing.sites import start_listing
 from surveyplan.files import RosterRow
 from surveyplan.studies.identity.withdrawal import withdraw
 from surveyplan.studies.roster import current_people, import_roster
+from surveyplan.studies.setup import create_study
 from tests.field import Field
 
 pytestmark = pytest.mark.django_db

@@ -1,14 +1,16 @@
-from surveyplan.studies.setup import create_study
 import pytest
 
 from surveyplan.fieldwork.listing.sites import choose_questions, start_listing
 from surveyplan.studies.questions.questionnaire import set_questionnaire
+from surveyplan.studies.setup import create_study
 from tests.field import Field
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
 
-def test_a_household_is_listed_with_no_signal_and_joins_the_roster_at_the_next_sync(coordinator, handset):
+def test_a_household_is_listed_with_no_signal_and_joins_the_roster_at_the_next_sync(
+    coordinator, handset
+):
     study = create_study(coordinator, "No census")
     start_listing(study, ["North", "South"], coordinator)
     plots = {"id": "plots", "type": "number", "text": {"en": "How many plots?"}, "max": 9}
@@ -27,7 +29,7 @@ def test_a_household_is_listed_with_no_signal_and_joins_the_roster_at_the_next_s
     handset.is_up_to_date()
 
     handset.context.set_offline(True)
-    page.get_by_label("How many plots?").fill("2")
+    page.get_by_role("textbox", name="How many plots?").fill("2")
     handset.tap("Save", "Add a member")
     page.get_by_label("Full name").fill("Juma Okello")
     page.get_by_label("Gender").select_option("Male")
