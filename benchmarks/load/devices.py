@@ -3,10 +3,33 @@
 import asyncio
 import json
 import time
+import uuid
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+DEVICES = 50
+CONTACTS = 8
+
 Outbox = list[dict[str, Any]]
+
+
+def contacts_of(people: int) -> NDArray[np.int64]:
+    """Person n lives in site n mod `DEVICES`, and names others there at random."""
+    neighbours = np.random.default_rng(1).integers(people // DEVICES, size=(people, CONTACTS))
+    return neighbours * DEVICES + (np.arange(people) % DEVICES)[:, None]
+
+
+def report_on(person: str, contacts: NDArray[np.int64]) -> dict[str, Any]:
+    return {
+        "uuid": str(uuid.uuid4()),
+        "person": person,
+        "outcome": "complete",
+        "neighbours": list(dict.fromkeys(map(str, contacts[int(person)]))),
+        "seconds": 300,
+    }
 
 
 @dataclass
@@ -56,6 +79,7 @@ def upload(
     *,
     rate: float | None = None,
     fetch_every: int = 0,
+    reconnect: bool = False,
 ) -> Tally:
     """Each token's device sends one report a request, until the time or its outbox runs out.
 
@@ -77,6 +101,8 @@ def upload(
                 tally.acknowledged.append(report["uuid"])
             else:
                 tally.errors += 1
+            if reconnect:
+                device.close()
             if fetch_every and (count + place) % fetch_every == 0:
                 asked = time.perf_counter()
                 tally.errors += await device.call("GET", "assignments/") is None
