@@ -1,7 +1,8 @@
-"""Writing very many rows while the study's lock is held.
+"""Reading and writing rows without the ORM, where its own work would be most of the cost.
 
 `bulk_create` and `bulk_update` build a model and an expression for every cell, which at a
-national roster's size would keep phones waiting on the lock for many seconds.
+national roster's size would keep phones waiting on the lock for many seconds. And building a
+query takes several times as long as running it, which tells in what every phone does at each sync.
 """
 
 import json
@@ -9,15 +10,48 @@ from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
-from django.db import connection, models
+from django.db import connection, connections, models
 from numpy.typing import NDArray
 
 T = TypeVar("T")
+M = TypeVar("M", bound=models.Model)
 
 
 def slices(values: Sequence[T], size: int = 5000) -> Iterator[Sequence[T]]:
     """`values` in parts that fit in one statement, which takes only so many parameters."""
     return (values[start : start + size] for start in range(0, len(values), size))
+
+
+def select(sql: str, *values: Any, among: Sequence[Any] | None = None) -> list[tuple[Any, ...]]:
+    """The rows of a query. With `among`, its last values stand at `{}`, a slice at a time."""
+    rows: list[tuple[Any, ...]] = []
+    with connection.cursor() as cursor:
+        for part in [()] if among is None else slices(among):
+            cursor.execute(sql.format(", ".join(["%s"] * len(part))), [*values, *part])
+            rows += cursor.fetchall()
+    return rows
+
+
+def loaded(model: type[M], **values: Any) -> M:
+    """A stored row of which these fields were read. Any other is fetched when it is first used."""
+    names = [field.attname for field in model._meta.concrete_fields if field.attname in values]
+    return model.from_db(connection.alias, names, [values[name] for name in names])
+
+
+def insert_objects(objects: Sequence[models.Model]) -> None:
+    """As `bulk_create`, for objects of one model whose related objects are stored already."""
+    if not objects:
+        return
+    meta, database = objects[0]._meta, connections[connection.alias]
+    fields = [field for field in meta.concrete_fields if not field.primary_key]
+    columns = ", ".join(database.ops.quote_name(str(field.column)) for field in fields)
+    marks = f"({', '.join(['%s'] * len(fields))})"
+    for part in slices(objects, 500):
+        rows = ", ".join([marks] * len(part))
+        cells = [f.get_db_prep_save(f.pre_save(o, True), database) for o in part for f in fields]
+        keys = select(f"INSERT INTO {meta.db_table} ({columns}) VALUES {rows} RETURNING id", *cells)
+        for (key,), stored in zip(sorted(keys), part, strict=True):
+            stored.pk, stored._state.adding, stored._state.db = key, False, database.alias
 
 
 def insert_rows(like: models.Model, fields: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

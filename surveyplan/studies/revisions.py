@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.db import connection, transaction
+from django.db import transaction
 
 from surveyplan.models import Study
+from surveyplan.studies.bulk import select
 
 
 @contextmanager
@@ -17,15 +18,8 @@ def changing(study: Study, *, roster: bool = False, upload: bool = False) -> Ite
     """
     raised = ["revision", *["roster_revision"] * roster, *["desk_revision"] * (not upload)]
     settings = ", ".join(f"{column} = revision + 1" for column in raised)
-    with transaction.atomic(), connection.cursor() as cursor:
-        # The ORM has no UPDATE that returns a value, and every upload waits on this one.
-        cursor.execute(
-            f"UPDATE surveyplan_study SET {settings} WHERE id = %s RETURNING revision",
-            [study.pk.hex],
-        )
-        if (row := cursor.fetchone()) is None:
-            raise Study.DoesNotExist
-        yield row[0]
+    with transaction.atomic():
+        yield _update(study, settings, "revision")
 
 
 @contextmanager
@@ -34,12 +28,13 @@ def locked(study: Study) -> Iterator[bool]:
 
     Yields whether the assignments have caught up with everything done at the desk.
     """
-    with transaction.atomic(), connection.cursor() as cursor:
-        cursor.execute(
-            "UPDATE surveyplan_study SET revision = revision WHERE id = %s"
-            " RETURNING desk_revision <= assigned_revision",
-            [study.pk.hex],
-        )
-        if (row := cursor.fetchone()) is None:
-            raise Study.DoesNotExist
-        yield bool(row[0])
+    with transaction.atomic():
+        yield bool(_update(study, "revision = revision", "desk_revision <= assigned_revision"))
+
+
+def _update(study: Study, settings: str, returning: str) -> int:
+    # The ORM has no UPDATE that returns a value, and every upload waits on this one.
+    sql = f"UPDATE surveyplan_study SET {settings} WHERE id = %s RETURNING {returning}"
+    if rows := select(sql, study.pk.hex):
+        return int(rows[0][0])
+    raise Study.DoesNotExist

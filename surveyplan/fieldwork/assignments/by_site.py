@@ -1,28 +1,51 @@
 """Handing out each site's next visits. A fetch looks only at the sites of whoever asks."""
 
+import json
+from bisect import insort
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
-
-from django.db.models import Count, QuerySet
 
 from solver.survey.sites import hand_out, is_due
 from surveyplan.fieldwork.assignments.issuing import Wanted, issue_within_shares, move
 from surveyplan.fieldwork.assignments.site_state import choose
-from surveyplan.fieldwork.assignments.staffing import Member, deal_within_teams
-from surveyplan.fieldwork.plans.shares import HOLDS_A_PLACE, rebalance, split_among
+from surveyplan.fieldwork.assignments.staffing import deal_within_teams
+from surveyplan.fieldwork.plans.shares import rebalance, split_among
 from surveyplan.models import Assignment, Enumerator, Plan
 from surveyplan.models.fieldwork import Share
-from surveyplan.studies.bulk import slices
+from surveyplan.studies.bulk import loaded, select
 from surveyplan.studies.revisions import locked
 
 Reason, Status = Assignment.Reason, Assignment.Status
+_SHARE = (
+    *("id", "site", "initial_nodes", "size", "lists", "drawn"),
+    *("exhausted", "stopped", "holder_id", "token_id", "version"),
+)
+_SHARES = f"""
+    SELECT team.enumerator_id, share.upcoming, share.{", share.".join(_SHARE)}
+    FROM surveyplan_share AS share
+    LEFT JOIN surveyplan_share_team AS team ON team.share_id = share.id
+    WHERE share.plan_id = %s
+"""
+_OF_ENUMERATOR = (
+    "AND share.id IN (SELECT share_id FROM surveyplan_share_team WHERE enumerator_id = %s)"
+)
+_HELD = """
+    SELECT share_id, status, enumerator_id, absences, COUNT(*) FROM surveyplan_assignment
+    WHERE share_id IN ({}) AND status IN ('open', 'done') GROUP BY 1, 2, 3, 4
+"""
+_STORE = """
+    UPDATE surveyplan_share
+    SET upcoming = %s, lists = %s, drawn = %s, exhausted = %s, version = version + 1
+    WHERE id = %s AND version = %s RETURNING id
+"""
 
 
 @dataclass
 class _Standing:
     share: Share
-    team: list[int | None] = field(default_factory=list)
+    team: list[int] = field(default_factory=list)
     used: int = 0
     interviewed: int = 0
     #: By enumerator, the people whom they have yet to try.
@@ -55,27 +78,22 @@ def hand_out_visits(
 
 
 def _standings(plan: Plan, asking: Enumerator | None) -> list[_Standing]:
-    members = Member.objects.filter(share__plan=plan)
-    shares: QuerySet[Share] = plan.shares.defer("order")
-    if asking:
-        shares = shares.filter(team=asking.pk)
-    standings = {share.pk: _Standing(share) for share in shares}
-    for part in slices(list(standings)):
-        for share, member in sorted(
-            members.filter(share__in=part).values_list("share", "enumerator")
-        ):
-            standings[share].team.append(member)
-        held = Assignment.objects.filter(share__in=part, status__in=HOLDS_A_PLACE)
-        for share, status, member, absences, count in held.values_list(
-            "share", "status", "enumerator", "absences"
-        ).annotate(n=Count("*")):
-            standing = standings[share]
-            standing.used += count
-            if status == Status.DONE:
-                standing.interviewed += count
-            elif not absences:
-                standing.hands[member] += count
-    return list(standings.values())
+    mine = (_SHARES + _OF_ENUMERATOR, plan.pk, asking.pk) if asking else (_SHARES, plan.pk)
+    standings: dict[int, _Standing] = {}
+    for member, upcoming, *row in select(*mine):
+        if row[0] not in standings:
+            fields = dict(zip(_SHARE, row, strict=True))
+            standings[row[0]] = _Standing(loaded(Share, upcoming=json.loads(upcoming), **fields))
+        if member:
+            insort(standings[row[0]].team, member)
+    for share, status, member, absences, count in select(_HELD, among=list(standings)):
+        standing = standings[share]
+        standing.used += count
+        if status == Status.DONE:
+            standing.interviewed += count
+        elif not absences:
+            standing.hands[member] += count
+    return [standings[share] for share in sorted(standings)]
 
 
 def _split(plan: Plan, standings: list[_Standing]) -> bool:
@@ -84,14 +102,17 @@ def _split(plan: Plan, standings: list[_Standing]) -> bool:
     if whole:
         with locked(plan.study) as settled:
             for standing in whole if settled else ():
-                if share := _unchanged(standing.share).first():
-                    split_among(share, list(filter(None, standing.team)))
+                if share := plan.shares.filter(
+                    pk=standing.share.pk, version=standing.share.version
+                ).first():
+                    split_among(share, standing.team)
     return bool(whole)
 
 
 def _choose(plan: Plan, standing: _Standing, asking: Enumerator | None, hurry: bool) -> bool:
     """Fill in what the share wants now, and say whether there is anything to write."""
-    share, team = standing.share, standing.team or [None]
+    share = standing.share
+    team: Sequence[int | None] = standing.team or [None]
     room = 0 if share.stopped else share.size - standing.used
     hands = [0 if hurry else standing.hands[member] for member in team]
     standing.resize = share.size < standing.used
@@ -126,13 +147,10 @@ def _write(plan: Plan, standings: list[_Standing]) -> bool:
     return len(written) == len(standings) and issued == len(wanted) and not resize
 
 
-def _store(share: Share) -> int:
-    kept = {name: getattr(share, name) for name in ("upcoming", "lists", "drawn", "exhausted")}
-    return _unchanged(share).update(version=share.version + 1, **kept)
-
-
-def _unchanged(share: Share) -> QuerySet[Share]:
-    return Share.objects.filter(pk=share.pk, version=share.version)
+def _store(share: Share) -> bool:
+    """False if the share has changed since it was read."""
+    kept = json.dumps(share.upcoming), share.lists, share.drawn, bool(share.exhausted)
+    return bool(select(_STORE, *kept, share.pk, share.version))
 
 
 def _take_over(plan: Plan, standings: list[_Standing], asking: Enumerator) -> None:

@@ -1,7 +1,7 @@
 """Writing assignments. Every function here needs the study's lock."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import Count, QuerySet
 
@@ -9,9 +9,18 @@ from surveyplan.fieldwork.assignments.allocation import Allocator
 from surveyplan.fieldwork.plans.opening import places_taken
 from surveyplan.models import Assignment, Enumerator, Person, Plan
 from surveyplan.models.fieldwork import UNTRIED
-from surveyplan.studies.bulk import insert_rows, slices, update_rows
+from surveyplan.studies.bulk import insert_rows, select, slices, update_rows
+from surveyplan.studies.identity.people import stands_for
 
 Status = Assignment.Status
+_STANDING = """
+    SELECT person.number, person.withdrawn, kept.number,
+        person.id, person.site, person.state, visit.id, visit.status
+    FROM surveyplan_person AS person
+    LEFT JOIN surveyplan_person AS kept ON kept.id = person.merged_into_id
+    LEFT JOIN surveyplan_assignment AS visit ON visit.person_id = person.id
+    WHERE person.study_id = %s AND person.number IN ({})
+"""
 
 
 class Wanted(NamedTuple):
@@ -22,6 +31,17 @@ class Wanted(NamedTuple):
     share: int | None = None
     enumerator: int | None = None
     delivered: bool = False
+
+
+class Standing(NamedTuple):
+    """A person and their assignment. `now` is the number of whoever they stand for."""
+
+    now: int | None
+    pk: int
+    site: str
+    state: str
+    assignment: int | None
+    status: str | None
 
 
 class _Row(NamedTuple):
@@ -79,27 +99,20 @@ def _write(plan: Plan, rows: Sequence[_Row]) -> None:
 
 
 def _still_wanted(plan: Plan, wanted: Sequence[Wanted]) -> Iterator[_Row]:
-    """Each with their person's key and assignment, unless a report has come in since the replay."""
-    for part in slices(wanted):
-        people = plan.study.people.filter(number__in=[entry.number for entry in part])
-        rows: dict[int, list[Any]] = {
-            number: rest
-            for number, *rest in people.values_list(
-                "number",
-                "pk",
-                "site",
-                "state",
-                "withdrawn",
-                "merged_into",
-                "assignment",
-                "assignment__status",
-            )
-        }
-        for entry in part:
-            person, site, state, withdrawn, merged_into, assignment, status = rows[entry.number]
-            expected = Person.State.ANSWERED if entry.follow_up else Person.State.UNSEEN
-            if state == expected and status != Status.OPEN and not (withdrawn or merged_into):
-                yield _Row(entry, person, assignment, site)
+    """Those for whom no report or assignment has come in since they were chosen."""
+    people = standing_of(plan, [entry.number for entry in wanted])
+    for entry in wanted:
+        person = people[entry.number]
+        expected = Person.State.ANSWERED if entry.follow_up else Person.State.UNSEEN
+        if (person.now, person.state) == (entry.number, expected) and person.status != Status.OPEN:
+            yield _Row(entry, person.pk, person.assignment, person.site)
+
+
+def standing_of(plan: Plan, numbers: Sequence[int]) -> dict[int, Standing]:
+    return {
+        number: Standing(stands_for(number, withdrawn, kept), *rest)
+        for number, withdrawn, kept, *rest in select(_STANDING, plan.study_id.hex, among=numbers)
+    }
 
 
 def release(plan: Plan, assignments: Sequence[int]) -> None:

@@ -1,5 +1,6 @@
 """Reading ahead and writing behind, so that a batch of reports costs a fixed number of queries."""
 
+import json
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
@@ -9,9 +10,26 @@ from uuid import UUID
 from surveyplan.fieldwork.plans.opening import plan_of
 from surveyplan.fieldwork.reports.counted import set_counted_reports
 from surveyplan.fieldwork.reports.payloads import Sent
-from surveyplan.models import Person, Plan, Report, Study
-from surveyplan.studies.bulk import insert_rows, slices
+from surveyplan.models import Assignment, Person, Plan, Report, Study
+from surveyplan.studies.bulk import insert_objects, insert_rows, loaded, select
 from surveyplan.studies.roster import next_number
+
+_PERSON = (
+    *("id", "number", "roster_id", "site", "state"),
+    *("report_id", "merged_into_id", "withdrawn", "removed"),
+)
+_ASSIGNMENT = ("id", "enumerator_id", "former_enumerators", "follow_up", "given")
+_RESPONDENTS = f"""
+    SELECT person.{", person.".join(_PERSON)}, visit.{", visit.".join(_ASSIGNMENT)}
+    FROM surveyplan_person AS person
+    LEFT JOIN surveyplan_assignment AS visit ON visit.person_id = person.id
+    WHERE person.study_id = %s AND person.roster_id IN ({{}})
+"""
+_COPIES = "SELECT uuid, digest, erased FROM surveyplan_report WHERE study_id = %s AND uuid IN ({})"
+_NAMED = """
+    SELECT roster_id, withdrawn AND NOT removed FROM surveyplan_person
+    WHERE study_id = %s AND roster_id IN ({})
+"""
 
 
 class WriteBatch:
@@ -27,26 +45,35 @@ class WriteBatch:
         #: Of the ids that the batch names or adds, those on the roster, and those who withdrew.
         self.on_roster: set[str] = set()
         self.erased: set[str] = set()
-        self._people = study.people.select_related("assignment")
-        self._unread: dict[str, Person] = {}
         self._added: list[tuple[Any, ...]] = []
         self._reports: list[Report] = []
         self._counting: list[tuple[Report, Person]] = []
 
-        for part in slices(batch):
-            stored = study.reports.filter(uuid__in=[sent.uuid for sent in part])
-            for uuid, digest, erased in stored.values_list("uuid", "digest", "erased"):
-                self.copies[uuid].append((digest, erased))
-            people = self._people.filter(roster_id__in=[sent.person for sent in part])
-            self._unread.update((person.roster_id, person) for person in people)
+        uuids = [sent.uuid.hex for sent in batch]
+        for uuid, digest, erased in select(_COPIES, study.pk.hex, among=uuids):
+            self.copies[UUID(str(uuid))].append((digest, bool(erased)))
+        self._unread = self._read([sent.person for sent in batch])
         named = {entry for sent in batch for entry in sent.neighbours or () if entry}
         named.update(entry["id"] for sent in batch for entry in sent.added)
-        for ids in slices(list(named)):
-            known = study.people.filter(roster_id__in=ids)
-            for who, withdrawn, removed in known.values_list("roster_id", "withdrawn", "removed"):
-                self.on_roster.add(who)
-                if withdrawn and not removed:
-                    self.erased.add(who)
+        for who, erased in select(_NAMED, study.pk.hex, among=list(named)):
+            self.on_roster.add(who)
+            if erased:
+                self.erased.add(who)
+
+    def _read(self, roster_ids: list[str]) -> dict[str, Person]:
+        people = {}
+        for row in select(_RESPONDENTS, self.study.pk.hex, among=roster_ids):
+            person = loaded(Person, study_id=self.study.pk, **dict(zip(_PERSON, row, strict=False)))
+            fields = dict(zip(_ASSIGNMENT, row[len(_PERSON) :], strict=True))
+            assignment = None
+            if fields["id"]:
+                for name in ("former_enumerators", "given"):
+                    fields[name] = json.loads(fields[name] or "null")
+                assignment = loaded(Assignment, person_id=person.pk, **fields)
+                assignment.person = person
+            person._state.fields_cache.update(assignment=assignment, study=self.study)
+            people[person.roster_id] = person
+        return people
 
     @cached_property
     def plan(self) -> Plan | None:
@@ -57,7 +84,7 @@ class WriteBatch:
         person = self._unread.pop(roster_id, None)
         if person is None:
             self.flush()
-            person = self._people.filter(roster_id=roster_id).first()
+            person = self._read([roster_id]).get(roster_id)
         if person and person.merged_into_id:
             # The report will count for someone else, who is read afresh.
             self.flush()
@@ -96,6 +123,6 @@ class WriteBatch:
             insert_rows(
                 like, ["number", "roster_id", "name", "site", "attributes", "named_by"], rows
             )
-        Report.objects.bulk_create(self._reports, batch_size=500)
+        insert_objects(self._reports)
         set_counted_reports(self._counting, self.revision)
         self._added, self._reports, self._counting = [], [], []
