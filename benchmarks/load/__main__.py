@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 from contextlib import ExitStack
+from pathlib import Path
 
 import django
 
@@ -24,6 +25,8 @@ def measure_apart(database: str, arguments: argparse.Namespace) -> dict[str, str
             variables["DATABASE_URL"] = stack.enter_context(Postgres()).url
             variables["CELERY_BROKER_URL"] = stack.enter_context(Redis()).url
         flags = ["--here", f"--people={arguments.people}", f"--seconds={arguments.seconds}"]
+        flags += ["--sync"] * arguments.sync
+        flags += [f"--against={arguments.against.resolve()}"] if arguments.against else []
         child = subprocess.Popen(
             [sys.executable, "-m", "benchmarks.load", *flags],
             cwd=ROOT,
@@ -41,19 +44,26 @@ def measure_apart(database: str, arguments: argparse.Namespace) -> dict[str, str
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.load", description=__doc__)
     parser.add_argument("--database", choices=DATABASES, help="default: both")
-    parser.add_argument("--people", type=int, default=100_000)
+    parser.add_argument("--sync", action="store_true", help="measure what a sync costs instead")
+    parser.add_argument("--against", type=Path, help="with --sync: another version's checkout")
+    parser.add_argument("--people", type=int, help="default: 100,000, or a million with --sync")
     parser.add_argument("--seconds", type=int, default=30, help="of each phase of uploads")
     parser.add_argument("--here", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
+    arguments.people = arguments.people or (1_000_000 if arguments.sync else 100_000)
     # Exit by an exception, so that the servers are stopped on the way out.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     if arguments.here:
         django.setup()
-        from benchmarks.load.phases import measure
+        from benchmarks.load import phases, syncing
 
         names = ("SURVEYPLAN_HOME", "DATABASE_URL", "CELERY_BROKER_URL")
         variables = {name: os.environ[name] for name in names if name in os.environ}
-        print(json.dumps(measure(arguments.people, arguments.seconds, variables)))
+        asked = arguments.people, arguments.seconds, variables
+        rows = (
+            syncing.measure(*asked, arguments.against) if arguments.sync else phases.measure(*asked)
+        )
+        print(json.dumps(rows))
         return
     chosen = [arguments.database] if arguments.database else list(DATABASES)
     columns = [measure_apart(database, arguments) for database in chosen]

@@ -65,7 +65,7 @@ def reassign(
     with changing(study):
         to.refresh_from_db()
         if to.study_id != study.pk or not to.active:
-            raise InputError("Choose an enumerator who is working on this study.")
+            raise InputError(_("Choose an enumerator who is working on this study."))
         moving = assignments.filter(study=study, status=Assignment.Status.OPEN)
         if to.sites and (outside := moving.exclude(person__site__in=to.sites).first()):
             raise _lacks_roster(to, outside.person.site)
@@ -126,5 +126,7 @@ def _checked_sites(study: Study, sites: Sequence[str]) -> list[str]:
     if sites and study.people.exists():
         known = {*site_sizes(study), *sites_being_listed(study)}
         if unknown := [site for site in sites if site not in known]:
-            raise InputError(f"No one on the roster is at the site “{unknown[0]}”.")
+            raise InputError(
+                _("No one on the roster is at the site “%(site)s”.") % {"site": unknown[0]}
+            )
     return sorted(set(sites))

@@ -109,7 +109,7 @@ def _unsettles(writes: WriteBatch, batch: Sequence[Sent]) -> bool:
 
 def _is_visit(payload: Any) -> bool:
     """An invitation or a follow-up of a campaign, which is no interview."""
-    return isinstance(payload, dict) and payload.get("kind") == "visit"
+    return isinstance(payload, dict) and payload.get("kind") == "visit" and "visit" in payload
 
 
 def _read(payload: Any) -> Sent | Receipt:

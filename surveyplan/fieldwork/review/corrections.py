@@ -5,6 +5,7 @@ import uuid
 
 from django.contrib.auth.models import User
 from django.db.models import F
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.fieldwork.assignments.issuing import Wanted, issue, issue_within_shares
@@ -35,7 +36,7 @@ def correct(
     """
     study = person.study
     if outcome != Outcome.COMPLETE and any(neighbours):
-        raise InputError("Only a complete interview can name people. Empty the list first.")
+        raise InputError(_("Only a complete interview can name people. Empty the list first."))
     if study.mode == Study.Mode.NAMES:
         neighbours = [entry or "" for entry in neighbours]
     with changing(study) as revision:
@@ -43,7 +44,7 @@ def correct(
         already = set(subject.report.contacts or []) if subject.report else set()
         named = {entry for entry in neighbours if entry}
         if unknown := named - already - set(people_by_id(study, named)):
-            raise InputError(f"No one on the roster has the id “{min(unknown)}”.")
+            raise InputError(_("No one on the roster has the id “%(id)s”.") % {"id": min(unknown)})
         contacts = neighbours if outcome in ANSWERED else None
         report = _supersede(subject, outcome, contacts, revision, in_place=in_place)
         audit(study, by, "report.correct", person=subject.number, report=report.pk)
@@ -55,9 +56,9 @@ def use_report(report: Report, by: User | None, person: Person | None = None) ->
     with changing(report.study) as revision:
         report.refresh_from_db()
         if report.erased or Flag.UNREADABLE in report.flags:
-            raise InputError("This report holds no answers that could be used.")
+            raise InputError(_("This report holds no answers that could be used."))
         if (respondent := person or report.person) is None:
-            raise InputError("Say who on the roster the respondent is.")
+            raise InputError(_("Say who on the roster the respondent is."))
         subject = _subject(respondent)
         if respondent != report.person:
             _supersede(subject, report.outcome, report.contacts, revision, like=report)
@@ -83,7 +84,7 @@ def identify(report: Report, unknown: str, person: Person, by: User | None) -> N
         counting = _subject(report.person).report
         listed = (counting and counting.contacts) or []
         if unknown not in listed:
-            raise InputError("The answers that count no longer hold that id.")
+            raise InputError(_("The answers that count no longer hold that id."))
         contacts = [person.roster_id if entry == unknown else entry for entry in listed]
         correct(report.person, Outcome.COMPLETE, contacts, by, in_place=True)
 
@@ -101,10 +102,14 @@ def revisit(person: Person, by: User | None) -> None:
         subject, plan = _subject(person), required_plan(person.study)
         assignment = getattr(subject, "assignment", None)
         if subject.state != Person.State.UNREACHABLE or assignment is None:
-            raise InputError("Only someone who was assigned and did not respond can be revisited.")
+            raise InputError(
+                _("Only someone who was assigned and did not respond can be revisited.")
+            )
         clear_counted_report(subject, revision)
         if issue(plan, [Wanted(subject.number, assignment.reason, assignment.wave)]):
-            raise InputError("The limit on interviews has no room. Raise it with a top-up first.")
+            raise InputError(
+                _("The limit on interviews has no room. Raise it with a top-up first.")
+            )
         # An offline phone has given the old place to someone else, so this is one more.
         plan.shares.filter(pk=assignment.share_id).exclude(token=None).update(size=F("size") + 1)
         audit(person.study, by, "person.revisit", person=subject.number)
@@ -116,7 +121,7 @@ def give_up(person: Person, by: User | None) -> None:
         subject = _subject(person)
         assignment = getattr(subject, "assignment", None)
         if assignment is None or assignment.status != Assignment.Status.OPEN:
-            raise InputError("This person is on nobody's list.")
+            raise InputError(_("This person is on nobody's list."))
         if assignment.follow_up and subject.report and subject.report.contacts is not None:
             known, plan = subject.report.contacts, required_plan(person.study)
             asked = positions_to_trace(plan, subject.report.roster_id, len(known))
@@ -136,7 +141,7 @@ def void(person: Person, by: User | None, revisit: bool = True) -> None:
     with changing(person.study) as revision:
         subject = _subject(person)
         if (voided := subject.report) is None:
-            raise InputError("No report counts for this person, so there is nothing to void.")
+            raise InputError(_("No report counts for this person, so there is nothing to void."))
         assignment = getattr(subject, "assignment", None)
         rows = [subject, *subject.duplicates.all()]
         for report in person.study.reports.filter(person__in=rows, roster_id=voided.roster_id):
@@ -159,8 +164,10 @@ def void(person: Person, by: User | None, revisit: bool = True) -> None:
 def _subject(person: Person) -> Person:
     """Whoever `person` now stands for, read under the lock."""
     subject = kept_person(Person.objects.get(pk=person.pk))
+    if subject.removed:
+        raise InputError(_("This person was taken off the roster. Put them back first."))
     if subject.withdrawn:
-        raise InputError("This person has withdrawn, so nothing can be recorded about them.")
+        raise InputError(_("This person has withdrawn, so nothing can be recorded about them."))
     return subject
 
 

@@ -1,6 +1,7 @@
 """Two rows of the roster that are one person. A merge changes no report, so it can be undone."""
 
 from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.fieldwork.assignments.issuing import Wanted, issue
@@ -47,7 +48,7 @@ def undo_merge(duplicate: Person, by: User | None) -> None:
         duplicate.refresh_from_db()
         into = duplicate.merged_into
         if into is None or duplicate.withdrawn:
-            raise InputError("There is no merge to undo for this person.")
+            raise InputError(_("There is no merge to undo for this person."))
         Person.objects.filter(pk=duplicate.pk).update(
             merged_into=None, unconfirmed=duplicate.added, revision=revision
         )
@@ -91,16 +92,23 @@ def _count_second_report(row: Person, revision: int) -> None:
 
 def _check(duplicate: Person, into: Person) -> None:
     if duplicate == into or duplicate.study_id != into.study_id:
-        raise InputError("Choose another person of this study to merge into.")
+        raise InputError(_("Choose another person of this study to merge into."))
     for person in (duplicate, into):
         if person.withdrawn:
             raise InputError(
-                f"{person.roster_id} has withdrawn. If they are one person, withdraw both."
+                _("%(id)s has withdrawn or was removed. If they are one person, withdraw both.")
+                % {"id": person.roster_id}
             )
         if person.merged_into:
-            raise InputError(f"{person.roster_id} is merged into {person.merged_into.roster_id}.")
+            raise InputError(
+                _("%(id)s is merged into %(other)s.")
+                % {"id": person.roster_id, "other": person.merged_into.roster_id}
+            )
     if duplicate.duplicates.exists():
         raise InputError(
-            f"Others have been merged into {duplicate.roster_id}. Merge the other way round, or "
-            "undo those merges first."
+            _(
+                "Others have been merged into %(id)s. Merge the other way round, or "
+                "undo those merges first."
+            )
+            % {"id": duplicate.roster_id}
         )

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.db.models import prefetch_related_objects
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.models import Flag, Outcome, Person, Report, Study
@@ -20,7 +21,7 @@ class ShownReport:
 
     @property
     def reasons(self) -> list[str]:
-        return [Flag(flag).label for flag in self.report.flags]
+        return [str(Flag(flag).label) for flag in self.report.flags]
 
     @property
     def unanswered(self) -> list[str]:
@@ -69,5 +70,7 @@ def typed_id(text: str) -> str:
 def typed_person(study: Study, text: str) -> Person:
     person = study.people.filter(roster_id=typed_id(text)).first()
     if person is None:
-        raise InputError(f"No one on the roster has the id “{typed_id(text)[:60]}”.")
+        raise InputError(
+            _("No one on the roster has the id “%(id)s”.") % {"id": typed_id(text)[:60]}
+        )
     return person

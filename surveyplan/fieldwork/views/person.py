@@ -1,9 +1,14 @@
 """One person: their reports, and everything that a coordinator can do about them."""
 
+from datetime import datetime
+from typing import Any
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from solver.errors import InputError
@@ -15,6 +20,7 @@ from surveyplan.fieldwork.review.showing import shown_reports, typed_id, typed_p
 from surveyplan.models import Outcome, Role, Study
 from surveyplan.studies.access import study_page
 from surveyplan.studies.identity.withdrawal import withdraw
+from surveyplan.studies.questions.answers import answers_of
 from surveyplan.web.pages import account, posted_row, way_back
 
 #: How the two kinds of place without a person are typed.
@@ -22,13 +28,15 @@ MARKS = {"?": None, "-": ""}
 
 
 class CorrectionForm(forms.Form):
-    outcome = forms.ChoiceField(choices=Outcome.choices)
+    outcome = forms.ChoiceField(label=gettext_lazy("Outcome"), choices=Outcome.choices)
     neighbours = forms.CharField(
-        label="People named",
+        label=gettext_lazy("People named"),
         widget=forms.Textarea({"rows": 6}),
         required=False,
-        help_text="One id a line. Write - for a place with no one in it, and ? for a contact who "
-        "was counted but not asked about.",
+        help_text=gettext_lazy(
+            "One id a line. Write - for a place with no one in it, and ? for a contact who "
+            "was counted but not asked about."
+        ),
     )
 
     def clean_neighbours(self) -> Contacts:
@@ -53,15 +61,20 @@ def person(request: HttpRequest, study: Study, number: int) -> HttpResponse:
         except InputError as error:
             form.add_error(None, str(error))
         else:
-            messages.success(request, "Recorded. Earlier reports are kept.")
+            messages.success(request, _("Recorded. Earlier reports are kept."))
             return redirect(request.path)
+    assignment = getattr(who, "assignment", None)
+    come_back = assignment and assignment.come_back
     duplicates = list(who.duplicates.all())
     reports = study.reports.filter(person__in=[who, *duplicates]).order_by("-pk")[:50]
     context = {
         "person": who,
         # In a template, a column called `items` would hide the method.
         "attributes": list(who.attributes.items()),
-        "assignment": getattr(who, "assignment", None),
+        "assignment": assignment,
+        # In the local time in which it was given.
+        "come_back": come_back and datetime.fromisoformat(come_back).replace(tzinfo=None),
+        "answers": answers_of(who),
         "duplicates": duplicates,
         "reports": shown_reports(study, reports),
         "form": form,
@@ -74,30 +87,39 @@ def person(request: HttpRequest, study: Study, number: int) -> HttpResponse:
 @require_POST
 def change_person(request: HttpRequest, study: Study, number: int) -> HttpResponse:
     who, by = get_object_or_404(study.people, number=number), account(request)
+    other: Any = None
     match request.POST.get("action"):
         case "merge":
-            into = typed_person(study, request.POST.get("into", ""))
-            merging.merge(who, into, by)
-            done = f"{who} is merged into {into}. You can undo it on either person's page."
+            other = typed_person(study, request.POST.get("into", ""))
+            merging.merge(who, other, by)
+            done = _("%(who)s is merged into %(other)s. You can undo it on either person's page.")
         case "undo_merge":
             merging.undo_merge(who, by)
-            done = "They are two people again."
+            done = _("They are two people again.")
         case "confirm":
             merging.confirm(who, by)
-            done = f"{who} stays on the roster as a new person."
+            done = _("%(who)s stays on the roster as a new person.")
         case "revisit":
             corrections.revisit(who, by)
-            done = f"{who} will be visited again, if the plan still needs them."
+            done = _("%(who)s will be visited again, if the plan still needs them.")
+        case "give_up":
+            corrections.give_up(who, by)
+            done = _("Nobody will be sent to %(who)s again.")
+        case "void":
+            corrections.void(who, by, revisit="revisit" in request.POST)
+            done = _("The interview no longer counts.")
         case "reassign":
-            to = posted_row(request, "enumerator", study.enumerators.all())
-            reassign(study, study.assignments.filter(person=who), to, by)
-            done = f"Handed to {to.name}."
+            other = posted_row(request, "enumerator", study.enumerators.all())
+            reassign(study, study.assignments.filter(person=who), other, by)
+            done = _("Handed to %(other)s.")
         case "withdraw":
             if typed_id(request.POST.get("confirm", "")) != who.roster_id:
-                raise InputError(f"Nothing was erased. To confirm, type the id {who.roster_id}.")
+                raise InputError(
+                    _("Nothing was erased. To confirm, type the id %(id)s.") % {"id": who.roster_id}
+                )
             withdraw(who, by)
-            done = "Erased. Phones erase their copies the next time they sync."
+            done = _("Erased. Phones erase their copies the next time they sync.")
         case _:
-            raise InputError("Choose what to do.")
-    messages.success(request, done)
+            raise InputError(_("Choose what to do."))
+    messages.success(request, done % {"who": who, "other": other})
     return redirect(way_back(request, study.pk))

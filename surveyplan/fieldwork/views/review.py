@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from surveyplan.fieldwork.review import corrections
@@ -51,12 +52,12 @@ def settle(request: HttpRequest, study: Study, report_id: int) -> HttpResponse:
     action = request.POST.get("action")
     if action == "use":
         corrections.use_report(report, by)
-        messages.success(request, "That report now counts.")
+        messages.success(request, _("That report now counts."))
     elif action == "identify":
         person = typed_person(study, request.POST.get("person", ""))
         corrections.identify(report, request.POST.get("unknown", ""), person, by)
-        messages.success(request, f"Corrected to {person}.")
+        messages.success(request, _("Corrected to %(person)s.") % {"person": person})
     elif action == "leave":
         corrections.leave_report(report, by)
-        messages.success(request, "That report has left the queue. It is still stored.")
+        messages.success(request, _("That report has left the queue. It is still stored."))
     return redirect(way_back(request, study.pk))

@@ -116,3 +116,17 @@ def test_the_next_wave_can_start_while_someone_is_still_sought(browser_client, s
     browser_client.post(url)
     assert len(field.assignments()) == 4 + 3
     assert "no wave waiting" in said(browser_client.post(url))
+
+
+def test_a_voided_interview_stops_counting_and_is_made_again_with_no_absence(browser_client, study):
+    field = Field.open(study, interview_limit=4)
+    first, *_ = field.finish()
+    assert "no longer counts" in act(browser_client, field, first, action="void", revisit="on")
+    assert counting(field, first) is None
+    assert {who: entry["absences"] for who, entry in field.listed().items()} == {first: 0}
+    assert "nothing to void" in act(browser_client, field, first, action="void")
+    assert field.statuses(field.report(first, neighbours=["p01"])) == ["accepted"]
+    assert [report.flags for report in person(field, first).reports.order_by("pk")] == [
+        ["void"],
+        [],
+    ]

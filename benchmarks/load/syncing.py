@@ -1,0 +1,138 @@
+"""What a sync costs: phones that upload and then fetch, in a small study and in a large one."""
+
+import asyncio
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+from pathlib import Path
+from statistics import mean, median
+from typing import Any
+
+from benchmarks.load.devices import DEVICES, Device, Outbox, contacts_of, report_on, upload
+from benchmarks.load.study import National
+from surveyplan.server.database import migrate
+from tests.services import ROOT, Postgres, Server, environment
+
+SMALL = 10_000
+#: Syncs by each phone. A small study's site has only so many interviews left.
+SYNCS = 8
+PHONES = 20
+#: The study in which uploads are raced, and how often each server has its turn.
+RACED, TURNS = 100_000, 3
+
+
+def measure(
+    people: int, seconds: int, variables: dict[str, str], rival: Path | None
+) -> dict[str, str]:
+    """Every pair of figures is measured turn about, so that both meet the same machine."""
+    migrate()
+    studies = [National(size, size // 10) for size in (SMALL, people)]
+    for national in studies:
+        national.fill_to(national.people // 20)
+        national.hold(3)
+    with Server(**variables) as server:
+        waits = asyncio.run(_sync_in_turn(server.port, studies))
+    rows = {}
+    for national, (uploads, fetches) in zip(studies, waits, strict=True):
+        rows[f"{national.people:,} people: an upload, a fetch"] = (
+            f"{1000 * mean(uploads):.1f} ms, {1000 * mean(fetches):.1f} ms "
+            f"({mean(fetches) / mean(uploads):.1f}×)"
+        )
+    small, large = (fetches for _, fetches in waits)
+    rows["A fetch in the large study against the small: mean, median"] = (
+        f"{mean(large) / mean(small):.2f}×, {median(large) / median(small):.2f}×"
+    )
+    rows["The slowest fetch in the large study"] = f"{1000 * max(large):.0f} ms"
+    rates = _race([ROOT, *filter(None, [rival])], seconds, variables)
+    rows[f"Uploads a second from {PHONES} phones, each on a new connection"] = f"{rates[0]:.0f}"
+    if rival:
+        rows["The same for the other checkout"] = f"{rates[1]:.0f} ({rates[0] / rates[1]:.2f}×)"
+    return rows
+
+
+async def _sync_in_turn(
+    port: int, studies: list[National]
+) -> list[tuple[list[float], list[float]]]:
+    """Each study's seconds for the uploads and for the fetches that followed them."""
+    waits: list[tuple[list[float], list[float]]] = [([], []) for _ in studies]
+    phones = [
+        (Device(port, national.tokens[at]), national, timed)
+        for at in range(DEVICES)
+        for national, timed in zip(studies, waits, strict=True)
+    ]
+
+    async def sync(device: Device, national: National, people: list[str]) -> tuple[float, ...]:
+        reports = [report_on(person, national.contacts) for person in people]
+        began = time.perf_counter()
+        sent = await device.call("POST", "reports/", {"reports": reports})
+        between = time.perf_counter()
+        listed = await device.call("GET", "assignments/")
+        ended = time.perf_counter()
+        if any(receipt["status"] != "accepted" for receipt in sent["results"]):
+            raise RuntimeError("An upload was not accepted.")
+        lists[device] = [entry["person"] for entry in listed["results"]]
+        device.close()
+        return between - began, ended - between
+
+    # Work off the long lists that filled the study, so that each timed fetch hands out a new lead.
+    lists: dict[Device, list[str]] = {}
+    for device, national, _ in phones:
+        await sync(device, national, [])
+        await sync(device, national, lists[device][2:])
+    for _ in range(SYNCS):
+        for device, national, (uploads, fetches) in phones:
+            if len(lists[device]) == 3:
+                up, down = await sync(device, national, lists[device][:1])
+                uploads.append(up)
+                fetches.append(down)
+    return waits
+
+
+def _race(checkouts: list[Path], seconds: int, variables: dict[str, str]) -> list[float]:
+    with ExitStack() as stack:
+        runners = []
+        for checkout in checkouts:
+            own = {name: value for name, value in variables.items() if name != "SURVEYPLAN_HOME"}
+            if "DATABASE_URL" in own:
+                own["DATABASE_URL"] = stack.enter_context(Postgres()).url
+            server = stack.enter_context(Server(cwd=checkout, PYTHONPATH=checkout, **own))
+            runners.append((server, _outboxes(server), list[float]()))
+        for _ in range(TURNS):
+            for server, outboxes, rates in runners:
+                tally = upload(server.port, outboxes, seconds / TURNS, reconnect=True)
+                if tally.errors:
+                    raise RuntimeError("An upload was not accepted.")
+                rates.append(len(tally.acknowledged) / tally.seconds)
+                sent = set(tally.acknowledged)
+                for outbox in outboxes.values():
+                    outbox[:] = [report for report in outbox if report["uuid"] not in sent]
+    return [median(rates) for *_, rates in runners]
+
+
+def _outboxes(server: Server) -> dict[str, Outbox]:
+    """Make a study by the published calls alone, so that any version can be raced."""
+    command = [sys.executable, "-m", "surveyplan", "adduser", "racer", "--token"]
+    printed = subprocess.check_output(command, cwd=server.cwd, env=environment(**server.variables))
+    account = printed.decode().split()[-1]
+
+    def call(method: str, path: str, token: str = account, **options: Any) -> Any:
+        answer = server.call(method, f"/api/v1/{path}", token, **options)
+        answer.raise_for_status()
+        return answer.json()
+
+    study = f"studies/{call('POST', 'studies/', json={'name': 'Race'})['id']}"
+    roster = "id,site\n" + "".join(f"{n},Site {n % DEVICES}\n" for n in range(RACED))
+    call("POST", f"{study}/roster/", files={"file": ("roster.csv", roster)})
+    team = [call("POST", f"{study}/enumerators/", json={"name": f"E{n}"}) for n in range(PHONES)]
+    plan = {"initial_nodes": RACED // 4, "rounds": 1, "probe_probability": 0.1, "seed": 1}
+    call("POST", f"{study}/plan/", json=plan)
+    contacts, outboxes = contacts_of(RACED), {}
+    for token in (member["token"] for member in team):
+        outbox = outboxes[token] = list[dict[str, Any]]()
+        path = "assignments/"
+        while path:
+            page = call("GET", path, token)
+            outbox += [report_on(entry["person"], contacts) for entry in page["results"]]
+            path = (page["next"] or "").partition("/api/v1/")[2]
+    return outboxes
