@@ -14,8 +14,8 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from benchmarks.load.devices import Tally, upload
-from benchmarks.load.study import DEVICES, National
+from benchmarks.load.devices import DEVICES, Tally, upload
+from benchmarks.load.study import National
 from surveyplan import jobs
 from surveyplan.models import Job
 from surveyplan.server.database import migrate
@@ -25,6 +25,7 @@ from tests.services import Server, wait_for
 PAGES = [
     *("study", "roster", "plan", "enumerators", "progress", "review", "quality", "files"),
     *("planning", "analyses", "seeding", "questionnaire", "paper", "members", "audit"),
+    "results",
 ]
 SMALL = 1000
 SINGLES = 200
@@ -37,22 +38,17 @@ def measure(people: int, seconds: int, variables: dict[str, str]) -> dict[str, s
     national = National(people)
     with Server(**variables) as server:
         national.fill_to(SMALL)
-        # Compiles the solver's kernels, as any earlier use of the server would have.
-        with _analyses_running(national, server):
-            wait_for(Job.objects.filter(status="done").exists, "the first analysis", 600)
-        _fetch_in_every_process(national, server)
-        small_cost, small_pages = _one_at_a_time(national, server), _pages(national)
+        small_cost, small_pages = _one_at_a_time(national, server), _pages(national, server)
 
         _say("Uploading")
         national.fill_to(people * 2 // 5)
         flat_out = _under_analysis(national, server, seconds)
         paced = _under_analysis(national, server, seconds, rate=PACED_RATE)
-        _fetch_in_every_process(national, server)
         syncing = _under_analysis(national, server, seconds / 2, rate=50, fetch_every=10)
 
         _say("Filling the study")
         national.fill_to(people - SINGLES)
-        large_cost, large_pages = _one_at_a_time(national, server), _pages(national)
+        large_cost, large_pages = _one_at_a_time(national, server), _pages(national, server)
 
     runs = (flat_out, paced, syncing)
     stored = Counter(map(str, national.study.reports.values_list("uuid", flat=True)))
@@ -78,11 +74,15 @@ def measure(people: int, seconds: int, variables: dict[str, str]) -> dict[str, s
         f"Slowest of {len(PAGES)} pages at {people:,} reports": (
             f"{large_pages[slowest][0]:.0f} ms ({slowest})"
         ),
+        f"An analysis's results page at {SMALL:,} and at {people:,} reports": (
+            f"{small_pages['results'][0]:.0f} ms, {large_pages['results'][0]:.0f} ms"
+        ),
         "Pages whose queries grow in number": ", ".join(growing) or "none",
     }
 
 
 def _under_analysis(national: National, server: Server, seconds: float, **pace: int) -> Tally:
+    national.hold(500)
     outboxes = dict(zip(national.tokens, map(national.outbox, national.team), strict=True))
     with _analyses_running(national, server):
         return upload(server.port, outboxes, seconds, **pace)
@@ -115,16 +115,9 @@ def _analyses_running(national: National, server: Server) -> Iterator[None]:
         raise RuntimeError(f"An analysis failed: {failed.error}")
 
 
-def _fetch_in_every_process(national: National, server: Server) -> None:
-    """A web process reads the whole study once, at its first replay. That is not timed."""
-    for token in national.tokens[:10]:
-        with changing(national.study):
-            pass
-        server.call("GET", "/api/v1/assignments/", token).raise_for_status()
-
-
 def _one_at_a_time(national: National, server: Server) -> float:
     """The median milliseconds of an upload with nothing else going on."""
+    national.hold(SINGLES)
     waits: list[float] = []
     goal = national.stored() + SINGLES
     while national.stored() < goal:
@@ -137,19 +130,30 @@ def _one_at_a_time(national: National, server: Server) -> float:
     return 1000 * median(waits)
 
 
-def _pages(national: National) -> dict[str, tuple[float, int]]:
+def _analysis(national: National, server: Server) -> str:
+    """The id of a finished analysis of the study as it stands."""
+    path = f"/api/v1/studies/{national.study.pk}/analyses/"
+    made = server.call("POST", path, national.token, json={"k": 100, "p": 0.1}).json()
+    wait_for(Job.objects.filter(pk=made["job"], status="done").exists, "an analysis", 600)
+    return str(made["id"])
+
+
+def _pages(national: National, server: Server) -> dict[str, tuple[float, int]]:
     """Each page's median milliseconds and its queries, as if a report had just come in."""
     client = Client(headers={"Host": "localhost"})
     client.force_login(national.user, "django.contrib.auth.backends.ModelBackend")
     measured = {}
+    study = national.study.pk
+    results = reverse("analysis", args=[study, _analysis(national, server)])
     for page in PAGES:
+        path = results if page == "results" else reverse(page, args=[study])
         waits = []
         for _ in range(5):
             with changing(national.study):
                 pass
             with CaptureQueriesContext(connection) as queries:
                 began = time.perf_counter()
-                response = client.get(reverse(page, args=[national.study.pk]))
+                response = client.get(path)
                 waits.append(time.perf_counter() - began)
             if response.status_code != 200:
                 raise RuntimeError(f"The {page} page answered {response.status_code}.")

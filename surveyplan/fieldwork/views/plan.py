@@ -93,7 +93,7 @@ def _frozen(request: HttpRequest, study: Study, plan: Plan) -> HttpResponse:
         "form": form,
         "waves": wave_words(plan.extra_waves),
         "k": k,
-        "theorem": theorem,
+        "needs": (theorem.initial_nodes, theorem.rounds, theorem.cap),
         "theorem_met": theorem.met_by(plan.initial_nodes, design_of(plan)),
     }
     return render(request, "fieldwork/plan.html", context)

@@ -187,3 +187,14 @@ def test_every_answer_stays_with_whoever_gave_it(study, api, mode, seed, plan):
         getattr(world, step)()
         world.check_answers()
     world.check_assignments()
+
+
+@pytest.mark.parametrize("plan", ["waves", "rolling"])
+def test_an_analysis_agrees_with_the_fieldwork_as_it_stands(study, api, plan):
+    world = World(study, api, PLANS[plan], 1)
+    for _ in range(3):
+        world.fetch()
+        world.merge()
+        while world.fetched:
+            world.upload()
+        world.analyse()
