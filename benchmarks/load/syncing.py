@@ -18,7 +18,7 @@ SMALL = 10_000
 #: Syncs by each phone. A small study's site has only so many interviews left.
 SYNCS = 8
 PHONES = 20
-#: The study in which uploads are raced, and how often each server has its turn.
+#: The most people in the study in which uploads are raced, and how many turns each server has.
 RACED, TURNS = 100_000, 3
 
 
@@ -44,7 +44,8 @@ def measure(
         f"{mean(large) / mean(small):.2f}×, {median(large) / median(small):.2f}×"
     )
     rows["The slowest fetch in the large study"] = f"{1000 * max(large):.0f} ms"
-    rates = _race([ROOT, *filter(None, [rival])], seconds, variables)
+    print(rows, file=sys.stderr)
+    rates = _race([ROOT, *filter(None, [rival])], min(people, RACED), seconds, variables)
     rows[f"Uploads a second from {PHONES} phones, each on a new connection"] = f"{rates[0]:.0f}"
     if rival:
         rows["The same for the other checkout"] = f"{rates[1]:.0f} ({rates[0] / rates[1]:.2f}×)"
@@ -89,7 +90,9 @@ async def _sync_in_turn(
     return waits
 
 
-def _race(checkouts: list[Path], seconds: int, variables: dict[str, str]) -> list[float]:
+def _race(
+    checkouts: list[Path], people: int, seconds: int, variables: dict[str, str]
+) -> list[float]:
     with ExitStack() as stack:
         runners = []
         for checkout in checkouts:
@@ -97,7 +100,7 @@ def _race(checkouts: list[Path], seconds: int, variables: dict[str, str]) -> lis
             if "DATABASE_URL" in own:
                 own["DATABASE_URL"] = stack.enter_context(Postgres()).url
             server = stack.enter_context(Server(cwd=checkout, PYTHONPATH=checkout, **own))
-            runners.append((server, _outboxes(server), list[float]()))
+            runners.append((server, _outboxes(server, people), list[float]()))
         for _ in range(TURNS):
             for server, outboxes, rates in runners:
                 tally = upload(server.port, outboxes, seconds / TURNS, reconnect=True)
@@ -110,7 +113,7 @@ def _race(checkouts: list[Path], seconds: int, variables: dict[str, str]) -> lis
     return [median(rates) for *_, rates in runners]
 
 
-def _outboxes(server: Server) -> dict[str, Outbox]:
+def _outboxes(server: Server, people: int) -> dict[str, Outbox]:
     """Make a study by the published calls alone, so that any version can be raced."""
     command = [sys.executable, "-m", "surveyplan", "adduser", "racer", "--token"]
     printed = subprocess.check_output(command, cwd=server.cwd, env=environment(**server.variables))
@@ -122,12 +125,12 @@ def _outboxes(server: Server) -> dict[str, Outbox]:
         return answer.json()
 
     study = f"studies/{call('POST', 'studies/', json={'name': 'Race'})['id']}"
-    roster = "id,site\n" + "".join(f"{n},Site {n % DEVICES}\n" for n in range(RACED))
+    roster = "id,site\n" + "".join(f"{n},Site {n % DEVICES}\n" for n in range(people))
     call("POST", f"{study}/roster/", files={"file": ("roster.csv", roster)})
     team = [call("POST", f"{study}/enumerators/", json={"name": f"E{n}"}) for n in range(PHONES)]
-    plan = {"initial_nodes": RACED // 4, "rounds": 1, "probe_probability": 0.1, "seed": 1}
+    plan = {"initial_nodes": people // 4, "rounds": 1, "probe_probability": 0.1, "seed": 1}
     call("POST", f"{study}/plan/", json=plan)
-    contacts, outboxes = contacts_of(RACED), {}
+    contacts, outboxes = contacts_of(people), {}
     for token in (member["token"] for member in team):
         outbox = outboxes[token] = list[dict[str, Any]]()
         path = "assignments/"

@@ -120,6 +120,18 @@ def test_a_site_that_is_stopped_keeps_only_what_a_phone_has(study):
     assert (len(south.finish()), north.finish()) == (11, fetched)
 
 
+def test_a_site_that_is_renamed_keeps_its_share_and_its_leads(study):
+    field = Field.join(study, "Anywhere")
+    open_plan(study, None, way="rolling", interview_limit=20, **PLAN)
+    field.send(*map(field.report, field.assignments()))
+    import_roster(study, [RosterRow(who, "", "Norte", {}) for who in IDS[:15]], None)
+    named = {
+        c for who in study.reports.values_list("roster_id", flat=True) for c in field.contacts(who)
+    }
+    assert set(field.assignments()) <= named
+    assert sizes(study) == {"Norte": 10, "South": 10}
+
+
 def test_a_site_joins_when_it_is_listed_and_finds_its_share_kept(study):
     listing = study.listing_sites.create(name="South")
     north, south = begin(study)

@@ -128,7 +128,8 @@ def _choose(plan: Plan, standing: _Standing, asking: Enumerator | None, hurry: b
         fetched = asking is not None and asking.pk == team[turn]
         wanted = Wanted(visit.person, reason.value, wave, False, share.pk, team[turn], fetched)
         standing.wanted.append(wanted)
-    share.exhausted = standing.resize = not (given or any(hands))
+    # Whoever holds nothing would have been given anyone who was left.
+    share.exhausted = standing.resize = not given and not min(hands)
     return bool(given) or standing.resize
 
 
@@ -156,7 +157,8 @@ def _store(share: Share) -> bool:
 def _take_over(plan: Plan, standings: list[_Standing], asking: Enumerator) -> None:
     """Someone with nothing left in a site takes visits there that no other phone has fetched."""
     for standing in standings:
-        if standing.hands[asking.pk] or standing.wanted or not standing.hands.total():
+        hands = standing.hands + Counter(entry.enumerator for entry in standing.wanted)
+        if hands[asking.pk] or not hands:
             continue
         share = standing.share
         spare = share.assignments.filter(

@@ -40,6 +40,8 @@ def replay_and_write(study: Study, assigned: int) -> None:
         if not row.filter(assigned_revision=assigned).update(assigned_revision=survey.revision):
             return
         plan = required_plan(study)
+        # Settling the shares looks at what has changed since the assignments were last current.
+        plan.study.assigned_revision = assigned
         release(plan, unneeded)
         plan.beyond_limit, plan.held_back = issue(plan, wanted), len(sketch.waiting)
         # A wave is chosen from all earlier answers, so if one has just come in, it is left to the

@@ -2,11 +2,11 @@
 
 from collections import Counter, defaultdict
 
-from django.db.models import F
+from django.db.models import Exists, F, OuterRef
 
 from surveyplan.fieldwork.assignments.allocation import Allocator
 from surveyplan.fieldwork.assignments.issuing import release
-from surveyplan.fieldwork.plans.shares import join, rebalance, sites_outside, still_to_see
+from surveyplan.fieldwork.plans.shares import join, order_of, rebalance, sites_outside, still_to_see
 from surveyplan.models import Assignment, Enumerator, Plan
 from surveyplan.models.fieldwork import Share
 from surveyplan.studies.bulk import update_rows
@@ -17,6 +17,8 @@ Member = Share.team.through
 def settle_shares(plan: Plan) -> None:
     """After anything but an upload: a top-up, a merge, or a change to the roster or the team."""
     study = plan.study
+    if study.roster_revision > study.assigned_revision:
+        _follow_renamed_sites(plan)
     for site in sites_outside(plan) if plan.population else ():
         join(plan, site)
     to_do = study.assignments.filter(status=Assignment.Status.OPEN)
@@ -62,6 +64,14 @@ def deal_within_teams(plan: Plan) -> None:
             loads[chosen] += 1
             dealt.append((chosen, pk))
     update_rows(Assignment, ["enumerator"], dealt)
+
+
+def _follow_renamed_sites(plan: Plan) -> None:
+    """A share whose site has no people any more goes where its first person went."""
+    people = plan.study.people
+    for share in plan.shares.exclude(Exists(people.filter(site=OuterRef("site")))):
+        share.site = people.get(number=order_of(share)[0]).site
+        share.save(update_fields=["site"])
 
 
 def _staff(plan: Plan) -> None:
