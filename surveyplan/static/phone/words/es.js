@@ -19,12 +19,14 @@ export default {
   All: "Todos",
   "Already named": "Ya se nombró",
   "Another enumerator’s": "De otro encuestador",
+  Answered: "Respondió",
   "Ask them to list everyone in order, each person once, without telling you who.":
     "Pídale que haga una lista de todos en orden, cada persona una vez, sin decirle quiénes son.",
   "Ask who stands at these places in their list.":
     "Pregunte quién ocupa estos puestos en su lista.",
   Back: "Atrás",
   Cancel: "Cancelar",
+  "Cannot ask them?": "¿No puede preguntarle?",
   "Check and finish": "Revisar y terminar",
   "Choose all that apply.": "Marque todas las que correspondan.",
   "Come back {time}": "Volver {time}",
@@ -77,6 +79,7 @@ export default {
   "Interviewed before. A few more of their contacts are needed.":
     "Ya se le entrevistó. Faltan algunos contactos más.",
   "Interviews have not started yet.": "Las entrevistas aún no han empezado.",
+  Invitation: "Invitación",
   "It cannot be removed while there is unsent or unfinished work.":
     "No se puede quitar mientras haya trabajo sin enviar o sin terminar.",
   "Keep the app on your home screen.": "Tenga la aplicación en la pantalla de inicio.",
@@ -118,10 +121,12 @@ export default {
   "North-east": "Noreste",
   "North-west": "Noroeste",
   "Not accepted": "No aceptado",
+  "Not found": "No se encontró",
   "Not identified": "Sin identificar",
   "Not on the first roster": "No estaba en el padrón inicial",
   "Not on the roster? Add them": "¿No está en el padrón? Añadir",
   "Not synced": "Sin sincronizar",
+  Note: "Nota",
   "Note (optional)": "Nota (opcional)",
   "Note from the last visit": "Nota de la última visita",
   "Nothing is waiting to be sent": "No hay nada por enviar",
@@ -141,6 +146,7 @@ export default {
   "Practice, never sent": "Práctica, nunca se envía",
   "Practice: nothing is sent or counted": "Práctica: nada se envía ni cuenta",
   Previous: "Anterior",
+  "Programme follow-up": "Seguimiento del programa",
   Protect: "Proteger",
   "Question {n} of {total}": "Pregunta {n} de {total}",
   Questions: "Preguntas",
@@ -168,6 +174,7 @@ export default {
   South: "Sur",
   "South-east": "Sureste",
   "South-west": "Suroeste",
+  Start: "Empezar",
   "Start interview": "Empezar la entrevista",
   "Start the practice again": "Empezar la práctica de nuevo",
   "Stay in signal until the roster is here. People so far: {n}":
@@ -204,7 +211,7 @@ export default {
   "This evening": "Esta tarde",
   "This household is finished.": "Este hogar está terminado.",
   "This needs an answer.": "Hace falta una respuesta.",
-  "This phone": "Este teléfono",
+  "This phone": "Teléfono",
   "This phone could not save what it received. It may be full.":
     "Este teléfono no pudo guardar lo recibido. Puede que esté lleno.",
   "This phone was enrolled for {name}. Its unsent reports are kept.":

@@ -19,11 +19,13 @@ export default {
   All: "Todos",
   "Already named": "Já foi citada",
   "Another enumerator’s": "De outro entrevistador",
+  Answered: "Respondeu",
   "Ask them to list everyone in order, each person once, without telling you who.":
     "Peça que liste todos em ordem, cada pessoa uma vez, sem dizer quem são.",
   "Ask who stands at these places in their list.": "Pergunte quem está nestas posições da lista.",
   Back: "Voltar",
   Cancel: "Cancelar",
+  "Cannot ask them?": "Não dá para perguntar?",
   "Check and finish": "Conferir e concluir",
   "Choose all that apply.": "Marque todas as que se aplicam.",
   "Come back {time}": "Voltar {time}",
@@ -75,6 +77,7 @@ export default {
   "Interviewed before. A few more of their contacts are needed.":
     "Já foi entrevistada. Faltam mais alguns contatos.",
   "Interviews have not started yet.": "As entrevistas ainda não começaram.",
+  Invitation: "Convite",
   "It cannot be removed while there is unsent or unfinished work.":
     "Não pode ser removido enquanto houver trabalho por enviar ou concluir.",
   "Keep the app on your home screen.": "Mantenha o aplicativo na tela inicial.",
@@ -116,10 +119,12 @@ export default {
   "North-east": "Nordeste",
   "North-west": "Noroeste",
   "Not accepted": "Não aceito",
+  "Not found": "Não encontrada",
   "Not identified": "Não identificada",
   "Not on the first roster": "Fora do cadastro inicial",
   "Not on the roster? Add them": "Não está no cadastro? Adicionar",
   "Not synced": "Não sincronizado",
+  Note: "Nota",
   "Note (optional)": "Nota (opcional)",
   "Note from the last visit": "Nota da última visita",
   "Nothing is waiting to be sent": "Não há nada por enviar",
@@ -139,6 +144,7 @@ export default {
   "Practice, never sent": "Treino, nunca é enviado",
   "Practice: nothing is sent or counted": "Treino: nada é enviado nem conta",
   Previous: "Anterior",
+  "Programme follow-up": "Acompanhamento do programa",
   Protect: "Proteger",
   "Question {n} of {total}": "Pergunta {n} de {total}",
   Questions: "Perguntas",
@@ -166,6 +172,7 @@ export default {
   South: "Sul",
   "South-east": "Sudeste",
   "South-west": "Sudoeste",
+  Start: "Começar",
   "Start interview": "Iniciar a entrevista",
   "Start the practice again": "Recomeçar o treino",
   "Stay in signal until the roster is here. People so far: {n}":
@@ -202,7 +209,7 @@ export default {
   "This evening": "No fim da tarde",
   "This household is finished.": "Este domicílio foi concluído.",
   "This needs an answer.": "É preciso responder.",
-  "This phone": "Este telefone",
+  "This phone": "Telefone",
   "This phone could not save what it received. It may be full.":
     "Este telefone não conseguiu salvar o que recebeu. Pode estar cheio.",
   "This phone was enrolled for {name}. Its unsent reports are kept.":

@@ -19,12 +19,14 @@ export default {
   All: "Yote",
   "Already named": "Ameshatajwa",
   "Another enumerator’s": "Ya mdadisi mwingine",
+  Answered: "Amejibu",
   "Ask them to list everyone in order, each person once, without telling you who.":
     "Mwombe aorodheshe wote kwa mpangilio, kila mtu mara moja, bila kukutajia ni nani.",
   "Ask who stands at these places in their list.":
     "Uliza ni nani yuko katika nafasi hizi kwenye orodha yake.",
   Back: "Rudi",
   Cancel: "Ghairi",
+  "Cannot ask them?": "Huwezi kumuuliza?",
   "Check and finish": "Kagua na umalize",
   "Choose all that apply.": "Chagua yote yanayohusika.",
   "Come back {time}": "Rudi {time}",
@@ -76,6 +78,7 @@ export default {
   "Interviewed before. A few more of their contacts are needed.":
     "Alishahojiwa. Watu wake wachache zaidi wanahitajika.",
   "Interviews have not started yet.": "Mahojiano bado hayajaanza.",
+  Invitation: "Mwaliko",
   "It cannot be removed while there is unsent or unfinished work.":
     "Hauwezi kuondolewa wakati kuna kazi ambayo haijatumwa au haijakamilika.",
   "Keep the app on your home screen.": "Weka programu kwenye skrini ya kwanza.",
@@ -116,10 +119,12 @@ export default {
   "North-east": "Kaskazini mashariki",
   "North-west": "Kaskazini magharibi",
   "Not accepted": "Haikukubaliwa",
+  "Not found": "Hakupatikana",
   "Not identified": "Hajatambuliwa",
   "Not on the first roster": "Hayumo kwenye orodha ya awali",
   "Not on the roster? Add them": "Hayumo kwenye orodha? Mwongeze",
   "Not synced": "Haijasawazishwa",
+  Note: "Maelezo",
   "Note (optional)": "Maelezo (si lazima)",
   "Note from the last visit": "Maelezo ya ziara iliyopita",
   "Nothing is waiting to be sent": "Hakuna kinachosubiri kutumwa",
@@ -140,6 +145,7 @@ export default {
   "Practice, never sent": "Mazoezi, hayatumwi kamwe",
   "Practice: nothing is sent or counted": "Mazoezi: hayatumwi wala kuhesabiwa",
   Previous: "Nyuma",
+  "Programme follow-up": "Ufuatiliaji wa mpango",
   Protect: "Linda",
   "Question {n} of {total}": "Swali la {n} kati ya {total}",
   Questions: "Maswali",
@@ -167,6 +173,7 @@ export default {
   South: "Kusini",
   "South-east": "Kusini mashariki",
   "South-west": "Kusini magharibi",
+  Start: "Anza",
   "Start interview": "Anza mahojiano",
   "Start the practice again": "Anza mazoezi upya",
   "Stay in signal until the roster is here. People so far: {n}":
