@@ -139,7 +139,7 @@ def nominations(study: Study, among: list[Interview] | None = None) -> Iterator[
                 known_as.setdefault(person, []).append(entry)
         for person, ids in known_as.items():
             under = [key for key, named in interview.named.items() if set(named) & set(ids)]
-            given = next((interview.about[each] for each in ids if each in interview.about), {})
+            given = next((interview.about[each] for each in ids if each in interview.about), None)
             reading = read_values(asked, given, own | dict.fromkeys(under, True))
             yield Nomination(interview, *person, under, reading)
 

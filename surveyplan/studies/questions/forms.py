@@ -152,7 +152,9 @@ class QuestionForm(_InEachLanguage):
         for at, condition in enumerate([*self.question.get("when", []), {}] if sources else []):
             name, first = f"when-{at}", not at
             self.fields[name] = forms.ChoiceField(
-                label=_("Only after an answer to") if first else _("And after an answer to"),
+                label=_("Question that it depends on")
+                if first
+                else _("Another that it depends on"),
                 choices=[("", _("No condition")), *options],
                 initial=condition.get("question"),
                 required=False,
@@ -205,12 +207,14 @@ class QuestionForm(_InEachLanguage):
 def _details(source: Question, code: str) -> dict[str, forms.Field]:
     if type_of(source) == "number":
         return {
-            "min": forms.FloatField(label=_("of at least")),
-            "max": forms.FloatField(label=_("and at most")),
+            "min": forms.FloatField(label=_("Least answer (optional)")),
+            "max": forms.FloatField(label=_("Greatest answer (optional)")),
         }
     choices = [(each["id"], wording(each["text"], code)) for each in source.get("choices", [])]
     any_of = forms.MultipleChoiceField(
-        label=_("that is one of these"), choices=choices, widget=forms.CheckboxSelectMultiple
+        label=_("Only for these answers (optional)"),
+        choices=choices,
+        widget=forms.CheckboxSelectMultiple,
     )
     return {"any_of": any_of} if choices else {}
 
@@ -226,7 +230,7 @@ class LanguageForm(forms.Form):
 
     def __init__(self, questionnaire: Questionnaire, code: str, data: QueryDict | None) -> None:
         languages = questionnaire["languages"]
-        language = next((each for each in languages if each["code"] == code), {})
+        language: dict[str, str] = next((each for each in languages if each["code"] == code), {})
         super().__init__(data, initial=language)
         self.old_code = language.get("code", "")
         other = next((each for each in languages if each != language), language)["code"]

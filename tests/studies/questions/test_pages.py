@@ -114,7 +114,7 @@ def test_a_coordinator_adds_choices_and_a_condition(page, study):
     page.get_by_role("button", name="Save the question").click()
     page.get_by_role("link", name="Number", exact=False).first.click()
     page.get_by_label("English").first.fill("Acres?")
-    page.get_by_label("Only after an answer to").select_option(label="Do you farm?")
+    page.get_by_label("Question that it depends on").select_option(label="Do you farm?")
     page.get_by_label("Now and then").check()
     page.get_by_role("button", name="Save the question").click()
     expect(page.get_by_text("Only if the answer to [2] is: Now and then.")).to_be_visible()

@@ -20,7 +20,7 @@ note | consent_text | Nous sommes la clinique. | We are the clinic.
 select_one yn | consent | D'accord ? | Agreed? | yes
 begin group | main | | | | ${consent} = '1'
 integer | age | Âge ? | Age? | TRUE | | . > 14 and . < 100
-select one yn | has-farm | Une ferme ? | A farm? | | ${age} >= 18
+select one from yn | has-farm | Une ferme ? | A farm? | | ${age} >= 18
 decimal | acres | Combien, ${age} ? | | | ${has-farm} = 1 | . mod 2 = 0
 image | photo | Photo | Photo
 text | odd | Bizarre | Odd | | ${age} + 1 > 30
@@ -30,13 +30,13 @@ text | friend_name | Nom | Name
 select_one yn | near | Voisin ? | Neighbour?
 end repeat
 begin_repeat | plots
-decimal | area | Aire | Area
+text | plot_name | Nom | Name
 end_repeat
 select_multiple crops | crops | Cultures | Crops
 end group
 """
 CHOICES = """
-list name | name | label::Français (fr) | label::English
+List Name | name | label：：Français （fr） | label::English
 yn | 1 | Oui | Yes
 yn | 0 | Non | No
 """
@@ -59,7 +59,7 @@ def read(content, coins=False):
 
 def test_an_export_compiles_and_comes_back_the_same():
     money = asked("pay", "Pay in ${USD} <b>?", type="number", min=0, max=10**12)
-    land = asked("land", "=1+1", type="number", decimals=True, min=0.0000001)
+    land = asked("meta", "=1+1", type="number", decimals=True, min=0.0000001)
     original = EVERY_TYPE | {"ask_location": True}
     original["questions"] = [*original["questions"], money, land]
     content = write_xlsform(original, "Study")
@@ -81,7 +81,7 @@ def test_a_teams_own_form_gives_what_it_can_and_names_every_other_row():
     assert (friends["text"]["en"], "type" in friends) == ("Who are your friends?", False)
     assert (near["about"], near["when"]) == ("named", after("friends"))
     left_out = {remark.name: remark.row for remark in imported.remarks if remark.left_out}
-    assert left_out == {"start": 2, "photo": 9, "odd": 10, "area": 17, "crops": 19}
+    assert left_out == {"start": 2, "photo": 9, "odd": 10, "plot_name": 17, "crops": 19}
     assert sum(remark.name == "acres" for remark in imported.remarks) == 3
     in_coins = read(workbook(survey=SURVEY, choices=CHOICES), coins=True)
     assert "when" not in in_coins.questionnaire["questions"][-1]

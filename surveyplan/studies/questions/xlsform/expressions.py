@@ -120,7 +120,8 @@ def _bounds(sign: str, number: float, question: Question) -> dict[str, float]:
 
 def settings_from(constraint: str, question: Question) -> dict[str, Any]:
     """The keys of `question` that say what the constraint says."""
-    kind, settings = type_of(question), {}
+    kind = type_of(question)
+    settings: dict[str, Any] = {}
     if len(parts(constraint, "or")) > 1:
         raise Unsupported
     for test in parts(constraint, "and"):

@@ -24,6 +24,7 @@ _TYPES |= {"select1": "one", "select_all_that_apply": "several"}
 _TWO_WORDS = r"^(select one|select multiple|select all that apply|begin \w+|end \w+)( from file)?"
 _PEOPLE = re.compile("roster|people|person|member|resident|household|contact|alter|friend", re.I)
 _A_NAME = re.compile(r"(?<![a-z])(nom|nombre|nome|who)(?![a-z])|name", re.I)
+_WHO = re.compile(r"\b(whom?|qui|qui[eé]n(es)?|quem|nani)\b", re.I)
 _A_PHONE = re.compile(r"phone|mobile|(?<![a-z])(tel|cell?)(?![a-z])", re.I)
 
 
@@ -116,7 +117,7 @@ class _Reader:
         spelt = " ".join(row["type"].split())
         spelt = re.sub(_TWO_WORDS, lambda found: found[0].replace(" ", "_"), spelt, flags=re.I)
         kind, _space, source = spelt.partition(" ")
-        kind = kind.lower()
+        kind, source = kind.lower(), source.removeprefix("from ")
         if kind in ("begin_group", "begin_repeat"):
             self._begin(row, repeat=kind == "begin_repeat")
         elif kind in ("end_group", "end_repeat"):
@@ -133,6 +134,8 @@ class _Reader:
             self.ask_location = True
         elif self._asks_consent(row, kind):
             self._consent(row, kind)
+        elif kind in ("start", "end", "today", "deviceid", "username"):
+            raise InputError(_("It is not needed: each report says when it was made, and by whom."))
         elif kind not in _TYPES:
             raise InputError(_("There are no questions of the type “%(type)s”.") % {"type": kind})
         elif row["calculation"]:
@@ -171,7 +174,7 @@ class _Reader:
         question: Question = {"type": _TYPES[kind], "text": self._texts(row, "label")}
         if "hint" in row.texts:
             question["hint"] = self._texts(row, "hint")
-        name = row["name"]
+        name = row["name"].removesuffix("-")
         if repeat := next((each for each in self.sections if each.undecided), None):
             name = self._list_people(repeat, row, question, source)
         elif kind.endswith("from_file") and not _PEOPLE.search(source):
@@ -210,7 +213,11 @@ class _Reader:
             raise InputError(_("A note cannot stand before the name in a list of people."))
         repeat.undecided, repeat.unusable = None, True
         picks = question["type"] == "person" and _PEOPLE.search(source)
-        if not picks and not (question["type"] == "text" and _A_NAME.search(row["name"])):
+        labels = [*begin.texts.get("label", {}).values(), *question["text"].values()]
+        said = " ".join([begin["name"], row["name"], *labels]).replace("_", " ")
+        # A list of plots or crops has names too.
+        of_people = _PEOPLE.search(said) or _WHO.search(said)
+        if not picks and not (question["type"] == "text" and _A_NAME.search(said) and of_people):
             raise InputError(_("It is in a repeat that does not list people."))
         question["type"] = "names"
         if any(mark in text for text in begin.texts.get("label", {}).values() for mark in "?؟？"):
@@ -269,6 +276,10 @@ class _Reader:
             try:
                 when += expressions.conditions(relevant, self.by_name)
             except Unsupported:
+                for name in re.findall(r"\$\{(.+?)\}", relevant):
+                    if name not in self.by_name:
+                        message = _("It depends on “%(name)s”, which is left out or comes later.")
+                        raise InputError(message % {"name": name}) from None
                 message = _("It is asked on a condition that cannot be used here: %(relevant)s")
                 raise InputError(message % {"relevant": relevant}) from None
         if self.coins:
@@ -296,7 +307,9 @@ class _Reader:
         texts = {code: given.get(code, given.get(self.codes[0], stand_in)) for code in self.codes}
         if any("${" in text for text in texts.values()):
             self._remark(row, _("Its wording quotes another answer, which shows here as “…”."))
-        return {c: re.sub(r"\$\{.*?\}", "…", text).replace("\0", "") for c, text in texts.items()}
+        return {
+            c: re.sub(r"\$\{.*?\}", "…", text).replace("\u2060", "") for c, text in texts.items()
+        }
 
     def free_id(self, name: str) -> str:
         if not re.fullmatch(r"[A-Za-z]\w{0,63}", name, re.ASCII):

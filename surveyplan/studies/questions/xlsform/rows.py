@@ -30,8 +30,9 @@ _SHOWN = ("label", "hint", "constraint_message")
 
 
 def plain(text: str) -> str:
-    """Users' text, less what XML cannot hold and what pyxform would take for a field's name."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]", "", text).replace("${", "$\u2060{")
+    """Users' text, less what XML cannot hold and what pyxform would take for an expression."""
+    text = re.sub(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]", "", text)
+    return text.replace("${", "$\u2060{").replace("instance(", "instance\u2060(")
 
 
 def language_name(language: Language) -> str:
@@ -99,7 +100,8 @@ def relevance(question: Question, test: Callable[[dict[str, Any]], str]) -> str:
 def question_row(question: Question, name: str, relevant: str) -> Row:
     """For any question that names no people. Its choices are those of `choice_rows`."""
     kind = kind_of(question)
-    xlsform, constraint, message = kind.xlsform, "", None
+    xlsform, constraint = kind.xlsform, ""
+    message: Any = None
     if "choices" in question:
         xlsform += f" {_list_name(question)}"
     elif kind.pattern:

@@ -75,7 +75,7 @@ def _rows(grid: SheetGrid, title: str, needed: str) -> Iterator[SheetRow]:
             continue
         row = SheetRow(title, number)
         for (column, language), cell in zip(header, cells, strict=False):
-            if not (text := clean(cell).replace("$\u2060{", "$\0{").replace("\r\n", "\n")):
+            if not (text := clean(cell).replace("\r\n", "\n")):
                 continue
             if column in ("label", "hint"):
                 row.texts.setdefault(column, {})[language] = text
@@ -87,7 +87,7 @@ def _rows(grid: SheetGrid, title: str, needed: str) -> Iterator[SheetRow]:
 
 
 def _heading(cell: str) -> tuple[str, str]:
-    found = _HEADING.fullmatch(clean(cell))
+    found = _HEADING.fullmatch(unicodedata.normalize("NFKC", clean(cell)))
     column, language = (found[1], found[2] or "") if found else ("", "")
     column = "_".join(column.lower().split())
     return _ALIASES.get(column, column), " ".join(language.split())
@@ -99,7 +99,7 @@ def languages_of(sheets: dict[str, list[SheetRow]], usual: Language) -> dict[str
     for row in sheets["survey"]:
         for heading, text in row.texts.get("label", {}).items():
             samples[heading] = samples.get(heading, "")[:2000] + text
-    default = next((row["default_language"] for row in sheets["settings"]), "")
+    default = _heading(":" + next((row["default_language"] for row in sheets["settings"]), ""))[1]
     languages: dict[str, Language] = {}
     for heading in sorted(samples, key=lambda heading: heading not in ("", default)):
         if heading or default:
@@ -112,7 +112,8 @@ def languages_of(sheets: dict[str, list[SheetRow]], usual: Language) -> dict[str
 
 def _language(heading: str, sample: str, taken: set[str]) -> Language:
     if found := re.fullmatch(r"(.*?)\s*\(([A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{2,8})?)\)", heading):
-        name, code = found[1] or found[2], found[2].replace("_", "-")
+        first, *region = re.split("[-_]", found[2])
+        name, code = found[1] or found[2], "-".join([first.lower(), *region])
     else:
         known = (
             code

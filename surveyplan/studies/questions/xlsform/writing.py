@@ -49,14 +49,19 @@ def write_xlsform(questionnaire: Questionnaire, title: str) -> bytes:
     )
 
 
+def _name(key: str) -> str:
+    """pyxform keeps these names for itself. `reading` takes the hyphen off again."""
+    return f"{key}-" if key.lower() in ("data", "meta", "instanceid") else key
+
+
 def _rows(question: Question, questions: list[Question]) -> list[Row]:
     naming = [each["id"] for each in generators(questions)]
 
     def relevant(asked: Question) -> str:
         def test(condition: dict[str, Any]) -> str:
             if "about" in asked and condition["question"] in naming:
-                return f"selected({ref(condition['question'])}, {ref(PERSON)})"
-            return condition_test(condition, ref(condition["question"]))
+                return f"selected({ref(_name(condition['question']))}, {ref(PERSON)})"
+            return condition_test(condition, ref(_name(condition["question"])))
 
         return relevance(asked, test)
 
@@ -64,19 +69,27 @@ def _rows(question: Question, questions: list[Question]) -> list[Row]:
         limit = f"count-selected(.) <= {question['limit']}" if "limit" in question else ""
         kind = f"{kind_of(question).xlsform} roster.csv"
         columns = {"hint": question.get("hint"), "appearance": "autocomplete", "constraint": limit}
-        return [row(kind, question["id"], question["text"], relevant=relevant(question), **columns)]
+        return [
+            row(
+                kind,
+                _name(question["id"]),
+                question["text"],
+                relevant=relevant(question),
+                **columns,
+            )
+        ]
     if "about" not in question:
-        return [question_row(question, question["id"], relevant(question))]
+        return [question_row(question, _name(question["id"]), relevant(question))]
     if question != (named := about_named(questions))[0]:
         return []
-    everyone = "normalize-space(concat({}))".format(", ' ', ".join(map(ref, naming)))
+    everyone = "normalize-space(concat({}))".format(", ' ', ".join(map(ref, map(_name, naming))))
     label = f"instance('roster')/root/item[name={ref(PERSON)}]/label"
     rows = [
         row("calculate", PERSON, calculation=f"selected-at({everyone}, position(..) - 1)"),
         row("calculate", PERSON_NAME, calculation=label),
         *group(
             "named-answers",
-            [question_row(each, each["id"], relevant(each)) for each in named],
+            [question_row(each, _name(each["id"]), relevant(each)) for each in named],
             label=ref(PERSON_NAME),
             # Someone named under two questions is asked about once.
             relevant=f"count(../../each-named[{PERSON}=current()/../{PERSON}]"
