@@ -12,7 +12,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.gzip import gzip_page
 
 from solver.errors import InputError
-from surveyplan.interviews.odk.form import plain
+from surveyplan.studies.questions.xlsform.rows import plain
 from surveyplan.studies.tokens import find_token
 
 MOST_BYTES = 10_000_000
@@ -31,7 +31,8 @@ def openrosa(*methods: str) -> Callable[[View], View]:
                 refusal = (
                     "This phone's code is no longer valid. Ask your coordinator for a new one."
                 )
-                # Collect takes a 403 for a fault of the server.
+                # Collect takes a 403 for a fault of the server. For a 401 it shows its own request
+                # for a password, so these words reach only other clients.
                 return message(refusal, 401, {"WWW-Authenticate": 'Bearer realm="surveyplan"'})
             request.auth = found  # type: ignore[attr-defined]
             if request.method not in (*methods, "HEAD"):
@@ -75,7 +76,7 @@ def listing(root: str, namespace: str, item: str, items: list[dict[str, str]]) -
 
 
 def message(text: str, status: int, headers: dict[str, str] | None = None) -> HttpResponse:
-    """Collect shows `text` to the enumerator."""
+    """Collect shows `text` to the enumerator, as the answer to a form that it sent."""
     document = Element("OpenRosaResponse", xmlns="http://openrosa.org/http/response")
     nature = "submit_success" if status < 300 else "error"
     SubElement(document, "message", nature=nature).text = plain(text)

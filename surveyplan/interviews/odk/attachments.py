@@ -1,4 +1,4 @@
-"""The form's two files: an enumerator's assignments, and the roster of their sites.
+"""A form's two files: whom the enumerator is to visit, and the roster of their sites.
 
 A choice's value is the person's number. Roster ids may hold spaces, which `selected()` splits
 on, and may differ in case alone, which Collect's lists do not tell apart.
@@ -7,80 +7,111 @@ on, and may differ in case alone, which Collect's lists do not tell apart.
 import csv
 import hashlib
 import io
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from django.core.cache import cache
+from django.utils.translation import gettext as _
 
 from surveyplan.fieldwork.assignments.delivery import deliver, open_assignments
-from surveyplan.interviews.odk.form import NOT_LISTED, UNKNOWN
+from surveyplan.fieldwork.visits.delivery import deliver_visits, open_visits
+from surveyplan.interviews.labels import come_back, directions, label, label_of, still_to_trace
+from surveyplan.interviews.odk.form import LAYOUT, Form
+from surveyplan.interviews.odk.parts import NOT_LISTED, UNKNOWN
+from surveyplan.interviews.odk.search import searchable
 from surveyplan.models import Enumerator
-from surveyplan.studies.names import fold
+from surveyplan.studies.identity.people import kept_person
+from surveyplan.studies.questions.xlsform.rows import our_words_in
 from surveyplan.studies.roster import roster_for
 
 #: Collect slows down with more choices than this on screen, so the form then asks for a search.
 LONG_ROSTER = 5000
+ROSTER = "roster.csv"
+_SHOWN = ["label", "details", "long_roster"]
+_ORDER = ("person__site", "person__name", "pk")
 
 
-def assignments_csv(enumerator: Enumerator) -> bytes:
-    assignments = list(open_assignments(enumerator).order_by("person__site", "person__name", "pk"))
-    long_roster = "yes" if roster_for(enumerator)[LONG_ROSTER:].exists() else "no"
+def _assignments_csv(enumerator: Enumerator) -> bytes:
+    assignments = list(open_assignments(enumerator).order_by(*_ORDER))
+    entries, long_roster = deliver(enumerator.study, assignments), _long_roster(enumerator)
     rows = []
-    for assignment, entry in zip(assignments, deliver(enumerator.study, assignments), strict=True):
-        follow_up = entry["follow_up"]
-        text = label(entry["person"], entry["name"], entry["site"], entry["attributes"])
-        if follow_up:
-            text += " · follow-up"
-        if entry["absences"]:
-            text += f" · visit {entry['absences'] + 1}"
+    for assignment, entry in zip(assignments, entries, strict=True):
         positions = " ".join(str(position + 1) for position in still_to_trace(entry))
-        count = follow_up["count"] if follow_up else ""
-        rows.append([assignment.person.number, text, positions, count, long_roster])
-    return _csv(["name", "label", "positions", "earlier_count", "long_roster"], rows)
+        count = entry["follow_up"]["count"] if entry["follow_up"] else ""
+        rows.append([assignment.person.number, positions, count, *_shown(entry), long_roster])
+    return _csv(["name", "positions", "earlier_count", *_SHOWN], rows)
 
 
-def still_to_trace(entry: dict[str, Any]) -> list[int]:
-    """The positions, from 0, that this delivered assignment asks to have identified."""
-    known = entry["follow_up"]["neighbours"] if entry["follow_up"] else None
-    return [at for at in entry.get("positions", []) if known is None or known[at] is None]
+def _visits_csv(form: Form, enumerator: Enumerator) -> bytes:
+    visits = list(open_visits(enumerator).filter(form=form.visits).order_by(*_ORDER))
+    entries, long_roster = deliver_visits(enumerator.study, visits), _long_roster(enumerator)
+    rows = (
+        [visit.pk, kept_person(visit.person).number, *_shown(entry), long_roster]
+        for visit, entry in zip(visits, entries, strict=True)
+    )
+    return _csv(["name", "person", *_SHOWN], rows)
 
 
-def roster_csv(enumerator: Enumerator) -> bytes:
+def _shown(entry: dict[str, Any]) -> list[str]:
+    parts = [
+        label_of(entry),
+        entry.get("follow_up") and _("follow-up"),
+        entry["absences"] and _("visit %(number)s") % {"number": entry["absences"] + 1},
+        come_back(entry),
+    ]
+    return [" · ".join(filter(None, parts)), " · ".join(directions(entry))]
+
+
+def _long_roster(enumerator: Enumerator) -> str:
+    return "yes" if roster_for(enumerator)[LONG_ROSTER:].exists() else "no"
+
+
+def _roster_csv(enumerator: Enumerator) -> bytes:
     people = roster_for(enumerator).order_by("site", "name", "number")
     rows: list[Sequence[Any]] = [
-        [NOT_LISTED, "+ Someone who is not on this list", "*"],
-        [UNKNOWN, "? They cannot say who it is", "*"],
+        [NOT_LISTED, "+ " + _("Someone who is not on this list"), "*"],
+        [UNKNOWN, "? " + _("They cannot say who it is"), "*"],
     ]
     for number, *person in people.values_list("number", "roster_id", "name", "site", "attributes"):
         text = label(*person)
-        rows.append([number, text, text.lower()])
+        rows.append([number, text, searchable(text)])
     return _csv(["name", "label", "search"], rows)
 
 
-FILES = {"assignments.csv": assignments_csv, "roster.csv": roster_csv}
+def files_of(form: Form) -> dict[str, Callable[[Enumerator], bytes]]:
+    """By name. A form that picks no one from the roster does not get it."""
+    if form.visits is None:
+        return {"assignments.csv": _assignments_csv, ROSTER: _roster_csv}
+    roster = {ROSTER: _roster_csv} if f"jr://file-csv/{ROSTER}".encode() in form.xml else {}
+    return {"visits.csv": partial(_visits_csv, form), **roster}
+
+
+def content_of(form: Form, name: str, enumerator: Enumerator) -> bytes:
+    # Never in the request's language: the file must match the hash that was given for it.
+    with our_words_in(_language(enumerator)):
+        return files_of(form)[name](enumerator)
+
+
+def _language(enumerator: Enumerator) -> str:
+    return str(enumerator.study.questionnaire["languages"][0]["code"])
 
 
 def md5_of(content: bytes) -> str:
     return f"md5:{hashlib.md5(content, usedforsecurity=False).hexdigest()}"
 
 
-def hashes(enumerator: Enumerator) -> dict[str, str]:
-    """Each file's hash. Phones ask four times an hour, so the roster's is kept until it changes."""
+def hash_of(form: Form, name: str, enumerator: Enumerator) -> str:
+    """Phones ask four times an hour, so the roster's is kept until it changes."""
+
+    def work_out() -> str:
+        return md5_of(content_of(form, name, enumerator))
+
     study = enumerator.study
-    key = md5_of(repr((study.pk, study.roster_revision, enumerator.sites)).encode())
-    roster = cache.get_or_set(key, lambda: md5_of(roster_csv(enumerator)), timeout=24 * 3600)
-    return {"assignments.csv": md5_of(assignments_csv(enumerator)), "roster.csv": str(roster)}
-
-
-def label(roster_id: str, name: str, site: str, attributes: dict[str, str]) -> str:
-    """What tells a person from their namesakes. Collect searches this text, accents and all."""
-    names = [part for part in (name, attributes.get("aliases")) if part]
-    plain = (unicodedata.normalize("NFC", fold(n)).title() for n in names if not n.isascii())
-    spellings = dict.fromkeys([*names, *plain])
-    details = [f"{key} {attributes[key]}" for key in ("household", "age") if key in attributes]
-    parts = [" / ".join(spellings), attributes.get("gender"), *details, site, roster_id]
-    return " ".join(" · ".join(filter(None, parts)).split())
+    state = (LAYOUT, study.pk, study.roster_revision, enumerator.sites, _language(enumerator))
+    if name != ROSTER:
+        return work_out()
+    return str(cache.get_or_set(md5_of(repr(state).encode()), work_out, timeout=24 * 3600))
 
 
 def _csv(header: list[str], rows: Iterable[Sequence[Any]]) -> bytes:

@@ -7,7 +7,7 @@ import zlib
 from surveyplan.models import Enumerator
 
 
-def settings_code(enumerator: Enumerator, server_url: str) -> str:
+def settings_code(enumerator: Enumerator, server_url: str, *, delete_sent: bool = True) -> str:
     """The text of the code, in the encoding that Collect reads."""
     settings = {
         "general": {
@@ -15,6 +15,8 @@ def settings_code(enumerator: Enumerator, server_url: str) -> str:
             "form_update_mode": "match_exactly",
             "periodic_form_updates_check": "every_fifteen_minutes",
             "autosend": "wifi_and_cellular",
+            # Collect keeps a retired form, with its roster, while it holds a form filled in on it.
+            "delete_send": delete_sent,
         },
         "admin": {},
         # Cut short, since a denser code is harder for a cheap camera.

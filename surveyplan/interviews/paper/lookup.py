@@ -4,11 +4,13 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from django.utils.translation import gettext as _
 from rapidfuzz import fuzz, process
 
 from solver.errors import InputError
-from surveyplan.interviews.odk.attachments import label
+from surveyplan.interviews.labels import label
 from surveyplan.models import Person, Study
+from surveyplan.studies.identity.people import kept_person
 from surveyplan.studies.names import fold
 from surveyplan.studies.roster import current_people
 
@@ -16,7 +18,9 @@ SUGGESTIONS = 4
 
 
 def describe(person: Person) -> str:
-    return label(person.roster_id, person.name, person.site, person.attributes)
+    text = label(person.roster_id, person.name, person.site, person.attributes)
+    # A clerk may have to type the id to tell namesakes apart.
+    return text if text.endswith(person.roster_id) else f"{text} · {person.roster_id}"
 
 
 def find_person(study: Study, typed: str, site: str | None = None) -> Person:
@@ -28,7 +32,7 @@ def find_person(study: Study, typed: str, site: str | None = None) -> Person:
     typed = unicodedata.normalize("NFC", typed.strip())
     exact = study.people.filter(roster_id=typed).first()
     if exact:
-        return exact.merged_into or exact
+        return kept_person(exact)
     people = current_people(study)
     if typed.isascii() and typed.isdigit():
         ids = people.filter(roster_id__in=[typed.lstrip("0").zfill(n) for n in range(1, 20)])
@@ -44,11 +48,15 @@ def find_person(study: Study, typed: str, site: str | None = None) -> Person:
             close = process.extract(
                 _key(typed), list(names), scorer=fuzz.ratio, limit=SUGGESTIONS, score_cutoff=70
             )
-            similar = people.filter(pk__in=[next(iter(names[name])) for name, _, _ in close])
-            hint = f" Did you mean {_listed(similar)}?" if similar else ""
-            raise InputError(f"No one on the roster is “{typed}”.{hint}")
+            similar = people.filter(pk__in=[next(iter(names[name])) for name, *_rest in close])
+            blanks = {"typed": typed, "people": _listed(similar)}
+            if similar:
+                message = _("No one on the roster is “%(typed)s”. Did you mean %(people)s?")
+                raise InputError(message % blanks)
+            raise InputError(_("No one on the roster is “%(typed)s”.") % blanks)
     if len(found) > 1:
-        raise InputError(f"“{typed}” fits more than one person. Type the id: {_listed(found)}.")
+        message = _("“%(typed)s” fits more than one person. Type the id: %(people)s.")
+        raise InputError(message % {"typed": typed, "people": _listed(found)})
     return found[0]
 
 
@@ -66,4 +74,4 @@ def _names(study: Study, roster_revision: int) -> dict[str, dict[int, str]]:
 
 
 def _listed(people: Iterable[Person]) -> str:
-    return "; or ".join(map(describe, people))
+    return "; ".join(map(describe, people))

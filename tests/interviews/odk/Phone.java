@@ -66,6 +66,11 @@ public class Phone {
                 return screen();
             case "answer":
                 return String.valueOf(entry.answerQuestion(answer(argument), true));
+            case "hint":
+                return String.valueOf(entry.getModel().getQuestionPrompt().getHelpText());
+            case "remove":
+                entry.deleteRepeat();
+                return "";
             case "finish":
                 ValidateOutcome problem = form.validate();
                 if (problem != null) return "FAILED at " + problem.failedPrompt.getReference();

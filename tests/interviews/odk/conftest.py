@@ -24,4 +24,4 @@ def engine():
 @pytest.fixture
 def collect(engine, tmp_path):
     """Call it with a `Field` for that enumerator's phone, freshly synced."""
-    return lambda field: Collect(field.token, engine, tmp_path)
+    return lambda field, title=None: Collect(field.token, engine, tmp_path, title)

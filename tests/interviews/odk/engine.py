@@ -11,7 +11,10 @@ MANIFEST = {"": "http://openrosa.org/xforms/xformsManifest"}
 
 
 class Device:
-    def __init__(self, token):
+    """It works with the study's interview, or with the form that has this `title`."""
+
+    def __init__(self, token, title=None):
+        self.title = title
         self.server = f"/openrosa/{token}"
         self.http = Client(enforce_csrf_checks=True, headers={"X-OpenRosa-Version": "1.0"})
 
@@ -23,7 +26,8 @@ class Device:
         return answer.content
 
     def listed(self):
-        (form,) = ElementTree.fromstring(self.fetch(f"{self.server}/formList"))
+        forms = ElementTree.fromstring(self.fetch(f"{self.server}/formList"))
+        form = next(f for f in forms if self.title in (None, f.findtext("name", namespaces=LIST)))
         keys = ("formID", "name", "version", "hash", "downloadUrl", "manifestUrl")
         return {key: form.findtext(key, namespaces=LIST) for key in keys}
 
@@ -54,8 +58,8 @@ class Device:
 class Collect(Device):
     """`name`, `text`, `read_only` and `choices` describe the screen on show."""
 
-    def __init__(self, token, engine, folder):
-        super().__init__(token)
+    def __init__(self, token, engine, folder, title=None):
+        super().__init__(token, title)
         self.engine, self.folder = engine, folder
         self.sync()
 
@@ -99,6 +103,8 @@ class Collect(Device):
         for person in people:
             if self.name == "another":
                 self.go("add")
+            if self.name.endswith("-again"):
+                self.answer("Someone else")
             self.answer(*(("not on this list", *person) if isinstance(person, tuple) else [person]))
         assert self.name == "another"
         self.go()

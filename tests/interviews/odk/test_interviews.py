@@ -21,7 +21,7 @@ TWO_LANGUAGES = {
         {"code": "en", "name": "English"},
         {"code": "ar", "name": "العربية", "direction": "rtl"},
     ],
-    "consent": {"en": "Pay ${nothing} & <agree>?", "ar": "هل توافق؟"},
+    "consent": {"en": "For instance(1) ${nothing} & <agree>?", "ar": "هل توافق؟"},
     "questions": [
         {"id": "advice", "text": {"en": "Who advises you?", "ar": "من ينصحك؟"}},
         {"id": "note", "text": {"en": "Who visits?", "ar": "من يزورك؟"}},
@@ -102,6 +102,16 @@ def test_so_does_one_in_coins_mode_whose_follow_ups_ask_only_for_new_positions(
     assert ties_of(coins.study) == ties_of(twin_by_api(coordinator, probe_probability=0.25))
 
 
+def test_a_plan_of_two_visits_is_finished_with_one_sync_before_each(study, collect):
+    field = Field.open(study, way="two_visits", cap=2, interview_limit=8)
+    for _visit in range(2):
+        phone = collect(field)
+        phone.go("open", phone.folder)
+        for person in [label.split(" · ")[-1] for label in phone.choices.values()]:
+            interview(phone, field, person)
+    assert (field.assignments(), study.reports.count()) == ([], 8)
+
+
 def test_the_count_cannot_be_changed_once_the_positions_are_seen(coins, collect):
     person, entry = next(iter(coins.listed().items()))
     phone = collect(coins)
@@ -123,7 +133,7 @@ def test_the_count_cannot_be_changed_once_the_positions_are_seen(coins, collect)
 @pytest.mark.parametrize(
     ("answers", "outcome"),
     [
-        (["Absent"], "absent"),
+        (["Absent", ""], "absent"),
         (["Moved"], "moved_or_died"),
         (["Yes", "Refuses"], "refused"),
         (["Yes", "Agrees", "Will not say"], "refused"),
@@ -145,7 +155,7 @@ def test_questions_languages_newcomers_and_the_location_come_through(field, coll
     person, phone = field.assignments()[0], collect(field)
     a, b, c = others(person, 3)
     phone.visit(person, "Yes")
-    assert phone.text.replace("\u2060", "") == "Pay ${nothing} & <agree>?"
+    assert phone.text.replace("\u2060", "") == "For instance(1) ${nothing} & <agree>?"
     phone.tell("language", "العربية (ar)")
     phone.answer("Agrees")
     assert phone.text == "من ينصحك؟"
@@ -187,16 +197,29 @@ def test_the_form_refuses_the_respondent_and_a_repeat_but_takes_the_correction(f
     assert phone.accepts(b)
 
 
-def test_a_long_roster_is_searched_before_it_is_shown(field, collect, monkeypatch):
+def test_a_long_roster_is_searched_in_any_case_and_script(field, collect, monkeypatch):
     monkeypatch.setattr(attachments, "LONG_ROSTER", 10)
-    import_roster(field.study, [RosterRow("a b, 007", 'José "Pepe" Núñez', "North", {})], None)
+    searches = {
+        "Иван Петров": ["Иван", "ПЕТРОВ иван"],
+        "Élodie N’Diaye": ["Élodie", "Elodie", "N'diaye"],
+        "Şahin Işık": ["Şahin", "IŞIK", "isik"],
+        "İpek Straße": ["İpek", "Ipek", "Straße", "strasse"],
+        "Οδυσσέας": ["Οδυσσεας", "ΟΔΥΣΣΈΑΣ"],
+        "أَحمد": ["احمد"],
+        'José "Pepe" Núñez': [" Nunez,  José"],
+    }
+    rows = [RosterRow(f"a b, 00{at}", name, "North", {}) for at, name in enumerate(searches)]
+    import_roster(field.study, rows, None)
     phone = collect(field)
-    phone.visit(field.assignments()[0], "Yes", "Agrees", "One or more", " Nunez")
-    assert len(phone.choices) == 3
-    phone.answer("José")
+    phone.visit(field.assignments()[0], "Yes", "Agrees", "One or more")
+    for name, typed in [(key, each) for key in searches for each in searches[key]]:
+        phone.answer(typed)
+        assert [label[: len(name)] for label in phone.choices.values()][2:] == [name], typed
+        phone.go("back", "q-q1-search")
+    phone.answer("pepe", "José")
     phone.go()
     phone.send(phone.finish())
-    assert last_report(field).contacts == ["a b, 007"]
+    assert last_report(field).contacts == ["a b, 006"]
 
 
 def test_a_draft_survives_its_person_leaving_the_list(coins, collect):

@@ -118,6 +118,14 @@ def test_an_unreadable_form_is_stored_once_and_never_counts(field, xml):
     assert not field.study.people.exclude(report=None).exists()
 
 
+def test_an_unreadable_form_forgets_what_it_says_of_someone_who_withdraws(field):
+    about = "<c-key>17</c-key><c-about><c.text.why>Ill</c.text.why></c-about>"
+    Device(field.token).send(f"<data><person>3</person>{about}<text.job>Nurse")
+    withdraw(field.study.people.get(number=17), None)
+    kept = field.study.reports.get().payload["xml"]
+    assert "Nurse" in kept and "Ill" not in kept
+
+
 def test_a_form_of_another_study_is_left_on_the_phone(field):
     answer = Device(field.token).post(absence(field, 1, form=f"surveyplan-{uuid.uuid4()}"))
     assert answer.status_code == 400
@@ -151,4 +159,5 @@ def test_the_settings_code_points_collect_at_a_working_address(field, browser_cl
     settings = json.loads(zlib.decompress(base64.b64decode(code)))
     assert settings["admin"] == {}
     assert settings["general"]["form_update_mode"] == "match_exactly"
+    assert settings["general"]["delete_send"] is True
     assert browser_client.get(settings["general"]["server_url"] + "/formList").status_code == 200

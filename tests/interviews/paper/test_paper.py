@@ -8,6 +8,7 @@ from surveyplan.files import RosterRow
 from surveyplan.models import Study
 from surveyplan.studies.roster import import_roster
 from tests.field import IDS, Field
+from tests.interviews.paper.clerk import Sheet
 
 
 @pytest.fixture
@@ -15,28 +16,6 @@ def coins(study):
     Study.objects.filter(pk=study.pk).update(mode="coins")
     study.refresh_from_db()
     return Field.open(study)
-
-
-class Sheet:
-    """The entry page of one respondent, opened once."""
-
-    def __init__(self, client, field, person=None):
-        self.client, self.study = client, field.study
-        self.person = person or field.assignments()[0]
-        desk = reverse("paper", args=[field.study.pk])
-        self.url = client.post(desk, {"respondent": self.person.upper()}).url
-        self.form = client.get(self.url).context["form"]
-        self.values = {field.name: field.value() or "" for field in self.form}
-
-    def submit(self, **typed):
-        return self.client.post(self.url, self.values | typed, follow=True)
-
-    def errors(self, **typed):
-        return self.submit(**typed).context["form"].errors.as_text()
-
-    @property
-    def counting(self):
-        return self.study.people.get(roster_id=self.person).report
 
 
 def printed(client, field, query=""):
@@ -143,6 +122,18 @@ def test_coins_sheets_take_a_count_and_later_a_follow_up(coins, browser_client, 
         follow_up.submit(count=3, **{f"place_{at + 1}": contacts[at] for at in rest})
     assert follow_up.counting.contacts == contacts
     assert coins.study.reports.count() == 2
+
+
+def test_positions_that_a_top_up_added_after_printing_are_not_taken_as_asked(
+    coins, browser_client, coordinator
+):
+    person, numbers = next(iter(printed(browser_client, coins).items()))
+    top_up(coins.study, coordinator, probe_probability=1)
+    sheet = Sheet(browser_client, coins, person)
+    typed = {f"place_{number}": "?" for number in numbers if number <= 12}
+    sheet.submit(count=12, **typed)
+    assert sheet.counting.contacts == ["" if n in numbers else None for n in range(1, 13)]
+    assert coins.listed()[person]["follow_up"]
 
 
 def test_a_clerk_enters_a_sheet_from_the_keyboard(coins, page):
