@@ -11,6 +11,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
 from surveyplan import __version__
+from surveyplan.processes import collect_less_often
 
 #: These load neither the web stack nor the data folder, so they start fast and write nothing.
 FILE_COMMANDS = {
@@ -46,6 +47,7 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A terminal that cannot show a name must not stop the command.
         sys.stdout.reconfigure(errors="backslashreplace")
+    collect_less_often()
     arguments = sys.argv[1:]
     if arguments in ([], ["-h"], ["--help"], ["help"]):
         print(overview())

@@ -2,7 +2,6 @@
 
 import random
 import uuid
-from dataclasses import asdict
 from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -17,6 +16,7 @@ from surveyplan.files.writing import write_table
 
 TEAM = 4
 BATCH = 200
+MOST_LEADS = 20
 
 
 class Caller:
@@ -71,16 +71,17 @@ def set_up(
         rounds=plan.design.rounds,
         probe_probability=plan.design.probe_probability,
         cap=plan.design.cap,
-        extra_waves=[asdict(wave) for wave in plan.waves],
+        way=plan.way,
+        # A large study would spend its time on syncs.
+        leads_at_once=min(max(plan.leads_at_once, plan.initial_nodes // 30), MOST_LEADS),
         interview_limit=plan.limit,
-        stratify="site" in villages.roster[0],
         seed=seed,
     )
     return study, phones
 
 
 def interview_everyone(
-    phones: list[Caller], network: Network, seed: int, expected: int, progress: Progress
+    phones: list[Caller], names: Network, seed: int, expected: int, progress: Progress
 ) -> None:
     """Work until no phone has an assignment. Only those assigned are asked for their contacts."""
     done = 0
@@ -89,7 +90,7 @@ def interview_everyone(
         if not any(lists):
             return
         for phone, assignments in zip(phones, lists, strict=True):
-            reports = [_interview(entry["person"], network, seed) for entry in assignments]
+            reports = [_interview(entry["person"], names, seed) for entry in assignments]
             for receipt in phone.post("reports/", reports=reports)["results"]:
                 if receipt["status"] != "accepted":
                     raise InputError(f"A report was {receipt['status']}: {receipt.get('reason')}")
@@ -97,9 +98,9 @@ def interview_everyone(
             progress(done / expected, f"{done:,} interviews done")
 
 
-def _interview(person: str, network: Network, seed: int) -> dict[str, Any]:
+def _interview(person: str, names: Network, seed: int) -> dict[str, Any]:
     respondent = random.Random(f"{seed} {person}")
-    contacts = network.labels_of(network.influencers(network.index_of([person])[0]))
+    contacts = names.labels_of(names.influencers(names.index_of([person])[0]))
     return {
         "uuid": str(uuid.uuid4()),
         "person": person,

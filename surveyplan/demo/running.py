@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.contrib.auth.models import User
 
 from solver.errors import InputError
+from solver.planning.brief import DEFAULT_WAY
 from solver.survey import check_probability
 from solver.survey.plans import plan_for_budget
 from solver.work import Progress, between
@@ -28,6 +29,7 @@ class Settings:
 def run_survey(
     user: User, villages: Villages, settings: Settings, seed: int, progress: Progress
 ) -> Analysis:
+    """Do the fieldwork, and ask for its analysis."""
     network = villages.network
     check_probability(settings.probe_probability, settings.p)
     budget = max(network.n // 5, 1) if settings.interviews is None else settings.interviews
@@ -38,6 +40,7 @@ def run_survey(
         settings.k,
         settings.probe_probability,
         ties=Study.Ties.INFLUENCER.value if network.directed else Study.Ties.MUTUAL.value,
+        way=DEFAULT_WAY,
     )
     secret = issue_token(user=user, label="Demo")
     try:
@@ -45,18 +48,20 @@ def run_survey(
         progress(0, "Uploading the roster")
         study, phones = set_up(coordinator, villages, plan, seed)
         Study.objects.filter(pk=study).update(demo_note=villages.note)
-        interview_everyone(phones, network, seed, budget, between(progress, 0.1, 0.5))
+        interview_everyone(phones, villages.names, seed, budget, between(progress, 0.1, 1))
         asked = coordinator.post(
             f"studies/{study}/analyses/", k=settings.k, p=settings.p, seed=seed
         )
     finally:
         if token := find_token(secret):
             revoke_token(token, user)
-    analysis = Analysis.objects.select_related("job", "study").get(pk=asked["id"])
+    return Analysis.objects.select_related("job", "study").get(pk=asked["id"])
+
+
+def finish(job: Job, progress: Progress) -> None:
     # No server need be running, so the job is done here.
-    if jobs.run_now(analysis.job, between(progress, 0.5, 1)).status != Job.Status.DONE:
-        raise InputError(analysis.job.error or "The analysis was cancelled.")
-    return analysis
+    if jobs.run_now(job, progress).status != Job.Status.DONE:
+        raise InputError(job.error or "The job was cancelled.")
 
 
 def finished_demo(user: User, villages: Villages, settings: Settings, seed: int) -> Analysis | None:

@@ -1,4 +1,4 @@
-"""One of the supervisor's processes. It is started afresh, since Windows cannot fork.
+"""One of the supervisor's processes.
 
 Django's parts are imported late, because they need the settings.
 """
@@ -17,11 +17,14 @@ import django
 import psutil
 from django.conf import settings
 
+from surveyplan.processes import collect_less_often
+
 
 def main(orders: dict[str, Any]) -> None:
     # Ctrl-C reaches every process of a terminal, and is for the supervisor to answer.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with, args=[orders["supervisor"]], daemon=True).start()
+    collect_less_often()
     django.setup()
     for name, value in orders["settings"].items():
         setattr(settings, name, value)

@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
+from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
@@ -18,7 +19,23 @@ def migrate() -> None:
     """Apply the migrations that are missing. Safe when several processes start at once."""
     if is_behind():
         with _only_migrator():
+            if connection.vendor == "sqlite" and not connection.introspection.table_names():
+                _create_tables()
             call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+def _create_tables() -> None:
+    """Make a new database as the migrations would leave it.
+
+    SQLite copies a table for most changes, so going through them all takes several seconds.
+    """
+    executor = MigrationExecutor(connection)
+    with connection.schema_editor() as editor:
+        for model in (*apps.get_models(), executor.recorder.Migration):
+            if model._meta.can_migrate(connection):
+                editor.create_model(model)
+        for app, name in executor.loader.disk_migrations:
+            executor.recorder.record_applied(app, name)
 
 
 def is_behind() -> bool:

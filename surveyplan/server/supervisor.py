@@ -4,7 +4,6 @@ import json
 import logging
 import os
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
@@ -16,6 +15,7 @@ from django.db import Error, connections
 
 from surveyplan.jobs.running import recover
 from surveyplan.jobs.worker import RECOVER_SECONDS, stop_request
+from surveyplan.processes import start_module
 from surveyplan.server.logs import log_as_a_service
 from surveyplan.server.web import GRACE_SECONDS, Listener, answering
 
@@ -60,13 +60,8 @@ def _start(role: str, listeners: Sequence[Listener] = (), **more: Any) -> "subpr
     ports = [(port.fileno(), certificate) for port, certificate in listeners]
     changed = {name: getattr(settings, name) for name in ("ALLOWED_HOSTS", "WIFI_ORIGINS")}
     orders = {"role": role, "supervisor": os.getpid(), "settings": changed, "ports": ports, **more}
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", "surveyplan.server.child", json.dumps(orders)],
-        stdin=subprocess.DEVNULL,
-        pass_fds=[number for number, _ in ports],
-        # So that the child runs the same copy of surveyplan, however this one was found.
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
-    )
+    numbers = [number for number, _ in ports]
+    return start_module("surveyplan.server.child", json.dumps(orders), pass_fds=numbers)
 
 
 def _stop(children: Sequence["subprocess.Popen[bytes]"]) -> None:

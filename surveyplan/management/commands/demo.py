@@ -8,13 +8,17 @@ from typing import Any
 from rich.table import Table
 
 from solver.checks import whole_number
+from solver.errors import InputError
 from solver.work import between
 from surveyplan import commands
+from surveyplan.demo.campaign import campaign_summary, run_campaign
+from surveyplan.demo.compiling import compile_the_rest, compiling_elsewhere
 from surveyplan.demo.login import demo_login
-from surveyplan.demo.running import Settings, finished_demo, run_survey
-from surveyplan.demo.villages import synthetic_villages, villages_from
-from surveyplan.files import read_network
+from surveyplan.demo.running import Settings, finish, finished_demo, run_survey
+from surveyplan.demo.villages import Villages, synthetic_villages, villages_from
+from surveyplan.files import read_network, read_roster
 from surveyplan.files.flags import add_file_flags, file_options
+from surveyplan.seeds.budget.options import COMPLETE, GIVEN, TYPICAL
 from surveyplan.seeds.budget.summary import METHOD_NAMES
 
 VILLAGES_SEED = 1
@@ -27,6 +31,14 @@ class Command(commands.Command):
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
         add("--network", metavar="FILE", help="the ties to survey (default: synthetic villages)")
+        add("--roster", metavar="FILE", help="the network's people, with their sites and columns")
+        add(
+            "--answers",
+            choices=[TYPICAL, GIVEN, COMPLETE],
+            help="what respondents say: a few one-sided names (the default for the synthetic "
+            "villages), their own rows of a file of who named whom, or every contact (the "
+            "default for a file)",
+        )
         add("--directed", action="store_true", help="the source of a tie influences its target")
         add("--k", type=int, default=Settings.k, help="seeds to choose (default: %(default)s)")
         add("--p", type=float, default=Settings.p, help="p to analyse at (default: %(default)s)")
@@ -42,27 +54,37 @@ class Command(commands.Command):
         add("--seed", type=int, help="repeat an earlier survey")
         add_file_flags(parser)
 
+    def handle(self, *args: Any, **options: Any) -> None:
+        with compiling_elsewhere() as self._first:
+            if self._first and options["verbosity"]:
+                self.note("The first demo sets up the database and compiles the solver.")
+            super().handle(*args, **options)
+
     def run(self, **options: Any) -> dict[str, Any]:
         settings = Settings(**{field.name: options[field.name] for field in fields(Settings)})
         repeats = whole_number(options["repeats"], "The number of repeats")
-        if options["network"]:
-            directed = options["directed"] or None
-            file = read_network(options["network"], directed=directed, **file_options(options))
-            for warning in file.warnings:
-                self.note(warning)
-            villages = villages_from(Path(options["network"]).name, file.network)
-            seed = secrets.randbelow(10**6)
-        else:
-            villages, seed = synthetic_villages(VILLAGES_SEED), VILLAGES_SEED
+        seed = secrets.randbelow(10**6) if options["network"] else VILLAGES_SEED
         seed = seed if options["seed"] is None else whole_number(options["seed"], "The seed", 0)
+        villages = self._villages(options, seed)
         user, password = demo_login()
         # The plain demo is made once, however often it is asked for.
         plain = not options["network"] and settings == Settings()
         analyses = []
         for run in range(repeats):
             progress = between(self.progress, run / repeats, (run + 1) / repeats)
-            earlier = finished_demo(user, villages, settings, seed + run) if plain else None
-            analyses.append(earlier or run_survey(user, villages, settings, seed + run, progress))
+            analysis = finished_demo(user, villages, settings, seed + run) if plain else None
+            if analysis is None:
+                analysis = run_survey(
+                    user, villages, settings, seed + run, between(progress, 0.1, 0.4)
+                )
+                if self._first and not run:
+                    progress(0.4, "Compiling the solver")
+                    compile_the_rest()
+                finish(analysis.job, between(progress, 0.5, 1 if run else 0.8))
+                if not run:
+                    delivering = between(progress, 0.8, 1)
+                    run_campaign(user, analysis, villages.network, settings.p, seed, delivering)
+            analyses.append(analysis)
         results = [analysis.job.result or {} for analysis in analyses]
         return {
             "study": analyses[0].study_id,
@@ -79,8 +101,26 @@ class Command(commands.Command):
             "spread": _means(results, "mean"),
             "share": _means(results, "share"),
             "seeds": results[0]["seeds"],
+            "campaign": campaign_summary(analyses[0]),
             "login": {"name": user.username, "password": password},
         }
+
+    def _villages(self, options: dict[str, Any], seed: int) -> Villages:
+        path, answers, directed = options["network"], options["answers"], options["directed"]
+        if not path:
+            if answers == GIVEN or options["roster"]:
+                raise InputError("--answers given and --roster go with --network FILE.")
+            return synthetic_villages(VILLAGES_SEED, answers or TYPICAL)
+        if answers == GIVEN and options["reverse"]:
+            raise InputError(
+                "With --answers given, name the respondent by --column source=HEADING."
+            )
+        how = {"directed": directed or None, "questions": answers == GIVEN}
+        file = read_network(path, **how, **file_options(options))
+        roster = read_roster(options["roster"]) if options["roster"] else None
+        for warning in [*file.warnings, *(roster.warnings if roster else ())]:
+            self.note(warning)
+        return villages_from(Path(path).name, file, roster, answers or COMPLETE, directed, seed)
 
     def show(self, result: dict[str, Any]) -> None:
         mean = f" (mean of {result['repeats']} surveys)" if result["repeats"] > 1 else ""
@@ -98,6 +138,13 @@ class Command(commands.Command):
         for method, spread in sorted(result["spread"].items(), key=lambda item: -item[1]):
             table.add_row(METHOD_NAMES[method], f"{spread:,.1f}", f"{result['share'][method]:.1%}")
         self.console.print(table)
+        if (campaign := result["campaign"]) and (adopted := campaign["adopted"]):
+            self.stdout.write(
+                f"\nThe seeds were then invited. Of {campaign['answered']:,} others asked later, "
+                f"{adopted['value']:.0%} had adopted."
+            )
+            if campaign["estimate"]:
+                self.stdout.write(campaign["estimate"]["summary"])
         login = result["login"]
         self.stdout.write(
             "\nTo see it, open the address that `surveyplan serve` prints "
