@@ -6,7 +6,9 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils import timezone
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from solver.errors import InputError
 from solver.work import Progress, no_progress
@@ -22,7 +24,7 @@ from surveyplan.studies.audit import audit
 
 #: Some 15,000 people or 80,000 ties, which a request reads and stores in about a second.
 LARGE_BYTES = 1024**2
-GONE = "This upload was discarded or left too long. Upload the file again."
+GONE = gettext_lazy("This upload was discarded or left too long. Upload the file again.")
 
 #: What came of it, as JSON: `problem`, or else `answer` and the rows to show.
 Outcome = dict[str, Any]
@@ -50,14 +52,17 @@ def attempt(
     stage = [0.0, 0.5 if store else 0.9]
 
     def report(share: float, message: str) -> None:
-        progress(stage[0] + share * (stage[1] - stage[0]), message)
+        progress(
+            stage[0] + share * (stage[1] - stage[0]),
+            _("Storing") if stage[0] else _("Reading the file"),
+        )
 
     try:
         pending = imports.prepare(upload.study, upload.kind, source, report, **options)
         outcome["warnings"] = [as_advice(text).as_json() for text in pending.warnings]
         if store:
             stage[:] = 0.5, 1
-            report(0, "Storing")
+            report(0, _("Storing"))
             with transaction.atomic():
                 # First, so that of two attempts at once only one goes on.
                 if not _waiting(upload).update(stored=True, content=b""):
@@ -89,6 +94,7 @@ def start(upload: Upload, options: dict[str, Any], by: User | None, *, store: bo
             upload=str(upload.pk),
             options=options,
             store=store,
+            language=translation.get_language(),
         )
         _waiting(upload).update(job=upload.job, outcome=None)
         audit(upload.study, by, "import.start" if store else "import.check", kind=upload.kind)
@@ -102,8 +108,12 @@ def run(job: Job, progress: Progress) -> dict[str, Any]:
         raise InputError(GONE)
     if not upload.stored:
         options, store = job.params["options"], job.params["store"]
-        outcome = attempt(upload, options, job.created_by, store=store, progress=progress, job=job)
+        with translation.override(job.params["language"]):
+            outcome = attempt(
+                upload, options, job.created_by, store=store, progress=progress, job=job
+            )
+            refusal = _("The file cannot be imported as it is. Nothing was stored.")
         _waiting(upload).filter(job=job).update(outcome=outcome)
         if "problem" in outcome:
-            raise InputError("The file cannot be imported as it is. Nothing was stored.")
+            raise InputError(refusal)
     return {"stored": job.params["store"]}

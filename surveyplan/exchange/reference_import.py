@@ -4,6 +4,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.exchange.pending import PREVIEW_ROWS, Pending
@@ -61,12 +62,12 @@ def prepare_reference(
                 import_roster(study, new, by)
             return counts | {"ties": set_reference(study, network, ties.name, by).tie_count}
 
-    word = "influences" if network.directed else "is tied to"
+    word = _("influences") if network.directed else _("is tied to")
     sources, targets = (network.labels_of(ends[:PREVIEW_ROWS]) for ends in network.ties())
     rows = [[source, word, target] for source, target in zip(sources, targets, strict=True)]
-    header = ["id", "tie", "id"]
+    header = [_("Person"), _("Tie"), _("Person")]
     if (weights := network.tie_weights()) is not None:
-        header.append("weight")
+        header.append(_("Strength of the tie"))
         rows = [[*row, f"{value:g}"] for row, value in zip(rows, weights, strict=False)]
     return Pending(ties.layout, ties.columns, ties.accounts, warnings, counts, header, rows, store)
 

@@ -105,7 +105,7 @@ class Named:
                 Advice(
                     f"{self.name}: read as nobody: {listed(sorted(sure))}.",
                     Choice(
-                        "If these are people, list only the real codes",
+                        "Or read these as people",
                         nobody=_only(self.certain, sure),
                     ),
                 )

@@ -121,7 +121,7 @@ def keep_ties(table: Table, ties: Ties, signs: dict[int, Signs]) -> None:
             Advice(
                 f"{table.name}: {len(ties.sources) - len(kept):,} of {len(ties.sources):,} rows "
                 f"are no tie, going by {listed(f'“{table.header[c]}”' for c in columns)}.",
-                Choice("If every row is a tie, say so", columns={"tie": ""}),
+                Choice("Or read every row as a tie", columns={"tie": ""}),
             )
         )
     table.use("tie", *(column for column in columns if column not in table.uses))

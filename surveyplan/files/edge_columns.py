@@ -123,7 +123,7 @@ class OtherColumns:
             text = f"{table.name}: the same ids stand under more than one “{table.header[column]}”."
             is_role = any(table.keys[column] in group for group in synonyms("site"))
             apart = Choice(
-                "If ids start again in each, keep those people apart",
+                "Ids start again in each: keep them apart",
                 local_ids=True,
                 **({} if is_role else {"columns": {"site": table.pointer(column)}}),
             )
@@ -131,7 +131,7 @@ class OtherColumns:
                 raise Unclear(
                     text,
                     apart,
-                    Choice("If an id is one person everywhere, say so", local_ids=False),
+                    Choice("Or take an id for one person everywhere", local_ids=False),
                 )
             table.warnings.append(Advice(text, apart))
 
@@ -172,7 +172,7 @@ def as_wide(table: Table) -> list[Choice]:
     firsts = [row[table.filled[0]] for row in table.sample]
     if table.has_header or repeated(firsts):
         return []
-    return [Choice("If a row lists several people named, say so", layout="wide")]
+    return [Choice("Or read each row as a respondent and those they named", layout="wide")]
 
 
 def _is_dislike(text: str) -> bool:

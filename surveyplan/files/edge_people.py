@@ -88,7 +88,7 @@ def _split_lists(ties: Ties) -> None:
         Advice(
             f"{ties.place(min(lists))}: cells such as “{ties.labels[min(lists)]}” were read as "
             "several people.",
-            Choice("If each is one id, say so", keep_ids=True),
+            Choice("Or read each cell as one id", keep_ids=True),
         )
     )
     sizes, starts = np.ones(len(ties.labels), np.int32), np.arange(len(ties.labels))
@@ -161,9 +161,7 @@ def _codes_among(table: Table, ties: Ties, ends: tuple[int, int]) -> set[str]:
             Advice(
                 f"{table.name}: read as a person: {listed(sorted(doubtful))}, though it looks "
                 "like a code.",
-                Choice(
-                    "If it stands for nobody, say so", nobody=",".join(sorted({*codes, *doubtful}))
-                ),
+                Choice("Or read it as nobody", nobody=",".join(sorted({*codes, *doubtful}))),
             )
         )
     return codes

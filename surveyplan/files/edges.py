@@ -68,7 +68,7 @@ def _ends_by_position(table: Table) -> tuple[int, int]:
             Advice(
                 f"{table.name}: took “{table.header[source]}” and “{table.header[target]}” as the "
                 "headings of source and target.",
-                Choice("If they are people, say so", header=False),
+                Choice("Or read that row as people", header=False),
             )
         )
     elif not table.has_header and table.options.header is None and not is_number(first[source]):
@@ -76,7 +76,7 @@ def _ends_by_position(table: Table) -> tuple[int, int]:
             Advice(
                 f"{table.name} seems to have no header, so “{first[source]}” and "
                 f"“{first[target]}” are people.",
-                Choice("If they are headings, say so", header=True),
+                Choice("Or read that row as headings", header=True),
             )
         )
     return source, target
@@ -245,7 +245,7 @@ def _warn_of_counts(table: Table, ties: Ties) -> None:
         ties.warnings.append(
             Advice(
                 f"{table.name}: the first row was read as a tie.",
-                Choice("If it counts the people and the ties, treat it as a header", header=True),
+                Choice("If it counts the people and the ties, leave it out", header=True),
             )
         )
 
@@ -257,7 +257,7 @@ def _settle_direction(table: Table, ties: Ties) -> None:
         raise Unclear(
             f"{table.name} says that it is two-mode: its second column is groups or things, "
             "numbered apart from the people in its first.",
-            Choice("If both hold the same people, say so", layout="edges"),
+            Choice("Read both columns as the same people", layout="edges"),
         )
     if ties.mutual is not None:
         ties.directed = not ties.mutual.all()

@@ -107,7 +107,7 @@ class KnownIds:
 
     @cached_property
     def _range(self) -> tuple[int, int]:
-        numbers = [int(text) for text in self.ids if text.isdecimal()]
+        numbers = [int(text) for text in self.ids if text.isdecimal() and not is_code(text)]
         return min(numbers, default=0), max(numbers, default=0)
 
     def parts(self, cell: str) -> list[str]:

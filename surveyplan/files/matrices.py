@@ -147,7 +147,7 @@ def _values(table: Table, cells: list[str], rows: list[int]) -> np.ndarray:
         raise Unclear(
             f"{table.name}, row {rows[below[0]]}: “{words[below[0]]}” is below 0.",
             Choice(
-                "Write 0 for no tie, or list what stands for that",
+                "Read such cells as no tie",
                 nobody=",".join(dict.fromkeys(words[at] for at in below)),
             ),
         )
@@ -161,7 +161,7 @@ def _warn_of_codes(table: Table, values: np.ndarray) -> None:
         table.warnings.append(
             Advice(
                 f"{table.name}: among cells of 0 and 1, {codes} was read as a tie.",
-                Choice("If it stands for a missing answer, say so", nobody=codes),
+                Choice("Or read it as no tie", nobody=codes),
             )
         )
 

@@ -82,6 +82,6 @@ def warn_of_events(table: Table, has_names: list[bool]) -> None:
         table.warnings.append(
             Advice(
                 f"{table.name}: names from these events were read together: {listed(found)}.",
-                Choice(f"To read only some, name them, such as {found[0]}", relation=relation),
+                Choice(f"Or read only some, such as {found[0]}", relation=relation),
             )
         )

@@ -32,9 +32,7 @@ def choose_relations(
             Advice(
                 f"{name} holds several relations, which were read together: {listed(relations)}."
                 + f" Of these, {listed(hostile)} may be no tie at all." * bool(hostile),
-                Choice(
-                    f"To read only some, name them, such as {relations[0]}", relation=relations[0]
-                ),
+                Choice(f"Or read only some, such as {relations[0]}", relation=relations[0]),
             )
         )
     return relations

@@ -114,7 +114,7 @@ def _roles(table: Table) -> dict[str, int]:
         return _roles_by_position(table, roles)
     # A list of households, or of anything with one column, can mean only one thing.
     only = table.filled[0] if len(table.filled) == 1 else roles.get("household")
-    numbering = Choice("Have the people numbered", number=True)
+    numbering = Choice("Number the people", number=True)
     if only is not None and not repeated(table.texts(only)) and all(table.texts(only)):
         text = f"{table.name}: “{table.header[only]}” was taken as the id."
         table.warnings.append(Advice(text, numbering))

@@ -91,7 +91,7 @@ def ways_to_part(table: Table, ids: Sequence[str]) -> list[Choice]:
         sites = table.texts(column)
         is_few = column == group or (len(set(sites)) * 3 <= len(sites) and not is_yes_or_no(sites))
         if is_few and all(sites) and not repeated(list(map(in_site, sites, ids))):
-            label = f"If ids start again in each “{table.header[column]}”, say so"
+            label = f"If ids start again in each “{table.header[column]}”, keep them apart"
             choices.append(Choice(label, local_ids=True, columns={"site": table.pointer(column)}))
             if column == group:
                 break

@@ -126,14 +126,14 @@ def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
         ties.warnings.append(
             Advice(
                 f"{ties.name}: {ties.hint_if_mutual}, but ties are read as mutual.",
-                Choice("If they run one way, say so", directed=True),
+                Choice("Or read them as running one way", directed=True),
             )
         )
     directed = bool(ties.directed) if directed is None else directed
     if reverse and not directed:
         raise Unclear(
             f"{ties.name}: ties are read as mutual, so there is nothing to turn round (--reverse).",
-            Choice("Leave that out, or say that they run one way", directed=True),
+            Choice("Read them as running one way", directed=True),
         )
     sources, targets, weights = place[ties.sources], place[ties.targets], ties.weights
     # At ten million ties there is no room for both numberings while the network is built.

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.files.sources import OneSource, listed
@@ -21,9 +22,12 @@ KEPT_FOR = timedelta(hours=24)
 
 def contents(files: Sequence["UploadedFile[Any]"]) -> list[tuple[str, bytes]]:
     if not files:
-        raise InputError("Choose a file first.")
+        raise InputError(_("Choose a file first."))
     if sum(file.size or 0 for file in files) > MOST_BYTES:
-        raise InputError(f"An upload may be at most {MOST_BYTES // 1024**2} MB. Zip it first.")
+        raise InputError(
+            _("An upload may be at most %(size)s MB. Zip it first.")
+            % {"size": MOST_BYTES // 1024**2}
+        )
     return [(file.name or "upload", file.read()) for file in files]
 
 

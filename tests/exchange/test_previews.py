@@ -40,7 +40,7 @@ def large(monkeypatch, settings):
 
 def test_the_page_asks_and_keeps_each_answer(browser_client, study, upload):
     url = upload("reference", "village,from,to,knows,note\nA,1,2,1,x\nB,1,2,1,y\nB,2,3,0,z\n")
-    for label in ("If ids start again", "Read a tie only where", "Or have such people added"):
+    for label in ("Ids start again", "Read a tie only where", "Or have such people added"):
         assert "Import the reference" not in browser_client.get(url).text
         url = follow(browser_client, url, label)
     shown = browser_client.get(url)
@@ -68,7 +68,7 @@ def test_a_list_is_numbered_on_the_page_over_the_api_and_by_the_command(
     browser_client, study, upload, send, coordinator, tmp_path
 ):
     numbered = [("1", "Asha", "Kito"), ("2", "Asha", "Kito"), ("3", "Juma", "Mavu")]
-    browser_client.post(follow(browser_client, upload("roster", LIST), "Have the people numbered"))
+    browser_client.post(follow(browser_client, upload("roster", LIST), "Number the people"))
     assert people_of(study)[30:] == numbered
     second, third = create_study(coordinator, "Second"), create_study(coordinator, "Third")
     assert send("roster", LIST, to=second, number=True).json()["added"] == 3
@@ -119,7 +119,7 @@ def test_a_large_upload_is_previewed_and_stored_by_jobs(browser_client, study, u
     url = upload("roster", LIST)
     assert "<progress" in browser_client.get(url, follow=True).text
     assert "Asha" not in large().error
-    url = follow(browser_client, url, "Have the people numbered")
+    url = follow(browser_client, url, "Number the people")
     browser_client.get(url)
     large()
     assert "Juma" in browser_client.get(url).text

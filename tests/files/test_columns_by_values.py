@@ -129,6 +129,7 @@ def test_tick_boxes_name_the_person_in_their_heading(content, ties, word, option
     ("id,alter1,alter2,how_alter1,how_alter2 / 11,12,,1, / 12,13,11,2,1", "11-12 12-13", ""),
     ("id,alter1,alter2,talk1,talk2 / 1,2,,3, / 2,3,,1, / 3,4,,4, / 4,,,,", PATH, "talk1"),
     ("id,friend1,money1,money2 / 1,2,5,6 / 2,1,6,", "1-2", "money2"),
+    ("id,friend1,q9 / 1,2,3 / 2,999,1 / 3,999,2", "1-2", "q9"),
     ("id,friend1,called / P01,P02,P07 / P02,P01,P08", "P01-P02", "called"),
     ("id,friend1,n_friends,internet1 / 1,2,1,1 / 2,3,1,0 / 3,4,1,1", PATH, ""),
     ("id,friend1,contact1 / 11,12,daily / 12,13,weekly", "11-12 12-13", ""),

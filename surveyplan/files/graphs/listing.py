@@ -236,7 +236,7 @@ def no_tie_warning(place: str, value: str, count: int) -> Advice:
     return Advice(
         f"{place}: left out a tie with the value {value}, since 0 is no tie and less is dislike. "
         f"Such ties: {count:,}.",
-        Choice("If they are ties all the same, say so", columns={"tie": ""}),
+        Choice("Or read them as ties", columns={"tie": ""}),
     )
 
 

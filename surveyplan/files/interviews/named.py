@@ -70,7 +70,7 @@ def _split(table: Table, column: int, known: KnownIds, is_list: bool) -> list[tu
             Advice(
                 f"{table.name}: cells of “{table.header[column]}” such as “{example[:40]}” were "
                 "read as several people.",
-                Choice("If each is one id, say so", keep_ids=True),
+                Choice("Or read each cell as one id", keep_ids=True),
             )
         )
     elif example and separator == r"\s+" and not table.is_form_export:
@@ -109,12 +109,10 @@ def _codes_for_nobody(
                 f"{table.name}, row {table.row_numbers[twice[0]]}: {code} seems to stand for "
                 f"nobody, but a respondent has the id {code}.",
                 Choice(
-                    "Leave such cells empty, or say that it is nobody",
+                    "Read it as nobody",
                     nobody=",".join(sorted({code, *certain})),
                 ),
-                Choice(
-                    "If it is that respondent, say so", nobody=",".join(sorted(certain)) or "none"
-                ),
+                Choice("Or read it as that respondent", nobody=",".join(sorted(certain)) or "none"),
             )
     if "0" in respondents and "0" in times:
         table.warnings.append(f"{table.name}: 0 was read as the respondent with that id.")
@@ -147,8 +145,6 @@ def _warn_of_repeats(table: Table, rows: Answers, explained: set[str], codes: se
             Advice(
                 f"{table.name}, row {table.row_numbers[position]}: “{text}” is named twice in one "
                 f"answer, and was read as a person. Such rows: {rows_with[text]:,}.",
-                Choice(
-                    "If it is a code for nobody, say so", nobody=",".join(sorted({text, *codes}))
-                ),
+                Choice("Or read it as nobody", nobody=",".join(sorted({text, *codes}))),
             )
         )

@@ -165,10 +165,12 @@ def local_sites(table: Table, people: list[str]) -> list[str] | None:
         if len(pairs) - len(set(people)) < max(2, len(pairs) / 5):
             return None
         text = f"{table.name}: ids start again in each “{table.header[column]}”"
-        one = Choice("If an id is one person everywhere, say so", local_ids=False)
+        one = Choice("Or take an id for one person everywhere", local_ids=False)
         if table.system or len(pairs) < 0.9 * len(people):
             raise Unclear(
-                f"{text}, it seems.", Choice("If so, keep those people apart", local_ids=True), one
+                f"{text}, it seems.",
+                Choice("Ids start again in each: keep them apart", local_ids=True),
+                one,
             )
         example = in_site(sites[0], people[0])
         table.warnings.append(Advice(f"{text}, so they were joined to it, as in “{example}”.", one))
