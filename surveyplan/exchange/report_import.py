@@ -6,7 +6,7 @@ from uuid import uuid5
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from solver.errors import InputError
 from surveyplan.exchange.pending import PREVIEW_ROWS, Pending
@@ -48,7 +48,7 @@ def prepare_reports(
     def store(by: User | None) -> dict[str, int]:
         statuses: Counter[str] = Counter()
         for start in range(0, len(new), BATCH):
-            options["progress"](start / len(new), _("Storing"))
+            options["progress"](start / len(new), gettext("Storing"))
             batch = [report.payload for _, report in new[start : start + BATCH]]
             receipts = record_reports(study, batch, source=Report.Source.IMPORT, by=by)
             statuses.update(receipt.status for receipt in receipts)
@@ -63,7 +63,7 @@ def prepare_reports(
         [interview.person, str(Outcome(report.outcome).label), listed(interview.contacts)]
         for interview, report in (new or reports)[:PREVIEW_ROWS]
     ]
-    header = [_("Respondent"), _("Outcome of the visit"), _("People named")]
+    header = [gettext("Respondent"), gettext("Outcome of the visit"), gettext("People named")]
     return Pending(
         found.layout, found.columns, found.accounts, warnings, counts, header, rows, store
     )

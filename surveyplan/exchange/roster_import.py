@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from solver.errors import InputError
 from surveyplan.exchange.pending import PREVIEW_ROWS, Pending
@@ -53,8 +53,10 @@ def prepare_roster(study: Study, source: Source, **options: Any) -> Pending:
         "withdrawn": len(withdrawn),
     }
     # Corrections come first: they overwrite something, so they most deserve a look.
-    shown = [(person, _("Corrected")) for person in changed[: PREVIEW_ROWS // 2 if new else None]]
-    shown += [(person, _("New")) for person in new[:PREVIEW_ROWS]]
+    shown = [
+        (person, gettext("Corrected")) for person in changed[: PREVIEW_ROWS // 2 if new else None]
+    ]
+    shown += [(person, gettext("New")) for person in new[:PREVIEW_ROWS]]
     keys = roster.attribute_keys[:8]
     rows = [
         [change, person.id, person.name, person.site, *(person.attributes.get(k, "") for k in keys)]
@@ -68,7 +70,7 @@ def prepare_roster(study: Study, source: Source, **options: Any) -> Pending:
         with changing(study):
             return asdict(import_roster(study, _numbered(unnumbered, _stored(study)), by))
 
-    header = [_("Change"), _("Id"), _("Name"), _("Site"), *keys]
+    header = [gettext("Change"), gettext("Id"), gettext("Name"), gettext("Site"), *keys]
     return Pending("roster", roster.columns, roster.accounts, warnings, counts, header, rows, store)
 
 

@@ -140,6 +140,10 @@ class Named:
             self.times[code] > 1 or code in self.twice or self.is_far(code)
         )
 
+    def is_among_ids(self, code: str) -> bool:
+        low, high = min(self._numbers, default=0), max(self._numbers, default=0)
+        return code.isdecimal() and low < int(code) < high
+
     def is_far(self, code: str) -> bool:
         return code.isdecimal() and int(code) > 5 * max(self._numbers, default=0)
 

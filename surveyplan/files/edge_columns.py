@@ -69,9 +69,11 @@ class OtherColumns:
     def _question_column(self, site: int | None) -> int | None:
         table = self.table
         taken = [*table.uses, site]
-        if (column := table.role("question", taken)) is not None or (
-            "question" in table.options.columns
-        ):
+        column = table.role("question", taken)
+        if "question" in table.options.columns:
+            return column
+        is_remark = column is not None and any(len(row[column]) > 200 for row in table.sample)
+        if column is not None and (table.options.relation or not is_remark):
             return column
         wanted = {part.strip().casefold() for part in (table.options.relation or "").split(",")}
         wanted.discard("")

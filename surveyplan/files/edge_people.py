@@ -145,12 +145,14 @@ def _codes_among(table: Table, ties: Ties, ends: tuple[int, int]) -> set[str]:
     codes = Named(table.name, often, ties.labels, len(named), (), certain).nobody(
         table.options, ties.warnings
     )
+    every = Named(table.name, counts, ties.labels, 0)
     doubtful = [
         code
         for code in often.keys() - codes - set(table.options.roster_ids)
-        if is_alone[code] and 1 < often[code] < np.count_nonzero(answers)
+        if is_alone[code]
+        and 1 < often[code] < np.count_nonzero(answers)
+        and not every.is_among_ids(code)
     ]
-    every = Named(table.name, counts, ties.labels, 0)
     doubtful += [
         x
         for x in counts

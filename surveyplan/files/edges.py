@@ -20,6 +20,7 @@ from surveyplan.files.sources import listed
 from surveyplan.files.tables import Table
 from surveyplan.files.ties import Indices, Ties
 
+_GOES_WITH = {"j": "i", "v": "u", "v2": "v1", "b": "a"}
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
 
 
@@ -27,6 +28,14 @@ def end_columns(table: Table) -> tuple[int, int] | None:
     """The two columns of people, if the header or the user names them."""
     target = table.role("target")
     source = table.role("source", [target])
+    if (
+        target is not None
+        and table.keys[target] in _GOES_WITH
+        and "source" not in table.options.columns
+    ):
+        # Beside i and j, the respondent is whoever told of the tie.
+        partner = table.find(_GOES_WITH[table.keys[target]])
+        source = source if partner is None else partner
     if source is None and target is not None:
         source = table.role("id", [target])
     if target is None and table.options.columns.get("source"):

@@ -17,7 +17,7 @@ _DETAILS = set(
     "sex gender female male age race ethnicity educ education edu religion caste job occupation "  # noqa: SIM905
     "income grade year years yrs month day days date time times hours score type rel relation "
     "close closeness freq frequency often strength weight count num n total size degree dist "
-    "distance duration known status wave round amount rating rank index order pos position "
+    "netsize distance duration known status wave round amount rating rank index order pos position "
     "household hh hhid village site group class phone enumerator interviewer toa".split()
 )
 #: In the name of a relation, these say that it passes nothing on.
@@ -76,8 +76,10 @@ def names_contacts(heading: str) -> bool:
 
 def is_hostile(relation: str) -> bool:
     words = [word for word in words_of(relation) if not word.isdecimal()]
-    # friend_no_1 is the first friend.
-    return any(_HOSTILE.search(w) for at, w in enumerate(words) if not (at and w == "no"))
+    # A longer text is a remark, and friend_no_1 is the first friend.
+    return len(words) <= 4 and any(
+        _HOSTILE.search(w) for at, w in enumerate(words) if not (at and w == "no")
+    )
 
 
 def is_yes_or_no(cells: Iterable[str]) -> bool:
@@ -134,7 +136,7 @@ class KnownIds:
         """How much `cells` look like people. `own` are the columns of ids beside them."""
         filled = [(row, cell) for row, cell in enumerate(cells) if cell]
         if is_yes_or_no(cells) or any(
-            sum(cell == ids[row % len(ids)] for row, cell in filled) * 2 > len(filled) + 1
+            sum(cell == ids[row % len(ids)] for row, cell in filled) > max(1, 0.9 * len(filled))
             for ids in own
         ):
             return Likeness.NONE

@@ -1,12 +1,13 @@
 """The warning for columns that were left out and seem to hold people."""
 
 from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 from surveyplan.files.advice import Advice, Choice
 from surveyplan.files.columns import PLACES
 from surveyplan.files.evidence import KnownIds, Likeness, is_detail, is_yes_or_no, names_contacts
 from surveyplan.files.sources import listed
-from surveyplan.files.tables import Table
+from surveyplan.files.tables import Table, repeated
 
 
 def holds_people(
@@ -52,11 +53,16 @@ def warn_of_people(
     if respondent is None:
         choices = [Choice(label, columns={"target": table.pointer(found[0])})]
     else:
-        columns = {"contacts": table.pointer(*sorted({*named, *found}))}
-        is_known = respondent in (table.role("id"), table.role("source"))
-        choices = [
-            Choice(label, columns=columns | ({} if is_known else {"id": table.pointer(respondent)}))
-        ]
+        options: dict[str, Any] = {
+            "columns": {"contacts": table.pointer(*sorted({*named, *found}))}
+        }
+        if table.uses.get(respondent) == "source":
+            options["columns"]["id"] = table.pointer(respondent)
+        if repeated([row[respondent] for row in table.sample]) and not (
+            table.system or table.options.local_ids or "site" in table.uses.values()
+        ):
+            options["local_ids"] = False
+        choices = [Choice(label, **options)]
     headings = listed((f"“{table.header[column]}”" for column in found), 30)
     table.warnings.append(
         Advice(f"{table.name}: left out {headings}, where the values look like ids.", *choices)

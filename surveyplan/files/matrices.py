@@ -17,7 +17,7 @@ from surveyplan.files.ties import Ties
 
 _YES, _NO = {"x", "true", "yes"}, {"", "-", "false", "no"}
 _ZEROS = {"", "0", "0.0", "NA"}
-_MISSING_CODES = {9, 99, 999, 9999}
+_MISSING_CODES = {9, 10, 99, 999, 9999}
 
 
 def looks_like_matrix(table: Table) -> bool:
@@ -156,6 +156,8 @@ def _values(table: Table, cells: list[str], rows: list[int]) -> np.ndarray:
 
 def _warn_of_codes(table: Table, values: np.ndarray) -> None:
     others = set(np.unique(values).tolist()) - {0, 1}
+    # RSiena has 10 and 11 for ties that cannot and must exist.
+    others -= {11} if others & _MISSING_CODES else set()
     if others and others <= _MISSING_CODES and table.options.nobody is None:
         codes = ",".join(f"{code:g}" for code in sorted(others))
         table.warnings.append(

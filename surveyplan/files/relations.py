@@ -5,6 +5,9 @@ from surveyplan.files.evidence import is_hostile
 from surveyplan.files.options import Options
 from surveyplan.files.sources import listed
 
+#: With more kinds of tie than this, a column holds remarks.
+_MOST = 40
+
 
 def choose_relations(
     name: str,
@@ -21,7 +24,12 @@ def choose_relations(
     if options.relation:
         return _named(name, relations, options.relation)
     hostile = list(filter(is_hostile, relations))
-    if ask and hostile and (friendly := [r for r in relations if r and r not in hostile]):
+    if (
+        ask
+        and hostile
+        and len(relations) <= _MOST
+        and (friendly := [r for r in relations if r and r not in hostile])
+    ):
         raise Unclear(
             f"{name} holds several relations, and {listed(hostile)} may be no tie at all.",
             Choice(f"Read only {listed(friendly, 5)}", relation=",".join(friendly)),

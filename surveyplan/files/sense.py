@@ -20,6 +20,12 @@ def check(ties: Ties, options: Options) -> None:
     answered, times = ties.answered(), np.bincount(ties.targets, minlength=count)
     is_closed = bool(times[answered].any())
     is_explained = check_spelling(ties, options, is_closed)
+    if ties.nominations and _counts_from_one(ties):
+        ties.warnings.append(
+            f"{ties.name}: nearly everyone names “1”, then “2” and so on. These look like places "
+            "in each respondent's own list, or ratings, and not like people. Choose the column "
+            "that has the ids of those named (--column target=HEADING)."
+        )
     strangers = np.flatnonzero(~answered & (times > 0))
     respondents = np.count_nonzero(answered)
     if options.roster_ids:
@@ -36,6 +42,18 @@ def check(ties: Ties, options: Options) -> None:
         )
     elif ties.nominations:
         _check_the_most_named(ties, options, strangers, times)
+
+
+def _counts_from_one(ties: Ties) -> bool:
+    if "1" not in ties.labels or "2" not in ties.labels:
+        return False
+    given = np.bincount(ties.sources)
+    namers = np.count_nonzero(given)
+    first, second = (np.count_nonzero(ties.targets == ties.labels.index(x)) for x in "12")
+    if namers < 3 or first < 0.9 * namers or second < namers / 2:
+        return False
+    numbers = np.array([int(x) if x.isdecimal() and len(x) < 9 else 0 for x in ties.labels])
+    return bool(np.mean(numbers[ties.targets] <= given[ties.sources]) > 0.9)
 
 
 def check_spelling(ties: Ties, options: Options, is_closed: bool = True) -> bool:

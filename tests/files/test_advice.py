@@ -58,6 +58,7 @@ CASES = [
     ("id,friend1 / 70,99 / 71,99 / 72,99 / 73,70", "", True, [(4, 1), (5, 4)]),
     ("id,friend1,friend2 / 0,1,2 / 1,0,0", "", True, [(3, 2), (3, 2)]),
     ("id,friend1,Who else? / A1,A2,A3 / A2,,A3 / A3,,", "", False, [(3, 3)]),
+    ("ego,alter,also / A1,A2,A3 / A1,A4,A2 / A2,A3,A4", "", False, [(4, 5)]),
     ("id,friend1,advice1 / 1,2,3", "", False, [(2, 1)]),
     ("id,q1,q2 / 1,2,3 / 2,4,1 / 3,4, / 4,,", "", False, [(4, 4)]),
     ("id,friend1 / A,B;C / B,", "", False, [(3, 1)]),

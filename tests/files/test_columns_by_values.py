@@ -58,6 +58,7 @@ def check(content, ties, word, options):
     ("from,to,a_tie,b_tie / 1,2,1,0 / 2,3,0,1 / 3,4,0,0", "2-3", "", {"columns": {"tie": "b*"}}),
     ("from,to,a_tie,b_tie / 1,2,1,0 / 2,3,0,1", "1-2", "no tie", {"relation": "a_tie"}),
     ("from,to,what / 1,2,Kin / 2,3,work / 3,4,kin", "2-3", "", {"relation": "work"}),
+    ("from,to,relationship / 1,2,kin / 2,3,they met in a conflict over land", "1-2 2-3", ""),
     ("from,to,year,rank / 1,2,2019,1 / 2,3,2020,1 / 3,4,2020,2", PATH, ""),
 )
 def test_a_row_that_says_no_tie_is_no_tie(content, ties, word, options):
@@ -89,6 +90,7 @@ def test_a_zero_far_down_a_long_list_is_seen():
     ("site,ego,alter / A,1,2 / A,2,0 / B,1,0", "A-1-A-2", "", {"nobody": "0", "local_ids": True}),
     (",a,b,c / a,0,1,9 / b,1,0,0 / c,9,0,0", "a-b", "", {"nobody": "9"}),
     (",a,b,c / a,0,1,9 / b,1,0,0 / c,9,0,0", "a-b a-c", "--nobody 9"),
+    ("from,to / 1,99 / 2,99 / 3,120 / 120,4", "1-99 2-99 120-3 120-4", ""),
     ("id,friend1 / 97,99 / 98,99 / 100,97", "97-99 98-99 100-97", ""),
     ("id,friend1 / 1,999 / 2,999 / 999,1", "1-999 2-999", ""),
     ("id,friend1 / 1,2 / 2,999 / 3,999", "1-2 2-999 3-999", "", {"roster_ids": {"999"}}),
@@ -129,6 +131,8 @@ def test_tick_boxes_name_the_person_in_their_heading(content, ties, word, option
     ("id,alter1,alter2,how_alter1,how_alter2 / 11,12,,1, / 12,13,11,2,1", "11-12 12-13", ""),
     ("id,alter1,alter2,talk1,talk2 / 1,2,,3, / 2,3,,1, / 3,4,,4, / 4,,,,", PATH, "talk1"),
     ("id,friend1,money1,money2 / 1,2,5,6 / 2,1,6,", "1-2", "money2"),
+    ("respondent,i,j / A1,A1,A2 / A1,A3,A1 / A2,A2,A3", "A1-A2 A1-A3 A2-A3", "“respondent”"),
+    ("ego,alter / 7,1 / 7,2 / 8,1 / 8,2 / 9,1", "1-7 2-7 1-8 2-8 1-9", "own list"),
     ("id,friend1,q9 / 1,2,3 / 2,999,1 / 3,999,2", "1-2", "q9"),
     ("id,friend1,called / P01,P02,P07 / P02,P01,P08", "P01-P02", "called"),
     ("id,friend1,n_friends,internet1 / 1,2,1,1 / 2,3,1,0 / 3,4,1,1", PATH, ""),
