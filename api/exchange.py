@@ -153,7 +153,7 @@ class _Import(StudyView):
         # Those of the other kinds of import go along, to be refused rather than ignored.
         others = {*RosterFileSerializer().fields, *ReferenceFileSerializer().fields}
         for name in others - {*serializer().fields}:
-            if self.request.data.get(name, "").lower() not in ("", "false", "0"):
+            if self.request.POST.get(name, "").lower() not in ("", "false", "0"):
                 options[name] = True
         try:
             options["columns"] = chosen_columns(options.pop("column", ()))

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from solver import Network
 from solver.errors import InputError
+from surveyplan.campaigns import tables as campaign_tables
 from surveyplan.exchange import sharing, tables
 from surveyplan.exchange.labels import with_labels
 from surveyplan.fieldwork import locations
@@ -74,6 +75,10 @@ def _needs_analysis(study: Study) -> str:
     return "" if is_done else gettext("No analysis has finished yet.")
 
 
+def _needs_campaign(study: Study) -> str:
+    return "" if study.campaigns.exists() else gettext("No campaign has begun yet.")
+
+
 def _needs_reference(study: Study) -> str:
     return "" if current_reference(study) else gettext("No reference network is loaded.")
 
@@ -105,6 +110,20 @@ EXPORTS = {
         lambda study: seed_table(_latest_analysis(study), every_method=False),
         missing=_needs_analysis,
         for_planners=True,
+    ),
+    "invitations": Export(
+        _("Invitations"),
+        _("Whom each campaign invited, and what they answered."),
+        PROGRAMME,
+        campaign_tables.invitations_table,
+        missing=_needs_campaign,
+    ),
+    "outcomes": Export(
+        _("Follow-up"),
+        _("Who had heard of the programme, and who took it up."),
+        PROGRAMME,
+        campaign_tables.outcomes_table,
+        missing=_needs_campaign,
     ),
     "roster": Export(
         _("Roster"), _("Everyone, with all their columns."), SURVEY, tables.roster_table

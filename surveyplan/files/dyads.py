@@ -208,7 +208,7 @@ def _lists_every_pair(ties: Ties) -> bool:
     if len(ties.sources) < 3:
         return False
     rows = np.bincount(ties.sources, minlength=count) + np.bincount(ties.targets, minlength=count)
-    people = np.count_nonzero(rows)
+    people = int(np.count_nonzero(rows))
     step = 1 + len(ties.sources) // 10_000
     at_source, at_target = rows[ties.sources[::step]], rows[ties.targets[::step]]
     if np.mean((at_source == at_target) & (at_source > 2)) > 0.9:
@@ -220,6 +220,6 @@ def _lists_every_pair(ties: Ties) -> bool:
     answers = np.bincount(pairs // count)
     return (
         people > 3
-        and np.count_nonzero(answers) > 1
+        and len(answers[answers > 0]) > 1
         and bool(np.median(answers[answers > 0]) >= people - 1)
     )

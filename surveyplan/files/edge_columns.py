@@ -197,6 +197,6 @@ def _start_again(ties: Ties, sites: NDArray[np.int64], is_site: NDArray[np.bool_
         for people in ends:
             is_in_several[people[rows & (last[people] != sites)]] = True
         seen = np.count_nonzero(is_person & (last >= 0))
-        return np.count_nonzero(is_person & is_in_several) >= max(1, share * seen)
+        return bool(np.count_nonzero(is_person & is_in_several) >= max(1, share * seen))
 
     return is_common(0.2, ties.sources) or is_common(0.6, ties.sources, ties.targets)

@@ -79,6 +79,8 @@ def read_matrix(table: Table, weight: str | None, key: list[str] | None = None) 
     first = table.filled[0]
     has_side = table.has_header and not (headings[first] and _is_square(table, 0))
     columns = table.filled[has_side:]
+    if not (columns and table.sample):
+        raise InputError(f"{table.name} is no matrix: it needs a row and a column for each person.")
     table.use("id", first)
     table.use(MATRIX, *columns)
     side: list[str] = []

@@ -98,7 +98,7 @@ def _read_tables(tables: list[Table], options: Options, weight: str | None) -> T
     roster = None
     if nodes and rest is not tables:
         roster = roster_from(one_of(nodes, nodes, "the list of people"))
-    ids = roster and [person.id for person in roster.people]
+    ids = [person.id for person in roster.people] if roster else None
     if ids and not options.roster_ids:
         table.options = options = replace(options, roster_ids=set(ids))
     ties = _read_table(table, weight, ids)

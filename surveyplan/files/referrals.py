@@ -95,7 +95,7 @@ def read_coupons(table: Table, own: int, given: list[int]) -> Ties:
     if twice := repeated(ids):
         raise table.blame(person)(twice[1], f"the id “{ids[twice[1]]}” is repeated. Remove a row.")
     holder: dict[str, int] = {}
-    shared = set()
+    shared: set[str] = set()
     for column in given:
         for row, cell in enumerate(_coupons(table, column)):
             shared.update(x for x in _each(cell) if holder.setdefault(x, row) != row)

@@ -47,7 +47,7 @@ def choose_relations(
 
 
 def _named(name: str, relations: list[str], wanted: str) -> list[str]:
-    chosen = []
+    chosen: list[str] = []
     # A relation's own name may hold a comma.
     for relation in sorted((r for r in relations if "," in r), key=len, reverse=True):
         if relation in wanted:

@@ -85,7 +85,7 @@ def tidy_sites(table: Table, texts: list[str]) -> list[str]:
 def ways_to_part(table: Table, ids: Sequence[str]) -> list[Choice]:
     """For repeated ids: the columns within whose values they are not repeated."""
     group = group_column(table)
-    columns = sorted(table.unread() + [group] * (group is not None), key=lambda i: i != group)
+    columns = table.unread() if group is None else [group, *table.unread()]
     choices = []
     for column in dict.fromkeys(columns):
         sites = table.texts(column)

@@ -26,7 +26,7 @@ def write_stata(header: Sequence[str], rows: list[list[str]], title: str) -> byt
         cells = [row[position] for row in rows]
         found, meanings = set(cells) - {""}, getattr(heading, "values", {})
         labels[name] = str(getattr(heading, "label", "") or heading)[:_LABEL]
-        is_id = not _IDS.isdisjoint(words_of(heading))
+        is_id = heading in ("heard_from", "replaces") or not _IDS.isdisjoint(words_of(heading))
         if meanings or (found and found <= _YES_OR_NO.keys() and not is_id):
             codes = _codes([*meanings, *sorted(found - meanings.keys())])
             columns[name] = pd.Series([codes.get(cell) for cell in cells], dtype="Int32")

@@ -24,7 +24,7 @@ class StatisticalGrid:
         self.name = self.title = file.name
         self.comments: list[Row] = []
         data, meta = _read(file, encoding)
-        self.headings: list[str] = list(data)
+        self.headings = [name or "" for name in data]
         self.labels = [meta.column_names_to_labels.get(name) or "" for name in data]
         self.value_labels = {
             column: {as_text(code): str(label) for code, label in labels.items()}

@@ -117,7 +117,7 @@ def _respondents(tables: list[Table]) -> dict[str, str]:
 
 
 def _deleted(tables: list[Table]) -> set[str]:
-    found = set()
+    found: set[str] = set()
     for table in tables:
         person = table.find("respondent_id")
         if person is not None and table.find("survey_id") is None:

@@ -103,10 +103,10 @@ def _codes_for_nobody(
     possible = set(possible_codes(times))
     certain = (labelled | {"0"}) - respondents
     for code in sorted(possible & respondents):
-        twice = [position for position, text in repeats if text == code]
-        if twice[0 if code == "0" else 2 :]:
+        doubled = [position for position, text in repeats if text == code]
+        if doubled[0 if code == "0" else 2 :]:
             raise Unclear(
-                f"{table.name}, row {table.row_numbers[twice[0]]}: {code} seems to stand for "
+                f"{table.name}, row {table.row_numbers[doubled[0]]}: {code} seems to stand for "
                 f"nobody, but a respondent has the id {code}.",
                 Choice(
                     "Read it as nobody",

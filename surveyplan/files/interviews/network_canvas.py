@@ -42,7 +42,8 @@ def read_network_canvas(tables: list[Table]) -> Interviews:
         raise InputError(
             f"{tables[0].name} is one table of a Network Canvas export. Give the whole zip."
         )
-    alters, edges = defaultdict(list), defaultdict(list)
+    alters: dict[str, list[Table]] = defaultdict(list)
+    edges: dict[str, list[Table]] = defaultdict(list)
     for table in tables:
         kind = named[1] if (named := _KIND.search(table.title)) else ""
         table.use(BOOKKEEPING, *map(table.find, (_EGO, _OWN)))

@@ -40,7 +40,7 @@ def read_wide(table: Table) -> Interviews:
     if own is None:
         questions = find_questions(table, column, people)
         named = named_in(table, questions, set(people))
-        _refuse_other_ids(table, people, named)
+        _refuse_other_ids(table, column, people, named)
     else:
         table.options.refuse(table.name, "our own export", "nobody", "relation")
         questions = [Question("", headed_as_contacts(table))]
@@ -126,7 +126,7 @@ def _once_each(table: Table, people: list[str], interviews: list[Interview]) -> 
     )
 
 
-def _refuse_other_ids(table: Table, people: list[str], named: Answers) -> None:
+def _refuse_other_ids(table: Table, own: int, people: list[str], named: Answers) -> None:
     """The people named may go by another column than the respondents do, such as their names."""
     contacts = {contact for row in named for contact, _ in row}
     if not contacts.isdisjoint(people) or table.options.columns.get("id") or not contacts:
@@ -135,7 +135,6 @@ def _refuse_other_ids(table: Table, people: list[str], named: Answers) -> None:
         cells = table.cells(column)
         found = sorted(contacts.intersection(cells))
         if len(found) * 2 >= len(contacts) and len(set(cells)) > 0.9 * len(cells):
-            own = next(column for column, use in table.uses.items() if use == "id")
             raise Unclear(
                 f"{table.name}: nobody named is in “{table.header[own]}”, but “{found[0]}” and "
                 f"others are in “{table.header[column]}”.",
