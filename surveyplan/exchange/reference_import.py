@@ -4,6 +4,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils.translation import gettext
 from django.utils.translation import gettext as _
 
 from solver.errors import InputError
@@ -38,7 +39,7 @@ def prepare_reference(
     ties = read_ties(source, chosen, weight)
     on_roster = chosen.roster_ids
     if not allow_unknown:
-        adding = Choice("Or have such people added", allow_unknown=True)
+        adding = Choice(gettext("Or have such people added"), allow_unknown=True)
         refuse_strangers(ties, on_roster, "the roster", adding)
     direction = direction or _usual_direction(study, ties)
     directed = None if direction is None else direction != "mutual"
@@ -54,7 +55,10 @@ def prepare_reference(
     counts = {"people": network.n, "ties": network.tie_count, "added": len(new)}
     warnings = list(map(_with_direction, ties.warnings))
     if current := current_reference(study):
-        warnings.append(f"New analyses will use this network in place of “{current.name}”.")
+        warnings.append(
+            gettext("New analyses will use this network in place of “%(value)s”.")
+            % {"value": current.name}
+        )
 
     def store(by: User | None) -> dict[str, int]:
         with transaction.atomic():
@@ -89,8 +93,10 @@ def _usual_direction(study: Study, ties: Ties) -> str | None:
         return "backward"
     ties.warnings.append(
         Advice(
-            "The first person of each tie is read as influencing the second.",
-            Choice("If the first named the second, turn the ties round", direction="backward"),
+            gettext("The first person of each tie is read as influencing the second."),
+            Choice(
+                gettext("If the first named the second, turn the ties round"), direction="backward"
+            ),
         )
     )
     return "forward"

@@ -38,10 +38,15 @@ def prepare_reports(
     counts = {"reports": len(reports), "new": len(new), "duplicate": len(reports) - len(new)}
     warnings = list(found.warnings)
     if found.between:
-        warnings.append("Ties among the people named are left out: a report lists only contacts.")
+        warnings.append(
+            gettext("Ties among the people named are left out: a report lists only contacts.")
+        )
     if again := _reported_before(study, [report for _, report in new]):
         warnings.append(
-            f"These people will have two reports, and the later one waits in Review: {again}."
+            gettext(
+                "These people will have two reports, and the later one waits in Review: %(again)s."
+            )
+            % {"again": again}
         )
 
     @transaction.atomic
@@ -95,7 +100,7 @@ def _refuse_strangers(known: set[str], reports: list[tuple[Interview, Sent]]) ->
                 strangers.setdefault(text, place)
     if strangers:
         text, place = next(iter(strangers.items()))
-        keeping = Choice("Or keep such reports for review", allow_unknown=True)
+        keeping = Choice(gettext("Or keep such reports for review"), allow_unknown=True)
         raise stranger(place, text, len(strangers), known, "the roster", keeping)
 
 

@@ -39,12 +39,15 @@ def prepare_roster(study: Study, source: Source, **options: Any) -> Pending:
         warnings += _doubts_of_numbering(new, stored)
     if withdrawn:
         warnings.append(
-            f"Passed over, as they have withdrawn or were removed: {listed(withdrawn)}."
+            gettext("Passed over, as they have withdrawn or were removed: %(withdrawn)s.")
+            % {"withdrawn": listed(withdrawn)}
         )
     if new and Plan.objects.filter(study=study).exists():
         warnings.append(
-            "Fieldwork is open, and its random sample stays as drawn. New people can be named "
-            "and traced from now on."
+            gettext(
+                "Fieldwork is open, and its random sample stays as drawn. New people can "
+                "be named and traced from now on."
+            )
         )
     counts = {
         "people": current_people(study).count() + len(new),
@@ -105,13 +108,19 @@ def _doubts_of_numbering(new: list[RosterRow], stored: Stored) -> list[str]:
     known = {(name, site) for _, name, site, _ in stored.values() if name}
     if again := [row.name for row in new if (row.name, row.site) in known]:
         doubts.append(
-            "These will be new people, though their site has someone of that name: "
-            f"{listed(again)}. To correct people, download the roster and upload it with its ids."
+            gettext(
+                "These will be new people, though their site has someone of that name: "
+                "%(again)s. To correct people, download the roster and upload it with its "
+                "ids."
+            )
+            % {"again": listed(again)}
         )
     if any(withdrawn for withdrawn, *_ in stored.values()):
         doubts.append(
-            "Without ids, someone who has withdrawn or was removed cannot be recognised. "
-            "Check that they are not in this list."
+            gettext(
+                "Without ids, someone who has withdrawn or was removed cannot be "
+                "recognised. Check that they are not in this list."
+            )
         )
     return doubts
 
@@ -139,9 +148,15 @@ def _refuse_altered_ids(roster: Roster, absent: set[str], new: list[RosterRow]) 
     for person, key in zip(new, bare_all([person.id for person in new]), strict=True):
         if key in spelling:
             raise Unclear(
-                f"{roster.place(roster.people.index(person))}: “{person.id}” would be a new "
-                f"person, but the roster has “{spelling[key]}”. A spreadsheet may have changed "
-                "the id.",
-                Choice("If they are one person, match such ids", match_spelling=True),
-                Choice("If they are two people, keep ids as written", keep_ids=True),
+                gettext(
+                    "%(place)s: “%(id)s” would be a new person, but the roster has "
+                    "“%(other)s”. A spreadsheet may have changed the id."
+                )
+                % {
+                    "place": roster.place(roster.people.index(person)),
+                    "id": person.id,
+                    "other": spelling[key],
+                },
+                Choice(gettext("If they are one person, match such ids"), match_spelling=True),
+                Choice(gettext("If they are two people, keep ids as written"), keep_ids=True),
             )

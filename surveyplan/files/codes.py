@@ -8,6 +8,7 @@ from functools import cached_property
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.options import Options
 from surveyplan.files.sources import listed
+from surveyplan.files.translation import gettext
 
 _PHRASES = (
     r"none|no[ _-]?(?:one|body|friends?|answer|response|name)|(?:do ?n[o'’]?t|do[ _]not)[ _]?know"
@@ -95,17 +96,21 @@ class Named:
         for code in open_:
             if code not in codes and self._is_doubtful(code):
                 raise Unclear(
-                    f"{self.name}: “{code}” is named {self.times[code]:,} times and is no "
-                    "respondent. It could be a code for a missing answer, or a person.",
-                    Choice("Read it as nobody", nobody=",".join(sorted({*codes, code}))),
-                    Choice("Or read it as a person", nobody=_only(codes, open_)),
+                    gettext(
+                        "%(file)s: “%(code)s” is named %(count)s times and is no respondent. "
+                        "It could be a code for a missing answer, or a person."
+                    )
+                    % {"file": self.name, "code": code, "count": f"{self.times[code]:,}"},
+                    Choice(gettext("Read it as nobody"), nobody=",".join(sorted({*codes, code}))),
+                    Choice(gettext("Or read it as a person"), nobody=_only(codes, open_)),
                 )
         if sure:
             warnings.append(
                 Advice(
-                    f"{self.name}: read as nobody: {listed(sorted(sure))}.",
+                    gettext("%(file)s: read as nobody: %(names)s.")
+                    % {"file": self.name, "names": listed(sorted(sure))},
                     Choice(
-                        "Or read these as people",
+                        gettext("Or read these as people"),
                         nobody=_only(self.certain, sure),
                     ),
                 )

@@ -23,6 +23,7 @@ from surveyplan.files.sources import listed
 from surveyplan.files.spans import Spans
 from surveyplan.files.tables import Table
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 Signs = NDArray[np.int8]
 _NEGATIVE, _ZERO, _POSITIVE, _UNKNOWN = -1, 0, 1, 2
@@ -119,9 +120,16 @@ def keep_ties(table: Table, ties: Ties, signs: dict[int, Signs]) -> None:
     if "tie" not in table.options.columns:
         table.warnings.append(
             Advice(
-                f"{table.name}: {len(ties.sources) - len(kept):,} of {len(ties.sources):,} rows "
-                f"are no tie, going by {listed(f'“{table.header[c]}”' for c in columns)}.",
-                Choice("Or read every row as a tie", columns={"tie": ""}),
+                gettext(
+                    "%(file)s: %(count)s of %(other_count)s rows are no tie, going by %(column)s."
+                )
+                % {
+                    "file": table.name,
+                    "count": f"{len(ties.sources) - len(kept):,}",
+                    "other_count": f"{len(ties.sources):,}",
+                    "column": listed(f"“{table.header[c]}”" for c in columns),
+                },
+                Choice(gettext("Or read every row as a tie"), columns={"tie": ""}),
             )
         )
     table.use("tie", *(column for column in columns if column not in table.uses))
@@ -169,17 +177,24 @@ def _tie_columns(table: Table, signs: dict[int, Signs], every_pair: bool) -> lis
         return doubtful
     elif doubtful:
         raise Unclear(
-            f"{table.name}: {_quoted(table, doubtful)} may say which rows are ties.",
+            gettext("%(file)s: %(column)s may say which rows are ties.")
+            % {"file": table.name, "column": _quoted(table, doubtful)},
             *(_only_where(table, column) for column in doubtful[:5]),
-            Choice("Or read every row as a tie", columns={"tie": ""}),
+            Choice(gettext("Or read every row as a tie"), columns={"tie": ""}),
         )
     else:
         chosen = []
     if faint:
-        read = "such rows were not told apart" if chosen else "every row is read as a tie"
+        text = (
+            gettext("%(file)s: rows were kept also where %(column)s is 0, no or below 0.")
+            if chosen
+            else gettext(
+                "%(file)s: every row is read as a tie, also where %(column)s is 0, no or below 0."
+            )
+        )
         table.warnings.append(
             Advice(
-                f"{table.name}: {read}, also where {_quoted(table, faint)} is 0, no or below 0.",
+                text % {"file": table.name, "column": _quoted(table, faint)},
                 *(_only_where(table, column) for column in faint[:3]),
             )
         )
@@ -197,7 +212,8 @@ def _quoted(table: Table, columns: list[int]) -> str:
 
 def _only_where(table: Table, column: int) -> Choice:
     return Choice(
-        f"Read a tie only where “{table.header[column]}” is yes or above 0",
+        gettext("Read a tie only where “%(column)s” is yes or above 0")
+        % {"column": table.header[column]},
         columns={"tie": table.pointer(column)},
     )
 

@@ -22,6 +22,7 @@ from surveyplan.files.spans import Spans
 from surveyplan.files.spelling import bare_all
 from surveyplan.files.tables import Table, repeated
 from surveyplan.files.ties import Indices, Ties
+from surveyplan.files.translation import gettext
 
 
 class _Categories:
@@ -122,10 +123,13 @@ class OtherColumns:
             ties.sources, ties.targets = place.astype(np.int32).reshape(2, -1)
             ties.relabel([label and in_site(site, label) for site, label in people])
         elif table.options.local_ids is None and _start_again(ties, sites, names != ""):
-            text = f"{table.name}: the same ids stand under more than one “{table.header[column]}”."
+            text = gettext("%(file)s: the same ids stand under more than one “%(column)s”.") % {
+                "file": table.name,
+                "column": table.header[column],
+            }
             is_role = any(table.keys[column] in group for group in synonyms("site"))
             apart = Choice(
-                "Ids start again in each: keep them apart",
+                gettext("Ids start again in each: keep them apart"),
                 local_ids=True,
                 **({} if is_role else {"columns": {"site": table.pointer(column)}}),
             )
@@ -133,7 +137,7 @@ class OtherColumns:
                 raise Unclear(
                     text,
                     apart,
-                    Choice("Or take an id for one person everywhere", local_ids=False),
+                    Choice(gettext("Or take an id for one person everywhere"), local_ids=False),
                 )
             table.warnings.append(Advice(text, apart))
 
@@ -166,7 +170,13 @@ class OtherColumns:
             table.options.refuse(table.name, "a list of one kind of tie", "relation")
         if (unread := table.unread()) and not table.has_header:
             left_out = listed(table.header[column] for column in unread)
-            table.warnings.append(Advice(f"{table.name}: left out {left_out}.", *as_wide(table)))
+            table.warnings.append(
+                Advice(
+                    gettext("%(file)s: left out %(left_out)s.")
+                    % {"file": table.name, "left_out": left_out},
+                    *as_wide(table),
+                )
+            )
 
 
 def as_wide(table: Table) -> list[Choice]:
@@ -174,7 +184,7 @@ def as_wide(table: Table) -> list[Choice]:
     firsts = [row[table.filled[0]] for row in table.sample]
     if table.has_header or repeated(firsts):
         return []
-    return [Choice("Or read each row as a respondent and those they named", layout="wide")]
+    return [Choice(gettext("Or read each row as a respondent and those they named"), layout="wide")]
 
 
 def _is_dislike(text: str) -> bool:

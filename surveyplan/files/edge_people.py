@@ -17,6 +17,7 @@ from surveyplan.files.sources import listed
 from surveyplan.files.spans import Spans, side_by_side
 from surveyplan.files.tables import Table, repeated
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 _RECRUITER = re.compile(
     r"\w*(?:recruiter|referrer|(?:recruited|referred|invited)by|inviter)\w{0,6}"
@@ -86,9 +87,9 @@ def _split_lists(ties: Ties) -> None:
         return
     ties.warnings.append(
         Advice(
-            f"{ties.place(min(lists))}: cells such as “{ties.labels[min(lists)]}” were read as "
-            "several people.",
-            Choice("Or read each cell as one id", keep_ids=True),
+            gettext("%(place)s: cells such as “%(value)s” were read as several people.")
+            % {"place": ties.place(min(lists)), "value": ties.labels[min(lists)]},
+            Choice(gettext("Or read each cell as one id"), keep_ids=True),
         )
     )
     sizes, starts = np.ones(len(ties.labels), np.int32), np.arange(len(ties.labels))
@@ -136,7 +137,7 @@ def _codes_among(table: Table, ties: Ties, ends: tuple[int, int]) -> set[str]:
     if ties.nominations:
         if counts.get("0", 0) > 1 and is_alone["0"] and "0" not in table.options.roster_ids:
             certain.add("0")
-            ties.warnings.append(f"{table.name}: read as nobody: 0.")
+            ties.warnings.append(gettext("%(file)s: read as nobody: 0.") % {"file": table.name})
         return Named(table.name, counts, ties.labels, times.max(), (), certain).nobody(
             table.options, ties.warnings
         )
@@ -161,9 +162,11 @@ def _codes_among(table: Table, ties: Ties, ends: tuple[int, int]) -> set[str]:
     if doubtful and not table.options.keep_ids:
         ties.warnings.append(
             Advice(
-                f"{table.name}: read as a person: {listed(sorted(doubtful))}, though it looks "
-                "like a code.",
-                Choice("Or read it as nobody", nobody=",".join(sorted({*codes, *doubtful}))),
+                gettext("%(file)s: read as a person: %(names)s, though it looks like a code.")
+                % {"file": table.name, "names": listed(sorted(doubtful))},
+                Choice(
+                    gettext("Or read it as nobody"), nobody=",".join(sorted({*codes, *doubtful}))
+                ),
             )
         )
     return codes

@@ -19,6 +19,7 @@ from surveyplan.files.numbering import Numbering
 from surveyplan.files.sources import listed
 from surveyplan.files.tables import Table
 from surveyplan.files.ties import Indices, Ties
+from surveyplan.files.translation import gettext
 
 _GOES_WITH = {"j": "i", "v": "u", "v2": "v1", "b": "a"}
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
@@ -75,17 +76,27 @@ def _ends_by_position(table: Table) -> tuple[int, int]:
     if table.has_header and not table.row_names and table.options.header is None:
         table.warnings.append(
             Advice(
-                f"{table.name}: took “{table.header[source]}” and “{table.header[target]}” as the "
-                "headings of source and target.",
-                Choice("Or read that row as people", header=False),
+                gettext(
+                    "%(file)s: took “%(column)s” and “%(other_column)s” as the headings "
+                    "of source and target."
+                )
+                % {
+                    "file": table.name,
+                    "column": table.header[source],
+                    "other_column": table.header[target],
+                },
+                Choice(gettext("Or read that row as people"), header=False),
             )
         )
     elif not table.has_header and table.options.header is None and not is_number(first[source]):
         table.warnings.append(
             Advice(
-                f"{table.name} seems to have no header, so “{first[source]}” and "
-                f"“{first[target]}” are people.",
-                Choice("Or read that row as headings", header=True),
+                gettext(
+                    "%(file)s seems to have no header, so “%(value)s” and "
+                    "“%(other_value)s” are people."
+                )
+                % {"file": table.name, "value": first[source], "other_value": first[target]},
+                Choice(gettext("Or read that row as headings"), header=True),
             )
         )
     return source, target
@@ -99,7 +110,8 @@ def _overlap(table: Table, one: int, other: int) -> float:
 
 def _ends_choice(table: Table, source: int, target: int) -> Choice:
     return Choice(
-        f"Read ties from “{table.header[source]}” to “{table.header[target]}”",
+        gettext("Read ties from “%(column)s” to “%(other_column)s”")
+        % {"column": table.header[source], "other_column": table.header[target]},
         columns={"source": table.pointer(source), "target": table.pointer(target)},
     )
 
@@ -123,7 +135,10 @@ def read_edges(
 ) -> Ties:
     ends = ends or end_columns(table) or _ends_by_position(table)
     if ends[0] == ends[1]:
-        raise Unclear(f"{table.name}: source and target must be two different columns.")
+        raise Unclear(
+            gettext("%(file)s: source and target must be two different columns.")
+            % {"file": table.name}
+        )
     table.use("source", ends[0])
     table.use("target", ends[1])
     weight_column = _weight_column(table, weight) if weight else None
@@ -138,7 +153,9 @@ def read_edges(
     _warn_of_counts(table, ties)
     edge_people.read_people(table, ties)
     no_source, no_target = (edge_people.is_blank(ties)[end] for end in (ties.sources, ties.targets))
-    _check_empty_cells(table, ties, ends, no_source, no_target)
+    alone = _rows_with_one_person(table, ties, ends, no_source, no_target)
+    if alone.size and not nominations:
+        _warn_of_lone_sources(ties, alone)
     edge_people.drop_codes(table, ties, ends)
     as_written = ties.labels
     others.join_sites(ties)
@@ -219,13 +236,13 @@ def _arrows(table: Table, block: Block, column: int) -> NDArray[np.bool_]:
     return np.fromiter(map(meaning.__getitem__, cells), np.bool_)
 
 
-def _check_empty_cells(
+def _rows_with_one_person(
     table: Table,
     ties: Ties,
     ends: tuple[int, int],
     no_source: NDArray[np.bool_],
     no_target: NDArray[np.bool_],
-) -> None:
+) -> NDArray[np.intp]:
     """A source alone is a person without ties. A target alone is wrong, unless nobody sent them."""
     rows = ties.beside["row"]
     wrong = np.flatnonzero(no_source & ~no_target)
@@ -237,13 +254,21 @@ def _check_empty_cells(
     last = ties.sources[alone[-1]] if alone.size else None
     is_sum = last is not None and is_total(ties.labels[last]) and last not in ties.targets
     if is_sum and np.count_nonzero(ties.sources == last) == 1:
-        ties.warnings.append(f"{table.name}, row {rows[alone[-1]]}: left out, as a total.")
-        ties.labels[ties.sources[alone[-1]]], alone = "", alone[:-1]
-    if alone.size:
         ties.warnings.append(
-            f"{table.name}, row {rows[alone[0]]}: “{ties.labels[ties.sources[alone[0]]]}” has "
-            f"no target, so the row adds a person and no tie. Such rows: {alone.size:,}."
+            gettext("%(file)s, row %(row)s: left out, as a total.")
+            % {"file": table.name, "row": rows[alone[-1]]}
         )
+        ties.labels[ties.sources[alone[-1]]], alone = "", alone[:-1]
+    return alone
+
+
+def _warn_of_lone_sources(ties: Ties, rows: NDArray[np.intp]) -> None:
+    text = gettext(
+        "%(file)s, row %(row)s: “%(id)s” has no target, so the row adds a person and no tie. "
+        "Such rows: %(count)s."
+    )
+    first = {"row": ties.beside["row"][rows[0]], "id": ties.labels[ties.sources[rows[0]]]}
+    ties.warnings.append(text % {"file": ties.name, "count": f"{rows.size:,}", **first})
 
 
 def _warn_of_counts(table: Table, ties: Ties) -> None:
@@ -253,8 +278,8 @@ def _warn_of_counts(table: Table, ties: Ties) -> None:
     if ties.labels[ties.targets[0]] == str(len(ties.sources) - 1):
         ties.warnings.append(
             Advice(
-                f"{table.name}: the first row was read as a tie.",
-                Choice("If it counts the people and the ties, leave it out", header=True),
+                gettext("%(file)s: the first row was read as a tie.") % {"file": table.name},
+                Choice(gettext("If it counts the people and the ties, leave it out"), header=True),
             )
         )
 
@@ -264,12 +289,17 @@ def _settle_direction(table: Table, ties: Ties) -> None:
     # KONECT's first line is sym, asym or bip.
     if comments.startswith("bip ") and not table.options.layout:
         raise Unclear(
-            f"{table.name} says that it is two-mode: its second column is groups or things, "
-            "numbered apart from the people in its first.",
-            Choice("Read both columns as the same people", layout="edges"),
+            gettext(
+                "%(file)s says that it is two-mode: its second column is groups or "
+                "things, numbered apart from the people in its first."
+            )
+            % {"file": table.name},
+            Choice(gettext("Read both columns as the same people"), layout="edges"),
         )
     if ties.mutual is not None:
         ties.directed = not ties.mutual.all()
     elif re.search(r"\bdirected\b|\Aasym\b", comments, re.IGNORECASE):
         # SNAP heads some of its mutual networks "Directed graph" too, so this settles nothing.
-        ties.hint_if_mutual = "a comment calls the network directed"
+        ties.hint_if_mutual = gettext(
+            "a comment calls the network directed, but ties are read as mutual."
+        )

@@ -10,6 +10,7 @@ from surveyplan.files.evidence import shape
 from surveyplan.files.grids import Grid, Row, too_wide
 from surveyplan.files.spelling import bare
 from surveyplan.files.systems import qualtrics_header
+from surveyplan.files.translation import gettext
 
 _SAMPLE_ROWS = 200
 _MOST_TITLE_ROWS = 15
@@ -34,8 +35,11 @@ def find_header(grid: Grid, has_header: bool | None, warnings: list[str]) -> Sta
     if top := own[0] if own else _top_row(rows):
         title = " ".join(filter(None, rows[0][1]))[:60]
         warnings.append(
-            f"{grid.name}: the table starts at row {rows[top][0]}; "
-            f"what is above it (“{title}”) was taken as a title."
+            gettext(
+                "%(file)s: the table starts at row %(row)s; what is above it "
+                "(“%(title)s”) was taken as a title."
+            )
+            % {"file": grid.name, "row": rows[top][0], "title": title}
         )
     rows = rows[top:]
     if own:
@@ -53,7 +57,10 @@ def find_header(grid: Grid, has_header: bool | None, warnings: list[str]) -> Sta
     below = [cells for _, cells in rows[1:]]
     if has_header is not False and _counts_the_rest(first, below, has_header, has_more):
         if has_header is None:
-            warnings.append(f"{grid.name}, row {number}: left out, as it counts people and ties.")
+            warnings.append(
+                gettext("%(file)s, row %(number)s: left out, as it counts people and ties.")
+                % {"file": grid.name, "number": number}
+            )
         return Start(None, rows[1][0], rows[1:], has_more)
     is_from_r = bool(below) and grid.quotes_row(number) and grid.quotes_row(rows[1][0])
     if has_header is not False and _lacks_corner(first, below, is_from_r):

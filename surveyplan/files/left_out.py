@@ -8,6 +8,7 @@ from surveyplan.files.columns import PLACES
 from surveyplan.files.evidence import KnownIds, Likeness, is_detail, is_yes_or_no, names_contacts
 from surveyplan.files.sources import listed
 from surveyplan.files.tables import Table, repeated
+from surveyplan.files.translation import gettext
 
 
 def holds_people(
@@ -49,7 +50,7 @@ def warn_of_people(
     found = [i for i, cells in unread.items() if holds_people(table, i, cells, known, own)]
     if not found or "contacts" in table.options.columns:
         return
-    label = "If they are people named, read them too"
+    label = gettext("If they are people named, read them too")
     if respondent is None:
         choices = [Choice(label, columns={"target": table.pointer(found[0])})]
     else:
@@ -65,5 +66,9 @@ def warn_of_people(
         choices = [Choice(label, **options)]
     headings = listed((f"“{table.header[column]}”" for column in found), 30)
     table.warnings.append(
-        Advice(f"{table.name}: left out {headings}, where the values look like ids.", *choices)
+        Advice(
+            gettext("%(file)s: left out %(column)s, where the values look like ids.")
+            % {"file": table.name, "column": headings},
+            *choices,
+        )
     )

@@ -14,6 +14,7 @@ from surveyplan.files.sources import listed
 from surveyplan.files.spelling import bare, respelling
 from surveyplan.files.tables import Table, repeated
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 _YES, _NO = {"x", "true", "yes"}, {"", "-", "false", "no"}
 _ZEROS = {"", "0", "0.0", "NA"}
@@ -98,7 +99,10 @@ def read_matrix(table: Table, weight: str | None, key: list[str] | None = None) 
             and is_total(clean(block.columns[first][-1]))
             and len(side) + filled.sum() > len(columns)
         ):
-            table.warnings.append(f"{table.name}, row {block.numbers[-1]}: left out, as a total.")
+            table.warnings.append(
+                gettext("%(file)s, row %(row)s: left out, as a total.")
+                % {"file": table.name, "row": block.numbers[-1]}
+            )
             filled[-1] = False
         kept = np.flatnonzero(filled).tolist()
         down, across = np.nonzero((cells[kept] != "0") & (cells[kept] != ""))
@@ -109,7 +113,7 @@ def read_matrix(table: Table, weight: str | None, key: list[str] | None = None) 
         row_numbers += rows
     if len(side) != len(columns):
         answers = Choice(
-            "If only some people answered, read each row as a respondent",
+            gettext("If only some people answered, read each row as a respondent"),
             columns={"id": table.pointer(first), "contacts": "*"},
         )
         is_partial = has_side and set(map(clean, side)) < set(headings)
@@ -132,7 +136,7 @@ def read_matrix(table: Table, weight: str | None, key: list[str] | None = None) 
     ties = Ties(table.name, "adjacency matrix", labels, *ends, values[tied] if weight else None)
     ties.warnings = table.warnings
     if ties.mutual_if_symmetric().directed is not False:
-        ties.hint_if_mutual = "the matrix is not symmetric"
+        ties.hint_if_mutual = gettext("the matrix is not symmetric, but ties are read as mutual.")
     return ties
 
 
@@ -147,9 +151,10 @@ def _values(table: Table, cells: list[str], rows: list[int]) -> np.ndarray:
     values = read_numbers(words, lambda at, message: table.error(rows[at], message), blank=0)
     if (below := np.flatnonzero(values < 0)).size:
         raise Unclear(
-            f"{table.name}, row {rows[below[0]]}: “{words[below[0]]}” is below 0.",
+            gettext("%(file)s, row %(row)s: “%(value)s” is below 0.")
+            % {"file": table.name, "row": rows[below[0]], "value": words[below[0]]},
             Choice(
-                "Read such cells as no tie",
+                gettext("Read such cells as no tie"),
                 nobody=",".join(dict.fromkeys(words[at] for at in below)),
             ),
         )
@@ -164,8 +169,9 @@ def _warn_of_codes(table: Table, values: np.ndarray) -> None:
         codes = ",".join(f"{code:g}" for code in sorted(others))
         table.warnings.append(
             Advice(
-                f"{table.name}: among cells of 0 and 1, {codes} was read as a tie.",
-                Choice("Or read it as no tie", nobody=codes),
+                gettext("%(file)s: among cells of 0 and 1, %(codes)s was read as a tie.")
+                % {"file": table.name, "codes": codes},
+                Choice(gettext("Or read it as no tie"), nobody=codes),
             )
         )
 
@@ -188,8 +194,11 @@ def _labels(table: Table, headings: list[str], *, is_keyed: bool) -> list[str]:
     if not any(headings):
         if not is_keyed:
             table.warnings.append(
-                f"{table.name} names nobody, so people are numbered from 1, by row. If a key file "
-                "lists them, give it too, or zip the two."
+                gettext(
+                    "%(file)s names nobody, so people are numbered from 1, by row. If a "
+                    "key file lists them, give it too, or zip the two."
+                )
+                % {"file": table.name}
             )
         return [str(number + 1) for number in range(len(headings))]
 

@@ -21,8 +21,10 @@ from surveyplan.files.options import Options
 from surveyplan.files.rosters import lists_people, roster_from
 from surveyplan.files.sources import Source, listed, pick, unpack
 from surveyplan.files.spelling import respelling, similar
+from surveyplan.files.systems import CANVAS
 from surveyplan.files.tables import Table, accounts_of
 from surveyplan.files.ties import Ties, build_network
+from surveyplan.files.translation import gettext
 
 
 class NotTies(Unclear):
@@ -87,7 +89,11 @@ def _roles(ties: Ties) -> set[str]:
 
 
 def _read_tables(tables: list[Table], options: Options, weight: str | None) -> Ties:
-    if options.layout in (None, "wide") and (found := from_survey_system(tables)):
+    # Alone, Network Canvas's table of ties among those named is a plain edge list.
+    is_plain = options.layout == "matrix" or (
+        options.layout and tables[0].system == CANVAS and not tables[1:]
+    )
+    if not is_plain and (found := from_survey_system(tables)):
         return _without_weight(settle(found, options), weight)
     nodes = [table for table in tables if len(tables) > 1 and _only_lists_people(table)]
     rest = [table for table in tables if table not in nodes] or tables
@@ -158,7 +164,7 @@ def _read_table(table: Table, weight: str | None, people: list[str] | None) -> T
         ties = _without_weight(referrals.read_coupons(table, *found), weight)
     elif layout is None and (ends := referrals.recruiter_columns(table)):
         ties = read_edges(table, weight, ends)
-        ties.layout, ties.hint_if_mutual = "table of referrals", referrals.DIRECTION_HINT
+        ties.layout, ties.hint_if_mutual = "table of referrals", referrals.direction_hint()
     elif layout is None and lists_people(table):
         return _without_weight(_by_values(table), weight)
     else:
@@ -204,7 +210,7 @@ def refuse_strangers(ties: Ties, known: Collection[str], where: str, *otherwise:
 def stranger(
     place: str, text: str, count: int, known: Collection[str], where: str, *otherwise: Choice
 ) -> Unclear:
-    match = Choice("If they differ only in spelling, match them", match_spelling=True)
+    match = Choice(gettext("If they differ only in spelling, match them"), match_spelling=True)
     choices = [match] * bool(respelling([text], known)) + list(otherwise)
     return Unclear(stranger_message(place, text, count, known, where), *choices)
 

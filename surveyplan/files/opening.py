@@ -14,6 +14,7 @@ from surveyplan.files.headers import Start
 from surveyplan.files.options import Options
 from surveyplan.files.sources import File, Source, listed, pick, unpack
 from surveyplan.files.tables import Table
+from surveyplan.files.translation import gettext
 
 _MOST_CHOICES = 6
 
@@ -77,14 +78,20 @@ def one_of(candidates: list[Table], tables: list[Table], what: str) -> Table:
         raise which_sheet([table.title for table in candidates], what)
     table = candidates[0]
     if others := [other.title for other in tables if other is not table]:
-        table.warnings.append(f"Read “{table.title}”, and left out: {listed(others)}.")
+        table.warnings.append(
+            gettext("Read “%(value)s”, and left out: %(others)s.")
+            % {"value": table.title, "others": listed(others)}
+        )
     return table
 
 
 def which_sheet(titles: list[str], what: str) -> Unclear:
     return Unclear(
         f"More than one sheet or file could be {what}: {listed(titles)}. Choose one.",
-        *(Choice(f"Read “{title}”", sheet=title) for title in titles[:_MOST_CHOICES]),
+        *(
+            Choice(gettext("Read “%(title)s”") % {"title": title}, sheet=title)
+            for title in titles[:_MOST_CHOICES]
+        ),
     )
 
 

@@ -7,6 +7,7 @@ from surveyplan.files.advice import Advice, Choice
 from surveyplan.files.sources import listed
 from surveyplan.files.systems import REDCAP_EVENT, REDCAP_INSTANCE, REDCAP_REPEAT
 from surveyplan.files.tables import Table
+from surveyplan.files.translation import gettext
 
 
 def _own(table: Table, headings: tuple[str, ...]) -> list[str]:
@@ -81,7 +82,11 @@ def warn_of_events(table: Table, has_names: list[bool]) -> None:
         relation = ",".join(filter(None, [table.options.relation, found[0]]))
         table.warnings.append(
             Advice(
-                f"{table.name}: names from these events were read together: {listed(found)}.",
-                Choice(f"Or read only some, such as {found[0]}", relation=relation),
+                gettext("%(file)s: names from these events were read together: %(found)s.")
+                % {"file": table.name, "found": listed(found)},
+                Choice(
+                    gettext("Or read only some, such as %(example)s") % {"example": found[0]},
+                    relation=relation,
+                ),
             )
         )

@@ -12,10 +12,16 @@ from surveyplan.files.evidence import is_detail, is_yes_or_no, words_of
 from surveyplan.files.sources import listed
 from surveyplan.files.tables import Table, repeated
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
-DIRECTION_HINT = "a referral runs from the recruiter to the recruit"
 _COUPON = ("coup", "cupon", "voucher")
 _OWN = {"own", "r", "in", "received", "redeemed", "submitted", "brought", "used", "came"}
+
+
+def direction_hint() -> str:
+    return gettext(
+        "a referral runs from the recruiter to the recruit, but ties are read as mutual."
+    )
 
 
 def recruiter_columns(table: Table) -> tuple[int, int] | None:
@@ -103,19 +109,28 @@ def read_coupons(table: Table, own: int, given: list[int]) -> Ties:
     pairs = [(holder[x], row) for row, x in enumerate(came_with) if x in holder and x not in shared]
     if doubtful := sorted(shared.intersection(came_with)):
         table.warnings.append(
-            f"{table.name}: these coupons were given to more than one person, so those who came "
-            f"with them have no recruiter: {listed(doubtful)}."
+            gettext(
+                "%(file)s: these coupons were given to more than one person, so those who "
+                "came with them have no recruiter: %(doubtful)s."
+            )
+            % {"file": table.name, "doubtful": listed(doubtful)}
         )
     if own != person and (unknown := [x for x in came_with if x and x not in holder]):
         table.warnings.append(
-            f"{table.name}: nobody was given these coupons, so those who came with them have no "
-            f"recruiter: {listed(dict.fromkeys(unknown))}."
+            gettext(
+                "%(file)s: nobody was given these coupons, so those who came with them "
+                "have no recruiter: %(names)s."
+            )
+            % {"file": table.name, "names": listed(dict.fromkeys(unknown))}
         )
     if again := [x for x, times in Counter(came_with).items() if times > 1 and x in holder]:
-        table.warnings.append(f"{table.name}: several people came with: {listed(again)}.")
+        table.warnings.append(
+            gettext("%(file)s: several people came with: %(again)s.")
+            % {"file": table.name, "again": listed(again)}
+        )
     sources, targets = np.array(pairs, np.int32).reshape(-1, 2).T
     ties = Ties(table.name, "table of coupons", ids, sources, targets, warnings=table.warnings)
-    ties.rows, ties.hint_if_mutual = table.row_numbers, DIRECTION_HINT
+    ties.rows, ties.hint_if_mutual = table.row_numbers, direction_hint()
     ties.columns = {"id": table.header[person], "coupon": table.header[own]}
     ties.columns["coupons"] = ", ".join(table.header[column] for column in given)
     return ties

@@ -4,6 +4,7 @@ from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.evidence import is_hostile
 from surveyplan.files.options import Options
 from surveyplan.files.sources import listed
+from surveyplan.files.translation import gettext
 
 #: With more kinds of tie than this, a column holds remarks.
 _MOST = 40
@@ -31,16 +32,28 @@ def choose_relations(
         and (friendly := [r for r in relations if r and r not in hostile])
     ):
         raise Unclear(
-            f"{name} holds several relations, and {listed(hostile)} may be no tie at all.",
-            Choice(f"Read only {listed(friendly, 5)}", relation=",".join(friendly)),
-            Choice("Or read them all", relation=",".join(filter(None, relations))),
+            gettext("%(file)s holds several relations, and %(hostile)s may be no tie at all.")
+            % {"file": name, "hostile": listed(hostile)},
+            Choice(
+                gettext("Read only %(names)s") % {"names": listed(friendly, 5)},
+                relation=",".join(friendly),
+            ),
+            Choice(gettext("Or read them all"), relation=",".join(filter(None, relations))),
         )
     if len(relations) > 1 and warnings is not None:
         warnings.append(
             Advice(
-                f"{name} holds several relations, which were read together: {listed(relations)}."
-                + f" Of these, {listed(hostile)} may be no tie at all." * bool(hostile),
-                Choice(f"Or read only some, such as {relations[0]}", relation=relations[0]),
+                gettext("%(file)s holds several relations, which were read together: %(names)s.")
+                % {"file": name, "names": listed(relations)}
+                + (
+                    " "
+                    + gettext("These may be no tie at all: %(names)s.") % {"names": listed(hostile)}
+                )
+                * bool(hostile),
+                Choice(
+                    gettext("Or read only some, such as %(example)s") % {"example": relations[0]},
+                    relation=relations[0],
+                ),
             )
         )
     return relations

@@ -18,6 +18,7 @@ from surveyplan.files.spelling import in_words, respelling, spellings
 from surveyplan.files.submissions import leave_out_void_rows
 from surveyplan.files.systems import REDCAP, labels_hint
 from surveyplan.files.tables import Table, accounts_of, repeated
+from surveyplan.files.translation import gettext
 
 ROSTER_ROLES = ("id", "name", "site", *PERSON_DETAILS)
 
@@ -114,13 +115,19 @@ def _roles(table: Table) -> dict[str, int]:
         return _roles_by_position(table, roles)
     # A list of households, or of anything with one column, can mean only one thing.
     only = table.filled[0] if len(table.filled) == 1 else roles.get("household")
-    numbering = Choice("Number the people", number=True)
+    numbering = Choice(gettext("Number the people"), number=True)
     if only is not None and not repeated(table.texts(only)) and all(table.texts(only)):
-        text = f"{table.name}: “{table.header[only]}” was taken as the id."
+        text = gettext("%(file)s: “%(column)s” was taken as the id.") % {
+            "file": table.name,
+            "column": table.header[only],
+        }
         table.warnings.append(Advice(text, numbering))
         return roles | {"id": only}
     distinct = [
-        Choice(f"Or take “{table.header[column]}” as the id", columns={"id": table.pointer(column)})
+        Choice(
+            gettext("Or take “%(column)s” as the id") % {"column": table.header[column]},
+            columns={"id": table.pointer(column)},
+        )
         for column in table.filled[:12]
         if column not in roles.values()
         and (table.questions[column] or not table.headings[column])
@@ -128,8 +135,12 @@ def _roles(table: Table) -> dict[str, int]:
         and not repeated(table.cells(column))
     ]
     raise Unclear(
-        f"{table.name} has no id column. Its columns are: {listed(table.header)}. "
-        f"Head one of them “id”, or choose it (--column id=HEADING)."
+        gettext(
+            "%(file)s has no id column. Its columns are: %(columns)s. Head one of them "
+            "“id”, or choose it"
+        )
+        % {"file": table.name, "columns": listed(table.header)}
+        + " (--column id=HEADING)."
         + labels_hint(table.system, table.headings),
         numbering,
         *distinct[:2],
@@ -147,14 +158,17 @@ def _refuse_numbering(table: Table) -> None:
     if table.options.columns.get("id") or (is_sure and all(ids) and not repeated(ids)):
         raise Unclear(
             f"{table.name} has ids in “{table.header[column]}”, so it needs no numbers (--number).",
-            Choice("To number the people all the same, set that column aside", columns={"id": ""}),
+            Choice(
+                gettext("To number the people all the same, set that column aside"),
+                columns={"id": ""},
+            ),
         )
 
 
 def _roles_by_position(table: Table, roles: dict[str, int]) -> dict[str, int]:
     free = [column for column in table.filled if column not in roles.values()]
     if not (free or table.options.number):
-        raise Unclear(f"{table.name} has no column left for the id.")
+        raise Unclear(gettext("%(file)s has no column left for the id.") % {"file": table.name})
     guessed = {} if table.options.number else {"id": free.pop(0)}
     for column in free[:2]:
         cells = [row[column] for row in table.sample if row[column]]
@@ -163,11 +177,13 @@ def _roles_by_position(table: Table, roles: dict[str, int]) -> dict[str, int]:
         if role not in guessed and role not in table.options.columns:
             guessed[role] = column
     taken = ", ".join(f"column {column + 1} as the {role}" for role, column in guessed.items())
-    table.warnings.append(
+    text = (
         f"{table.name} seems to have no header, so “{table.sample[0][table.filled[0]]}” is a "
         f"person. Took {taken or 'no other column'}. If that is wrong, add a header or choose "
         "the columns (--header, --column)."
     )
+    numbering = Choice(gettext("If it has no ids, number the people"), number=True)
+    table.warnings.append(Advice(text, *[numbering] * (not table.options.number)))
     return guessed | roles
 
 
@@ -189,8 +205,12 @@ def _person_ids(table: Table, column: int, sites: list[str]) -> list[str]:
     if twice := repeated(ids):
         first, second = (table.row_numbers[position] for position in twice)
         raise Unclear(
-            f"{table.name}, row {second}: the id “{ids[twice[1]]}” is repeated from row {first}. "
-            "Give each person an id of their own, or remove one of the rows.",
+            gettext(
+                "%(file)s, row %(second)s: the id “%(id)s” is repeated from row "
+                "%(first)s. Give each person an id of their own, or remove one of the "
+                "rows."
+            )
+            % {"file": table.name, "second": second, "id": ids[twice[1]], "first": first},
             *([] if options.local_ids else ways_to_part(table, ids)),
         )
     return ids
@@ -240,13 +260,20 @@ def _check_text(table: Table, ids: list[str], names: list[str]) -> None:
     for position, name in enumerate(names):
         if "???" in name or "\ufffd" in name:
             table.warnings.append(
-                f"{table.name}, row {table.row_numbers[position]}: the name “{name}” lost its "
-                "letters when the file was saved. Save the original as “CSV UTF-8” or as xlsx."
+                gettext(
+                    "%(file)s, row %(row)s: the name “%(name)s” lost its letters "
+                    "when the file was saved. Save the original as “CSV UTF-8” or as "
+                    "xlsx."
+                )
+                % {"file": table.name, "row": table.row_numbers[position], "name": name}
             )
             break
     if alike := spellings(ids):
         first, second = (table.row_numbers[ids.index(text)] for text in alike[0][:2])
         table.warnings.append(
-            f"{table.name}, rows {first} and {second}: {in_words(alike)} are two people. "
-            "If they are one, remove a row."
+            gettext(
+                "%(file)s, rows %(first)s and %(second)s: %(spellings)s are two people. "
+                "If they are one, remove a row."
+            )
+            % {"file": table.name, "first": first, "second": second, "spellings": in_words(alike)}
         )

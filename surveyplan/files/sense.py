@@ -7,6 +7,7 @@ from surveyplan.files.options import Options
 from surveyplan.files.sources import listed
 from surveyplan.files.spelling import in_words, respelling, spellings
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 
 def usual_spellings(ties: Ties, options: Options) -> dict[str, str]:
@@ -66,15 +67,21 @@ def check_spelling(ties: Ties, options: Options, is_closed: bool = True) -> bool
     if not alike:
         return False
     alike.sort()
-    join = Choice("If they are spellings of one id, join them", match_spelling=True)
+    join = Choice(gettext("If they are spellings of one id, join them"), match_spelling=True)
     if ties.nominations and not is_closed and len(alike) > 1:
         raise Unclear(
-            f"{ties.name}: nobody named is a respondent, but some ids differ only in case, "
-            f"punctuation or leading zeros: {in_words(alike)}.",
+            gettext(
+                "%(file)s: nobody named is a respondent, but some ids differ only in "
+                "case, punctuation or leading zeros: %(spellings)s."
+            )
+            % {"file": ties.name, "spellings": in_words(alike)},
             join,
-            Choice("If they are different people, keep ids as written", keep_ids=True),
+            Choice(gettext("If they are different people, keep ids as written"), keep_ids=True),
         )
-    text = f"{ties.name}: these are read as different people: {in_words(alike)}."
+    text = gettext("%(file)s: these are read as different people: %(spellings)s.") % {
+        "file": ties.name,
+        "spellings": in_words(alike),
+    }
     ties.warnings.append(Advice(text, *[join] * (not options.match_spelling)))
     return True
 

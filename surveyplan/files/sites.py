@@ -10,6 +10,7 @@ from surveyplan.files.evidence import is_detail, is_yes_or_no, words_of
 from surveyplan.files.sources import listed
 from surveyplan.files.spelling import in_words, respelling, spellings
 from surveyplan.files.tables import Table, repeated
+from surveyplan.files.translation import gettext
 
 _PLACES = {
     *("village", "vil", "site", "school", "class", "community", "comm", "cluster", "district"),
@@ -75,8 +76,9 @@ def tidy_sites(table: Table, texts: list[str]) -> list[str]:
     if alike := [group for group in spellings(every) if not set(group).isdisjoint(found)]:
         table.warnings.append(
             Advice(
-                f"{table.name}: these are read as different sites: {in_words(alike)}.",
-                Choice("If they are spellings of one, join them", match_spelling=True),
+                gettext("%(file)s: these are read as different sites: %(spellings)s.")
+                % {"file": table.name, "spellings": in_words(alike)},
+                Choice(gettext("If they are spellings of one, join them"), match_spelling=True),
             )
         )
     return sites
@@ -91,7 +93,9 @@ def ways_to_part(table: Table, ids: Sequence[str]) -> list[Choice]:
         sites = table.texts(column)
         is_few = column == group or (len(set(sites)) * 3 <= len(sites) and not is_yes_or_no(sites))
         if is_few and all(sites) and not repeated(list(map(in_site, sites, ids))):
-            label = f"If ids start again in each “{table.header[column]}”, keep them apart"
+            label = gettext("If ids start again in each “%(column)s”, keep them apart") % {
+                "column": table.header[column]
+            }
             choices.append(Choice(label, local_ids=True, columns={"site": table.pointer(column)}))
             if column == group:
                 break

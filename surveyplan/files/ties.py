@@ -13,6 +13,7 @@ from surveyplan.files import size_limits
 from surveyplan.files.accounts import Account
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.sources import listed
+from surveyplan.files.translation import gettext, ngettext
 
 Indices = NDArray[np.int32]
 
@@ -38,7 +39,7 @@ class Ties:
     columns: dict[str, str] = field(default_factory=dict)
     #: For each label, the row on which it first stands, or that place in words.
     rows: Sequence[int | str] | Indices | None = None
-    #: Why the user may not want the ties read as mutual.
+    #: A sentence on why the user may not want the ties read as mutual.
     hint_if_mutual: str = ""
     accounts: list[Account] = field(default_factory=list)
     #: What else is known of each tie. Under "question" stands its place among `questions`.
@@ -125,15 +126,15 @@ def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
     if directed is None and ties.hint_if_mutual:
         ties.warnings.append(
             Advice(
-                f"{ties.name}: {ties.hint_if_mutual}, but ties are read as mutual.",
-                Choice("Or read them as running one way", directed=True),
+                f"{ties.name}: {ties.hint_if_mutual}",
+                Choice(gettext("Or read them as running one way"), directed=True),
             )
         )
     directed = bool(ties.directed) if directed is None else directed
     if reverse and not directed:
         raise Unclear(
             f"{ties.name}: ties are read as mutual, so there is nothing to turn round (--reverse).",
-            Choice("Read them as running one way", directed=True),
+            Choice(gettext("Read them as running one way"), directed=True),
         )
     sources, targets, weights = place[ties.sources], place[ties.targets], ties.weights
     # At ten million ties there is no room for both numberings while the network is built.
@@ -147,26 +148,47 @@ def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
         sources, targets = targets, sources
     network = Network.from_indices(labels, sources, targets, directed=directed, weights=weights)
     loops = np.flatnonzero(sources == targets)
-    if loops.size:
-        ties.warnings.append(
-            f"{ties.name}: left out {_ties(loops.size)} from a person to themself, "
-            f"such as “{labels[sources[loops[0]]]}”."
-        )
-    if merged := len(sources) - loops.size - network.tie_count:
-        way = "" if directed else " or the other way round, as ties are read as mutual"
-        ties.warnings.append(f"{ties.name}: merged {_ties(merged)} listed again{way}.")
+    merged = len(sources) - loops.size - network.tie_count
+    _warn_of_dropped(ties, [labels[at] for at in sources[loops[:1]]], loops.size, merged, directed)
     if directed and ties.nominations and not reverse:
         ties.warnings.append(
             Advice(
-                f"{ties.name}: each respondent is read as influencing the people they named.",
-                Choice("If they named those who influence them, turn the ties round", reverse=True),
+                gettext("%(file)s: each respondent is read as influencing the people they named.")
+                % {"file": ties.name},
+                Choice(
+                    gettext("If they named those who influence them, turn the ties round"),
+                    reverse=True,
+                ),
             )
         )
     return network
 
 
-def _ties(number: int) -> str:
-    return f"{number:,} tie{'s' * (number != 1)}"
+def _warn_of_dropped(ties: Ties, first: list[str], loops: int, merged: int, directed: bool) -> None:
+    if loops:
+        text = ngettext(
+            "%(file)s: left out %(count)s tie from a person to themself, such as “%(id)s”.",
+            "%(file)s: left out %(count)s ties from a person to themself, such as “%(id)s”.",
+            loops,
+        )
+        ties.warnings.append(text % {"file": ties.name, "count": f"{loops:,}", "id": first[0]})
+    if not merged:
+        return
+    if directed:
+        text = ngettext(
+            "%(file)s: merged %(count)s tie listed again.",
+            "%(file)s: merged %(count)s ties listed again.",
+            merged,
+        )
+    else:
+        text = ngettext(
+            "%(file)s: merged %(count)s tie listed again or the other way round, as ties are read "
+            "as mutual.",
+            "%(file)s: merged %(count)s ties listed again or the other way round, as ties are read "
+            "as mutual.",
+            merged,
+        )
+    ties.warnings.append(text % {"file": ties.name, "count": f"{merged:,}"})
 
 
 def _in_order(labels: list[str]) -> tuple[list[str], Indices]:

@@ -59,4 +59,4 @@ def recent(study: Study) -> QuerySet[Upload]:
     # Looking first spares an ordinary page view the write lock.
     if forgotten.exists():
         forgotten.delete()
-    return study.uploads.defer("content").order_by("created_at")
+    return study.uploads.select_related("job").defer("content").order_by("created_at")

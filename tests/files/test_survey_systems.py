@@ -160,6 +160,12 @@ def test_what_is_left_out_of_an_export_is_said(system, words):
     assert [word for word in words if word not in warnings] == []
 
 
+def test_a_rejected_row_stays_out_whatever_the_layout():
+    source = rows("SubmissionDate,ego,alter,ReviewState,KEY / x,1,2,,a / x,1,3,rejected,b")
+    for layout in (None, "edges"):
+        assert pairs(read_network(source, layout=layout).network) == {"1-2"}
+
+
 def test_types_of_node_are_chosen_where_their_names_do_not_tell():
     files = {name.replace("Person", "Mtu"): content for name, content in CANVAS.items()}
     with pytest.raises(InputError, match="--relation Mtu"):

@@ -26,6 +26,8 @@ def read_interviews(source: Source, **options: Any) -> Interviews:
     chosen = Options(**options)
     tables = tables_in(without_copies(unpack(source)), chosen)
     chosen.refuse(tables[0].name, "interviews", "reverse", "number")
+    if chosen.layout == "matrix":
+        chosen.refuse(tables[0].name, "interviews", "layout")
     found = from_survey_system(tables)
     if found is None:
         fitting = [table for table in tables if is_wide(table) or end_columns(table)]
@@ -55,13 +57,19 @@ def settle(found: Interviews, options: Options) -> Ties:
 
 def from_survey_system(tables: list[Table]) -> Interviews | None:
     """The interviews, if the tables bear the marks of a system that we know."""
-    if any(table.system == systems.CANVAS for table in tables):
-        return read_network_canvas([table for table in tables if table.system == systems.CANVAS])
+    options = tables[0].options
+    if canvas := [table for table in tables if table.system == systems.CANVAS]:
+        options.refuse(canvas[0].name, "a Network Canvas export", "layout")
+        return read_network_canvas(canvas)
     if any(table.is_form_export for table in tables):
         return read_forms(tables)
     if edges := [table for table in tables if table.find(*TRELLIS_SIGNS) is not None]:
+        if options.layout == "wide":
+            options.refuse(edges[0].name, "Trellis's edge report", "layout")
         others = [table for table in tables if table not in edges]
         return read_long(one_of(edges, edges, "Trellis's edge report"), others)
+    if tables[0].system == systems.QUALTRICS and not (tables[1:] or is_wide(tables[0])):
+        return read_long(tables[0], [])
     return None
 
 

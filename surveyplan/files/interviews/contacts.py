@@ -22,6 +22,7 @@ from surveyplan.files.relations import choose_relations
 from surveyplan.files.sources import listed
 from surveyplan.files.systems import REDCAP, labels_hint
 from surveyplan.files.tables import Table
+from surveyplan.files.translation import gettext
 
 LISTS = {"friends", "contacts", "alters", "neighbours", "neighbors", "nominations", "nominees"}
 #: Enough rows to judge a column by.
@@ -72,7 +73,8 @@ def find_questions(table: Table, person: int, people: list[str]) -> list[Questio
     if not found and len(doubtful) == 1 and _is_square(table, doubtful[0], people):
         found, doubtful = doubtful, []
         table.warnings.append(
-            f"{table.name}: “{found[0].name}” was read as a tick box for each person."
+            gettext("%(file)s: “%(value)s” was read as a tick box for each person.")
+            % {"file": table.name, "value": found[0].name}
         )
     if not found:
         raise _no_contacts(table, free, known, people[:_ROWS], doubtful)
@@ -89,10 +91,15 @@ def find_questions(table: Table, person: int, people: list[str]) -> list[Questio
         for question in doubtful[:3]:
             table.warnings.append(
                 Advice(
-                    f"{table.name}: left out “{table.header[question.columns[0]]}” and the tick "
-                    "boxes beside it, which are numbered like the people.",
+                    gettext(
+                        "%(file)s: left out “%(column)s” and the tick boxes beside it, which "
+                        "are numbered like the people."
+                    )
+                    % {"file": table.name, "column": table.header[question.columns[0]]},
                     _choice(
-                        table, "If each box is a person, read them too", every + question.columns
+                        table,
+                        gettext("If each box is a person, read them too"),
+                        every + question.columns,
                     ),
                 )
             )
@@ -146,7 +153,8 @@ def _contact_columns(
         if found:
             headings = listed(table.header[i] for stem in found for i in families[stem])
             table.warnings.append(
-                f"{table.name}: read as people named, since they hold ids: {headings}."
+                gettext("%(file)s: read as people named, since they hold ids: %(column)s.")
+                % {"file": table.name, "column": headings}
             )
     return sorted(column for stem in found for column in families[stem])
 
@@ -250,7 +258,8 @@ def _no_contacts(
         *(
             _choice(
                 table,
-                f"Read {listed((f'“{table.header[i]}”' for i in group), 4)} as people named",
+                gettext("Read %(column)s as people named")
+                % {"column": listed((f"“{table.header[i]}”" for i in group), 4)},
                 group,
             )
             for group in groups

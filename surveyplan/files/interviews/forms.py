@@ -37,6 +37,7 @@ def read_forms(tables: list[Table]) -> Interviews:
     main = one_of([t for t in mains if "_WIDE" not in t.title], mains, "the form's main table")
     with_contacts = {table.title: (table, c) for table in repeats if (c := _contact(table))}
     if with_contacts:
+        main.options.refuse(main.name, "a form with repeats", "layout")
         found = _with_repeats(main, with_contacts, key, parent_key)
     elif repeats and not (headed_as_contacts(main) or main.options.columns.get("contacts")):
         raise unclear(repeats[0], "target", "the id of the person named")
@@ -57,6 +58,8 @@ def read_forms(tables: list[Table]) -> Interviews:
 
 
 def _is_long(main: Table) -> bool:
+    if main.options.layout:
+        return main.options.layout == "edges"
     is_told = bool(main.options.columns.get("target"))
     return bool(end_columns(main)) and (is_told or not headed_as_contacts(main))
 

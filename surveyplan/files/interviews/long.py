@@ -29,8 +29,7 @@ def read_as_edges(table: Table) -> Interviews:
         if contact != person or "tie" not in table.uses.values():
             interviews[person].add(contact, f"{table.name}, row {row}", question)
     roles = {"id": ties.columns["source"], "target": ties.columns["target"]}
-    warnings = [text for text in ties.warnings if "has no target" not in text]
-    return Interviews(table.name, _LAYOUT, list(interviews.values()), warnings, roles)
+    return Interviews(table.name, _LAYOUT, list(interviews.values()), ties.warnings, roles)
 
 
 def read_long(table: Table, others: list[Table]) -> Interviews:

@@ -11,6 +11,7 @@ from surveyplan.files.interviews.contacts import LISTS
 from surveyplan.files.interviews.records import Question
 from surveyplan.files.interviews.tick_boxes import ticks
 from surveyplan.files.tables import Table
+from surveyplan.files.translation import gettext
 
 #: For each row, the id and the question of each name given.
 Answers = list[list[tuple[str, str]]]
@@ -68,15 +69,21 @@ def _split(table: Table, column: int, known: KnownIds, is_list: bool) -> list[tu
     if example and not is_list:
         table.warnings.append(
             Advice(
-                f"{table.name}: cells of “{table.header[column]}” such as “{example[:40]}” were "
-                "read as several people.",
-                Choice("Or read each cell as one id", keep_ids=True),
+                gettext(
+                    "%(file)s: cells of “%(column)s” such as “%(value)s” were read as "
+                    "several people."
+                )
+                % {"file": table.name, "column": table.header[column], "value": example[:40]},
+                Choice(gettext("Or read each cell as one id"), keep_ids=True),
             )
         )
     elif example and separator == r"\s+" and not table.is_form_export:
         table.warnings.append(
-            f"{table.name}: cells of “{table.header[column]}” were read as several ids with spaces "
-            "between. If an id itself holds a space, put ; after it."
+            gettext(
+                "%(file)s: cells of “%(column)s” were read as several ids with spaces "
+                "between. If an id itself holds a space, put ; after it."
+            )
+            % {"file": table.name, "column": table.header[column]}
         )
     blame = table.blame(column, [table.row_numbers[row] for row, _ in cells])
     ids = read_ids([part for _, part in cells], blame, keep=table.options.keep_ids)
@@ -106,16 +113,24 @@ def _codes_for_nobody(
         doubled = [position for position, text in repeats if text == code]
         if doubled[0 if code == "0" else 2 :]:
             raise Unclear(
-                f"{table.name}, row {table.row_numbers[doubled[0]]}: {code} seems to stand for "
-                f"nobody, but a respondent has the id {code}.",
+                gettext(
+                    "%(file)s, row %(row)s: %(code)s seems to stand for nobody, but a "
+                    "respondent has the id %(code)s."
+                )
+                % {"file": table.name, "row": table.row_numbers[doubled[0]], "code": code},
                 Choice(
-                    "Read it as nobody",
+                    gettext("Read it as nobody"),
                     nobody=",".join(sorted({code, *certain})),
                 ),
-                Choice("Or read it as that respondent", nobody=",".join(sorted(certain)) or "none"),
+                Choice(
+                    gettext("Or read it as that respondent"),
+                    nobody=",".join(sorted(certain)) or "none",
+                ),
             )
     if "0" in respondents and "0" in times:
-        table.warnings.append(f"{table.name}: 0 was read as the respondent with that id.")
+        table.warnings.append(
+            gettext("%(file)s: 0 was read as the respondent with that id.") % {"file": table.name}
+        )
     # To name someone under each of eight questions is to name them once.
     namers = Counter(text for row in rows for text in {text for text, _ in row})
     twice = Counter(text for _, text in repeats)
@@ -143,8 +158,16 @@ def _warn_of_repeats(table: Table, rows: Answers, explained: set[str], codes: se
         position, text = odd[0]
         table.warnings.append(
             Advice(
-                f"{table.name}, row {table.row_numbers[position]}: “{text}” is named twice in one "
-                f"answer, and was read as a person. Such rows: {rows_with[text]:,}.",
-                Choice("Or read it as nobody", nobody=",".join(sorted({text, *codes}))),
+                gettext(
+                    "%(file)s, row %(row)s: “%(text)s” is named twice in one answer, and "
+                    "was read as a person. Such rows: %(count)s."
+                )
+                % {
+                    "file": table.name,
+                    "row": table.row_numbers[position],
+                    "text": text,
+                    "count": f"{rows_with[text]:,}",
+                },
+                Choice(gettext("Or read it as nobody"), nobody=",".join(sorted({text, *codes}))),
             )
         )

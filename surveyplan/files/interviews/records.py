@@ -14,6 +14,7 @@ from surveyplan.files.sources import listed
 from surveyplan.files.systems import REDCAP, labels_hint
 from surveyplan.files.tables import Table, repeated
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 
 class Question(NamedTuple):
@@ -111,14 +112,20 @@ def respondent_column(table: Table) -> int:
         column = table.role("name")
     if column is None:
         choices = [
-            Choice(f"Take “{table.header[column]}”", columns={"id": table.pointer(column)})
+            Choice(
+                gettext("Take “%(column)s”") % {"column": table.header[column]},
+                columns={"id": table.pointer(column)},
+            )
             for column in [*table.unread()[:30], *table.row_names]
             if all(cells := table.cells(column))
             and not repeated(cells)
             and not is_detail(table.questions[column])
         ]
         raise unclear(table, "id", "the respondent's id", *choices[:2])
-    table.warnings.append(f"{table.name}: “{table.header[column]}” was taken as the id.")
+    table.warnings.append(
+        gettext("%(file)s: “%(column)s” was taken as the id.")
+        % {"file": table.name, "column": table.header[column]}
+    )
     return column
 
 

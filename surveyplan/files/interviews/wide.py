@@ -20,6 +20,7 @@ from surveyplan.files.sources import listed
 from surveyplan.files.submissions import leave_out_void_rows, unfinished_rows
 from surveyplan.files.systems import REDCAP
 from surveyplan.files.tables import Table, repeated
+from surveyplan.files.translation import gettext
 
 #: In our own export of reports. The number is the version of what the cell holds.
 ORIGINAL_HEADING = "report_json_v1"
@@ -75,7 +76,10 @@ def respondents_in(table: Table) -> tuple[int, list[str]]:
             for n, out, gone in zip(table.row_numbers, unfinished, blank, strict=True)
             if out and not gone
         ]:
-            table.warnings.append(f"{table.name}: rows read though unfinished: {listed(rows)}.")
+            table.warnings.append(
+                gettext("%(file)s: rows read though unfinished: %(rows)s.")
+                % {"file": table.name, "rows": listed(rows)}
+            )
         table.leave_out(blank, "unfinished, with no id")
     table.use("id", column)
     for role in ("site", "outcome"):
@@ -119,10 +123,18 @@ def _once_each(table: Table, people: list[str], interviews: list[Interview]) -> 
         return _joined(interviews)
     first, second = repeated([one.person for one in interviews]) or (0, 0)
     raise Unclear(
-        f"{table.name}, row {table.row_numbers[second]}: the id “{interviews[second].person}” is "
-        f"repeated from row {table.row_numbers[first]}. Keep one row for each respondent.",
+        gettext(
+            "%(file)s, row %(row)s: the id “%(id)s” is repeated from row "
+            "%(other_row)s. Keep one row for each respondent."
+        )
+        % {
+            "file": table.name,
+            "row": table.row_numbers[second],
+            "id": interviews[second].person,
+            "other_row": table.row_numbers[first],
+        },
         *([] if table.options.local_ids else ways_to_part(table, people)),
-        Choice("If those rows are one person's, read them together", local_ids=False),
+        Choice(gettext("If those rows are one person's, read them together"), local_ids=False),
     )
 
 
@@ -136,14 +148,23 @@ def _refuse_other_ids(table: Table, own: int, people: list[str], named: Answers)
         found = sorted(contacts.intersection(cells))
         if len(found) * 2 >= len(contacts) and len(set(cells)) > 0.9 * len(cells):
             raise Unclear(
-                f"{table.name}: nobody named is in “{table.header[own]}”, but “{found[0]}” and "
-                f"others are in “{table.header[column]}”.",
+                gettext(
+                    "%(file)s: nobody named is in “%(column)s”, but “%(example)s” and "
+                    "others are in “%(other_column)s”."
+                )
+                % {
+                    "file": table.name,
+                    "column": table.header[own],
+                    "example": found[0],
+                    "other_column": table.header[column],
+                },
                 Choice(
-                    f"Let respondents go by “{table.header[column]}”",
+                    gettext("Let respondents go by “%(column)s”")
+                    % {"column": table.header[column]},
                     columns={"id": table.pointer(column)},
                 ),
                 Choice(
-                    "If those named are other people, keep the ids",
+                    gettext("If those named are other people, keep the ids"),
                     columns={"id": table.pointer(own)},
                 ),
             )
@@ -163,16 +184,20 @@ def local_sites(table: Table, people: list[str]) -> list[str] | None:
         # One id in two sites is more likely a slip than a way of numbering.
         if len(pairs) - len(set(people)) < max(2, len(pairs) / 5):
             return None
-        text = f"{table.name}: ids start again in each “{table.header[column]}”"
-        one = Choice("Or take an id for one person everywhere", local_ids=False)
+        about = {"file": table.name, "column": table.header[column]}
+        one = Choice(gettext("Or take an id for one person everywhere"), local_ids=False)
         if table.system or len(pairs) < 0.9 * len(people):
             raise Unclear(
-                f"{text}, it seems.",
-                Choice("Ids start again in each: keep them apart", local_ids=True),
+                gettext("%(file)s: the same ids stand under more than one “%(column)s”.") % about,
+                Choice(gettext("Ids start again in each: keep them apart"), local_ids=True),
                 one,
             )
         example = in_site(sites[0], people[0])
-        table.warnings.append(Advice(f"{text}, so they were joined to it, as in “{example}”.", one))
+        text = gettext(
+            "%(file)s: ids start again in each “%(column)s”, so they were joined to it, as in "
+            "“%(example)s”."
+        )
+        table.warnings.append(Advice(text % (about | {"example": example}), one))
     if "" in sites:
         raise table.blame(column)(sites.index(""), "the site is empty. Fill it in.")
     table.use("site", column)
@@ -216,5 +241,6 @@ def _add_originals(table: Table, column: int, interviews: list[Interview]) -> No
             edited.append(table.row_numbers[position])
     if edited:
         table.warnings.append(
-            f"{table.name}: rows changed since the export are new reports: {listed(edited)}."
+            gettext("%(file)s: rows changed since the export are new reports: %(edited)s.")
+            % {"file": table.name, "edited": listed(edited)}
         )
