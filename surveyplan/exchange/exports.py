@@ -23,6 +23,7 @@ from surveyplan.models.analysis import Analysis
 from surveyplan.seeds.from_survey.results import seed_table
 from surveyplan.studies.audit import audit
 from surveyplan.studies.identity.people import among_current_people
+from surveyplan.studies.questions import tables as question_tables
 from surveyplan.studies.reference import current_reference, load_reference
 
 CONTENT_TYPES = writing.CONTENT_TYPES | {
@@ -136,6 +137,24 @@ EXPORTS = {
     ),
     "reports": Export(
         _("Reports"), _("Every visit as it was reported."), SURVEY, tables.reports_table
+    ),
+    "answers": Export(
+        _("Answers"),
+        _("A row for each respondent, and a column for each question."),
+        SURVEY,
+        question_tables.answers_table,
+    ),
+    "nominations": Export(
+        _("Who named whom"),
+        _("Each name given, with its questions and what was said of that person."),
+        SURVEY,
+        question_tables.nominations_table,
+    ),
+    "codebook": Export(
+        _("Codebook"),
+        _("The wording and the choices of each question."),
+        SURVEY,
+        question_tables.codebook_table,
     ),
     "ties": Export(
         _("Ties"),

@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 import zipfile
 
 import networkx as nx
@@ -7,11 +8,12 @@ import pytest
 
 from surveyplan.exchange.exports import FILENAMES
 from surveyplan.fieldwork.review.merging import merge
-from surveyplan.files import read_network, read_roster
+from surveyplan.files import read_network, read_roster, read_table
 from surveyplan.models import Job, Role, Study
 from surveyplan.studies.identity.withdrawal import withdraw
 from surveyplan.studies.setup import create_study
 from surveyplan.studies.tokens import issue_token
+from tests.campaigns.programme import Programme
 from tests.field import IDS, client_with
 from tests.files.saving import ties_in
 
@@ -137,3 +139,21 @@ def test_a_planner_gets_the_seeds_and_nothing_else(api, send, field, django_user
         assert send(route, "id\n1\n", client=client).status_code == 403
         assert send(route, "id\n1\n", client=field.phone).status_code == 404
     assert field.phone.get(f"{base}/exports/seeds.csv").status_code == 404
+
+
+def test_every_table_has_the_same_rows_in_each_format(fetch, field, api):
+    first = field.assignments()[0]
+    field.send(field.report(first, location={"latitude": -6.5, "longitude": 39.25}))
+    field.finish()
+    Programme.given(field, api, ["p00", "p03"]).start()
+    for name in ("assignments", "answers", "nominations", "codebook", "locations", "invitations"):
+        tables = [
+            read_table((name, fetch(f"{name}.{kind}")), header=True)
+            for kind in ("csv", "xlsx", "dta")
+        ]
+        assert len({(len(table.header), tuple(table.texts(0))) for table in tables}) == 1
+        assert tables[0].texts(0)
+    assert read_table(("a.dta", fetch("outcomes.dta"))).header[0] == "campaign"
+    point = json.loads(fetch("locations.geojson"))["features"][0]
+    assert (point["geometry"]["coordinates"], point["properties"]["id"]) == ([39.25, -6.5], first)
+    assert ties_in(("a.dta", fetch("nominations.dta"))) == ties_in(("a.csv", fetch("ties.csv")))

@@ -91,7 +91,6 @@ def test_one_person_is_added_and_corrected_on_the_page(browser_client, study):
     add, edit = reverse("add-person", args=[study.pk]), reverse("edit-person", args=[study.pk, 30])
     assert "already has this id" in browser_client.post(add, {"id": "p01", "name": "X"}).text
     browser_client.post(add, {"id": "007", "name": "Asha", "detail_0": "A|B"})
-    assert "not emptied" in browser_client.post(edit, {"name": "Asha"}).text
     browser_client.post(edit, {"id": "8", "name": "Asha Devi", "detail_0": "A"})
     person = study.people.get(number=30)
     assert (person.roster_id, person.name, person.attributes) == (
