@@ -24,7 +24,7 @@ WAY_WORDS = {
     Plan.Way.TWO_VISITS: _(
         "For ODK Collect and paper. Each site gets a random list, then one list of people named."
     ),
-    Plan.Way.WAVES: _("The published method. Each wave waits for every visit in the study."),
+    Plan.Way.WAVES: _("The slowest. Each wave waits for every visit in the study."),
 }
 _WAVE_WORDS = {
     "random": _("Up to %(size)s people drawn at random"),

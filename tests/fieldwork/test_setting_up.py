@@ -3,6 +3,10 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from surveyplan.fieldwork.plans.shares import site_shares
+from surveyplan.files import RosterRow
+from surveyplan.models import Study
+from surveyplan.studies.roster import import_roster
 from surveyplan.studies.tokens import issue_token
 from tests.field import PLAN, client_with
 
@@ -76,3 +80,16 @@ def test_the_api_documents_itself_with_nothing_from_another_host(client, db):
     page = client.get("/api/v1/docs/").content.decode()
     assert "swagger-ui" in page
     assert "https://" not in page
+
+
+def test_the_plan_form_needs_only_a_number_of_interviews_and_is_rolling(browser_client, study):
+    url = f"/studies/{study.pk}/plan/"
+    form = browser_client.get(url).context["form"]
+    typed = {field.name: field.value() for field in form if field.value()} | {"interview_limit": 12}
+    assert "example consent text" in browser_client.post(url, typed).content.decode()
+    Study.objects.update(consent_confirmed=True)
+    browser_client.post(url, typed)
+    assert (study.plan.way, study.plan.initial_nodes, study.plan.cap) == ("rolling", 4, 2)
+    import_roster(study, [RosterRow(f"e{at}", "", "East", {}) for at in range(15)], None)
+    browser_client.post(url, {"add_site": "East"})
+    assert [share.size for share in site_shares(study).values()] == [4, 4, 4]

@@ -11,7 +11,7 @@ from surveyplan.fieldwork.assignments.progress import fieldwork_complete
 from surveyplan.fieldwork.assignments.refresh import refresh_if_quick
 from surveyplan.fieldwork.forms import WAY_WORDS, PlanForm, TopUpForm, read_waves, wave_words
 from surveyplan.fieldwork.plans.opening import design_of, open_plan, plan_of, top_up
-from surveyplan.fieldwork.plans.shares import add_site, sites_outside
+from surveyplan.fieldwork.plans.shares import add_site, site_shares, sites_outside
 from surveyplan.models import Plan, Role, Study
 from surveyplan.studies.access import study_page
 from surveyplan.studies.questions.questionnaire import require_confirmed
@@ -67,7 +67,12 @@ def _frozen(request: HttpRequest, study: Study, plan: Plan) -> HttpResponse:
     if (site := request.POST.get("add_site")) is not None:
         if site in outside:
             add_site(study, site, account(request))
-            messages.success(request, _("The site has joined, and has its share of what is left."))
+            if site_shares(study)[site].size:
+                messages.success(request, _("The site has joined, with its share of what is left."))
+            else:
+                messages.warning(
+                    request, _("No interviews are left for that site. Add some below.")
+                )
         return redirect(request.path)
     form = TopUpForm(request.POST or None, initial=vars(plan))
     if plan.by_site:
