@@ -57,7 +57,7 @@ def _describe(plan: Plan, share: Share) -> dict[str, Any]:
         # Whoever a duplicate stands for may be in another phone's part, so it is never chosen.
         elif merged_into or status == Assignment.Status.OPEN:
             taken["open"].append(roster_id)
-    answers = defaultdict(list)
+    answers: defaultdict[int, list[str]] = defaultdict(list)
     for place, number in zip(state.lists.tolist(), state.named.tolist(), strict=True):
         answers[place] += [ids[number]] if number in ids else []
     order = [ids[number] for number in state.order.tolist() if number in ids]

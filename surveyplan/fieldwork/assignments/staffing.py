@@ -87,7 +87,8 @@ def _staff(plan: Plan) -> None:
         return member in members and site in (members[member].sites or [site])
 
     plan.shares.filter(token__revoked_at__isnull=False).update(token=None)
-    wanted = set()
+    wanted: set[tuple[int, int]] = set()
+    holder: int | None
     for pk, site, holder in plan.shares.values_list("pk", "site", "holder"):
         team = {*by_site.team(site), *(who for who in at_work[pk] if covers(who, site))}
         if holder and not covers(holder, site):

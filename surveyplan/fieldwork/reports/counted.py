@@ -47,7 +47,7 @@ def clear_counted_report(person: Person, revision: int) -> None:
 
 def keep_for_undo(person: Person, revision: int) -> None:
     """Date the report that counts, if it is older than `counted_at`, before it is displaced."""
-    Report.objects.filter(pk=person.report_id, counted_at=None).update(counted_at=revision)
+    Report.objects.filter(pk=person.report_id or 0, counted_at=None).update(counted_at=revision)
 
 
 def recount(person: Person, revision: int) -> None:
