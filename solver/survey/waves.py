@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.checks import whole_number
-from solver.compiling import kernel
 from solver.errors import InputError
 from solver.survey.answers import NO_ANSWER, Answers
 from solver.survey.coins import Keys, People, Sites, lots_from, shuffled
@@ -19,6 +18,7 @@ WAVE_KINDS = {
     "most_named": "the people named most often",
     "fresh_leads": "the people named most often in the circles heard from least",
 }
+_WHOLE_VOTE = 2**36
 
 
 @dataclass(frozen=True)
@@ -59,38 +59,30 @@ def wave_members(
 def elect(
     candidates: People, voters: People, named: People, followed: NDArray[np.bool_], count: int
 ) -> People:
-    """Up to `count` fresh leads, the earlier candidate winning a tie.
+    """Up to `count` fresh leads, chosen one at a time by the votes of those who named them.
 
-    `voters[i]` named `named[i]`, who is already interviewed or chosen if `followed[i]`.
+    `voters[i]` named `named[i]`, who is already interviewed or chosen if `followed[i]`. A vote
+    weighs 1 / (1 + m)², where m of the voter's contacts are so. Plain counts would pour every
+    wave into the villages that happened to start ahead. Votes are whole numbers so that the order
+    in which they are added cannot matter, and the earlier candidate wins a tie.
     """
     by_named = np.argsort(named, kind="stable")
     starts, ends = np.searchsorted(named[by_named], [candidates, candidates + 1])
+    namers = voters[by_named]
     spent = np.bincount(voters[followed], minlength=voters.max(initial=0) + 1)
-    return candidates[_elect(starts, ends, voters[by_named], spent, min(count, len(candidates)))]
-
-
-@kernel
-def _elect(starts: People, ends: People, namers: People, followed: People, count: int) -> People:
-    """Choose `count` places, one at a time, by the votes of those who named them.
-
-    A respondent's vote weighs 1 / (1 + m)², where m of their contacts are interviewed or chosen.
-    Plain counts would pour every wave into the villages that happened to start ahead. Votes are
-    whole numbers so that the order in which they are added cannot matter.
-    """
-    chosen = np.empty(count, np.int64)
-    heap = [(-(2**62), place) for place in range(len(starts))]
-    done = 0
-    while done < count:
+    running = np.cumsum(np.append(0, _WHOLE_VOTE // (1 + spent[namers]) ** 2))
+    heap = list(zip((running[starts] - running[ends]).tolist(), range(len(starts)), strict=True))
+    heapq.heapify(heap)
+    chosen: list[int] = []
+    counts = spent.tolist()
+    # Votes only fall, so whoever keeps theirs at the top of the heap is the winner.
+    while heap and len(chosen) < count:
         before, place = heapq.heappop(heap)
-        voters = namers[starts[place] : ends[place]]
-        votes = 0
-        for voter in voters:
-            votes += 2**36 // (1 + followed[voter]) ** 2
-        if -votes != before:
-            heapq.heappush(heap, (-votes, place))
+        own = namers[starts[place] : ends[place]].tolist()
+        if (now := -sum(_WHOLE_VOTE // (1 + counts[voter]) ** 2 for voter in own)) != before:
+            heapq.heappush(heap, (now, place))
             continue
-        chosen[done] = place
-        done += 1
-        for voter in voters:
-            followed[voter] += 1
-    return chosen
+        chosen.append(place)
+        for voter in own:
+            counts[voter] += 1
+    return candidates[chosen]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
-from surveyplan.files.cells import loosely
+from surveyplan.files.spelling import bare, bare_all
 from surveyplan.models import Person, Study
 from surveyplan.studies.names import fold
 from surveyplan.studies.roster import current_people, people_by_id
@@ -50,12 +50,12 @@ def likely_ids(study: Study, mistyped: Sequence[str]) -> dict[str, list[Person]]
     if not mistyped:
         return {}
     ids = list(current_people(study).values_list("roster_id", flat=True))
-    bare = [loosely(roster_id) for roster_id in ids]
+    plain = bare_all(ids)
     close = {
         wrong: [
             ids[at]
             for _, _, at in process.extract(
-                loosely(wrong), bare, scorer=OSA.distance, score_cutoff=1, limit=SUGGESTIONS
+                bare(wrong), plain, scorer=OSA.distance, score_cutoff=1, limit=SUGGESTIONS
             )
         ]
         for wrong in mistyped
