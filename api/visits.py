@@ -11,7 +11,6 @@ from rest_framework.response import Response
 from api.devices import PrivateView
 from api.paging import Pages
 from surveyplan.fieldwork.visits.delivery import deliver_visits, open_visits
-from surveyplan.studies.questions.questionnaire import QuestionnaireSerializer
 
 
 class VisitFormSerializer(serializers.Serializer[Any]):
@@ -19,7 +18,7 @@ class VisitFormSerializer(serializers.Serializer[Any]):
     kind = serializers.CharField(help_text="`invitation` or `follow_up`.")
     title = serializers.CharField()
     version = serializers.IntegerField()
-    questionnaire = QuestionnaireSerializer()
+    questionnaire = serializers.JSONField(help_text="Shaped like a study's.")
 
 
 class VisitSerializer(serializers.Serializer[Any]):
@@ -53,10 +52,7 @@ class Visits(PrivateView):
     def get(self, request: Request) -> Response:
         pages = Pages()
         visits = pages.of(open_visits(self.enumerator), request)
-        forms = [
-            {name: getattr(form, name) for name in VisitFormSerializer().fields}
-            for form in dict.fromkeys(visit.form for visit in visits)
-        ]
+        forms = VisitFormSerializer(dict.fromkeys(visit.form for visit in visits), many=True).data
         results = deliver_visits(self.enumerator.study, visits)
         return Response({"forms": forms, "results": results, "next": pages.get_next_link()})
 

@@ -24,6 +24,8 @@ _GRID = np.linspace(0, 1, 41) ** 2
 #: Standard errors. The normal's 1.645 left no room for a skewed score or a misjudged network, and
 #: covered as little as 84% in `benchmarks.learning`.
 _REJECTED = 1.8
+#: Standard errors by which every p must miss before the cascade itself is given up.
+_MISFIT = 3.0
 
 #: A p is ruled out, whatever the background, if so few of its cascades stay within the adopters.
 _TOO_FAR = 0.01
@@ -94,7 +96,7 @@ def learn(
     comparable = min(exposed, len(known) - usual) >= _FEWEST_COMPARED
     passed_on = True
     scores, backgrounds = scan.run(contrast if comparable else None, passed_on)
-    if scores.min() > _REJECTED:
+    if scores.min() > _MISFIT:
         # The seeds' contacts adopt so readily that a cascade would have gone further than it did.
         passed_on = False
         scores, backgrounds = scan.run(contrast, passed_on)
@@ -147,13 +149,10 @@ def _read_off(scores: Values, backgrounds: Values) -> tuple[float, float, float]
     grid = _GRID[: len(scores)]
     fine = np.linspace(0, grid[-1], 2001)
     score, background = np.interp(fine, grid, scores), np.interp(fine, grid, backgrounds)
-    fits = np.abs(score) <= _REJECTED
-    if not fits.any():
-        # By chance, or because the model is wrong. The interval is then that about the best p.
-        fits = np.abs(score) <= np.abs(score).min() + _REJECTED
-    elif score[0] < 0:
-        # No p is below 0, so contacts who adopt less than others speak for 0.
-        fits[0] = True
+    # Measured from the best p, so that a result at the edge of what is possible gets no sliver.
+    fits = score**2 <= np.min(score**2) + _REJECTED**2
+    # No p is below 0, so contacts who adopt less than others speak for 0.
+    fits[0] |= score[0] < 0
     low, high = fine[fits][[0, -1]]
     enough = np.flatnonzero((score <= 0) | (background <= 0))
     p = np.clip(fine[enough[0] if len(enough) else -1], low, high)

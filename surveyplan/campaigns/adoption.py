@@ -88,7 +88,7 @@ def adoption_of(follow_up: FollowUp) -> dict[str, Any]:
             if group.people
         ],
         "trial": _trial(campaign, answers),
-        "estimate": estimate_of(follow_up, seeds, answers),
+        "estimate": estimate_of(follow_up, seeds, answers) if len(answers) >= fewest else None,
     }
 
 

@@ -48,7 +48,7 @@ class TrialForm(forms.Form):
         choices=[
             (0.01, _("Little: about 5 points either way")),
             (0.05, _("Somewhat: about 10 points")),
-            (0.2, _("A lot: about 20 points")),
+            (0.2, _("Greatly: about 20 points")),
         ],
     )
 

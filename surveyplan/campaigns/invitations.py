@@ -44,6 +44,10 @@ class Invitation:
         return self.state in HOLDING
 
     @property
+    def has_agreed(self) -> bool:
+        return self.state in (State.TRAINED, State.ACCEPTED)
+
+    @property
     def vacant(self) -> bool:
         return not (self.holds_place or self.replaced)
 

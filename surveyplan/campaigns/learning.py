@@ -63,7 +63,7 @@ def learn_from(follow_up: FollowUp, progress: Progress) -> dict[str, Any]:
         np.isin(np.arange(n), [person.number for person in seeds]),
         adopted,
         sites=survey.sites,
-        plausible=[fitted.draw(seed + at) for at in range(_NETWORKS)],
+        plausible=[fitted.draw(at) for at in range(_NETWORKS)],
         # More of a respondent's ties are known, so they are compared with other respondents.
         covariates=survey.answers.answered,
         weights=weights,

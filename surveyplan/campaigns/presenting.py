@@ -47,8 +47,14 @@ def adoption_shown(follow_up: FollowUp) -> dict[str, Any]:
         "adoption": adoption,
         "estimate": adoption["estimate"],
         "rival": trial and Method(trial["rival"]).label,
-        "has_forecast": any(row["forecast"] is not None for row in adoption["by_site"]),
+        "distances": _table(_("Distance"), adoption["by_distance"]),
+        "by_site": _table(_("Site"), adoption["by_site"]),
     }
+
+
+def _table(heading: str, rows: list[dict[str, Any]]) -> dict[str, Any]:
+    has_forecast = any(row["forecast"] is not None for row in rows)
+    return {"heading": heading, "rows": rows, "has_forecast": has_forecast}
 
 
 def holders_of(visits: QuerySet[Visit]) -> list[dict[str, Any]]:

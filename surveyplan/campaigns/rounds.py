@@ -65,8 +65,9 @@ def add_seeds(campaign: Campaign, job: Job, progress: Progress) -> dict[str, Any
         else:
             # An answer may have come in since, and filled a place.
             still = {each.seed.pk for each in invitations_of(campaign) if each.vacant}
-            pairs = _paired(chosen, [each for each in vacant if each.seed.pk in still], campaign)
-            invite(campaign, pairs, round=last, chosen_by=job)
+            vacant = [each for each in vacant if each.seed.pk in still]
+            wanted = len(vacant)
+            invite(campaign, _paired(chosen, vacant, campaign), round=last, chosen_by=job)
         return {"wanted": wanted, "invited": campaign.seeds.filter(chosen_by=job).count()}
 
 

@@ -6,8 +6,11 @@ import pytest
 from surveyplan.campaigns.results_page import section
 from surveyplan.campaigns.tables import invitations_table, outcomes_table
 from surveyplan.fieldwork.review.merging import merge, undo_merge
-from surveyplan.models.campaigns import FollowUp, Observation
+from surveyplan.models import Study
+from surveyplan.models.campaigns import Campaign, FollowUp, Observation
+from surveyplan.models.visits import VisitReport
 from surveyplan.studies.identity.withdrawal import withdraw
+from surveyplan.studies.life import delete_study
 from tests.campaigns.programme import ACCEPTS, ADOPTED, UNAWARE, Programme, body
 from tests.field import IDS
 
@@ -168,3 +171,11 @@ def test_the_invitations_export_says_who_replaced_whom(programme):
     table = [dict(zip(header, row, strict=True)) for row in rows]
     assert [row["state"] for row in table] == ["dropped_out", "invited", "invited", "invited"]
     assert [row["replaces"] for row in table] == ["", "", "", first]
+
+
+def test_deleting_the_study_leaves_nothing_of_its_campaign(delivered):
+    delivered.sample(3)
+    delivered.answer_all(lambda who: ADOPTED)
+    Study.objects.update(state="closed")
+    delete_study(delivered.study, delivered.study.name, None)
+    assert not any(table.objects.exists() for table in (Campaign, Observation, VisitReport))

@@ -12,6 +12,7 @@ from benchmarks.learning import truth
 from solver import Network
 from surveyplan.files import RosterRow
 from surveyplan.models.campaigns import Campaign
+from surveyplan.studies.identity.withdrawal import withdraw
 from surveyplan.studies.roster import import_roster
 from surveyplan.studies.setup import create_study
 from tests.campaigns.programme import ACCEPTS, DECLINES, Programme, body
@@ -57,9 +58,11 @@ def test_p_is_learnt_and_one_click_carries_it_into_the_next_analysis(surveyed, a
     assert "48 seeds" in words(browser_client.get(start))
     assert "To be asked" in words(browser_client.post(start, {"name": "bed nets"}, follow=True))
     villages.id = str(Campaign.objects.get().pk)
-    marks = {"action": "mark", "state": "trained"}
+    marks = {"action": "mark", "state": "accepted"}
     marks["seeds"] = [seed["id"] for seed in villages.seeds().values()]
-    assert "48 Trained" in words(browser_client.post(villages.page("change/"), marks, follow=True))
+    browser_client.post(villages.page("change/"), marks)
+    trained = browser_client.post(villages.page("change/"), {"action": "train_all"}, follow=True)
+    assert "48 Trained" in words(trained)
 
     random, seeds = np.random.default_rng(1), np.isin(PEOPLE, villages.recommended)
     adopted = truth.cascade(villages.field.network, seeds, TRUE_P, random)
@@ -80,7 +83,8 @@ def test_p_is_learnt_and_one_click_carries_it_into_the_next_analysis(surveyed, a
         link = html.unescape(re.search(rf'href="([^"]+)">\s*{button}', page.text)[1])
         form = browser_client.get(link).context["form"]
         assert {key: float(form[key].value()) for key in estimate["carry"]} == estimate["carry"]
-    villages.mark("dropped_out", villages.recommended[0])
+    withdraw(villages.study.people.get(number=np.flatnonzero(~seeds)[0]), None)
+    assert villages.study.jobs.get(kind="campaign_learning").result["inputs"] is None
     assert "have changed since" in words(browser_client.get(follow_up))
 
 

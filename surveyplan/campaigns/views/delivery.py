@@ -17,7 +17,7 @@ from solver.learning.trial import FEWEST_IN_AN_ARM
 from surveyplan.campaigns import delivery
 from surveyplan.campaigns.access import find_campaign
 from surveyplan.campaigns.forms import CampaignForm, MarkForm, RoundForm, TrialForm, WordingForm
-from surveyplan.campaigns.invitations import invitations_of, tally
+from surveyplan.campaigns.invitations import State, invitations_of, tally
 from surveyplan.campaigns.presenting import delivery_shown, holders_of
 from surveyplan.campaigns.rounds import ask_for_seeds
 from surveyplan.campaigns.wording import set_wording, untranslated
@@ -102,6 +102,9 @@ def change(request: HttpRequest, study: Study, campaign_id: UUID) -> HttpRespons
         case "mark":
             given = _valid(MarkForm(campaign, request.POST))
             delivery.mark_seeds(campaign, given["seeds"], given["state"], by)
+        case "train_all":
+            ids = [e.seed.pk for e in invitations_of(campaign) if e.state == State.ACCEPTED]
+            delivery.mark_seeds(campaign, ids, State.TRAINED, by)
         case "replace":
             ask_for_seeds(campaign, by)
         case "add":

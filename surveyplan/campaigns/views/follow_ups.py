@@ -13,6 +13,7 @@ from surveyplan.campaigns.access import find_campaign, find_follow_up
 from surveyplan.campaigns.delivery import open_visits_of
 from surveyplan.campaigns.follow_ups import close_follow_up, draw_follow_up, import_records
 from surveyplan.campaigns.forms import RecordsForm, SampleForm
+from surveyplan.campaigns.invitations import invitations_of, tally
 from surveyplan.campaigns.learning import ask_to_learn
 from surveyplan.campaigns.presenting import adoption_shown, holders_of
 from surveyplan.fieldwork.visits.delivery import refresh_visits
@@ -45,7 +46,9 @@ def new_follow_up(request: HttpRequest, study: Study, campaign_id: UUID) -> Http
         (sample if way == "sample" else records).add_error(None, str(error))
     if follow_up:
         return redirect("follow-up", study.pk, campaign.pk, follow_up.pk)
-    shown = {"campaign": campaign, "sample": sample, "records": records}
+    counts = tally(invitations_of(campaign))
+    untrained = counts["trained"] and counts["accepted"]
+    shown = {"campaign": campaign, "sample": sample, "records": records, "untrained": untrained}
     return render(request, "campaigns/new_follow_up.html", shown)
 
 

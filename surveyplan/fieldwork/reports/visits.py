@@ -80,7 +80,7 @@ def _take(
         report.empty()
         report.save()
         return Receipt(uuid, "accepted", "This person has withdrawn, so nothing was kept.")
-    doubts = [Flag.SAME_UUID.label] if copies else []
+    doubts = [str(Flag.SAME_UUID.label)] if copies else []
     if report.outcome == VisitOutcome.COMPLETE:
         reading = read_values(visit.form.questionnaire["questions"], payload.get("values"))
         report.values = reading.values
@@ -88,7 +88,7 @@ def _take(
         doubts += [f"{key}: {text}" for key, text in reading.problems.items() if key in required]
     report.save()
     if doubts:
-        return Receipt(uuid, "flagged", " ".join([*map(str, doubts), "It does not count."]))
+        return Receipt(uuid, "flagged", " ".join([*doubts, "It does not count."]))
     _count(report, visit, fields)
     return Receipt(uuid, "accepted")
 
