@@ -30,7 +30,7 @@ def _tiny_survey() -> tuple[survey.Design, Any, survey.Answers]:
 
 
 def compile_the_larger_half() -> None:
-    survey.fit_network(*_tiny_survey(), columns={"home": PEOPLE // 3}).choose_seeds(2, P)
+    survey.fit_network(*_tiny_survey(), columns={"home": list(PEOPLE // 3)}).choose_seeds(2, P)
     ring = Diffusion(Network.from_indices(range(len(PEOPLE)), PEOPLE, np.roll(PEOPLE, 1)), P)
     simulate(ring, PEOPLE[:2], runs=10)
     Collection(ring).grow(100)

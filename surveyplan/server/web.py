@@ -93,7 +93,7 @@ class WebServer(wsgi.Server):
         self.gateway, self.ConnectionClass = Gateway, Connection
         self.ssl_adapter = Tls(certificate, certificate) if certificate else None
 
-    def bind(self, *_: Any) -> None:  # type: ignore[override]
+    def bind(self, *_: Any) -> None:
         self.socket = self.port
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
@@ -147,7 +147,7 @@ class Tls(BuiltinSSLAdapter):
 
 
 class Gateway(wsgi.Gateway_10):
-    def get_environ(self) -> dict[str, Any]:
+    def get_environ(self) -> Any:
         # Under --host 0.0.0.0, only a connection tells which of our addresses phones use.
         address = as_url_host(self.req.conn.socket.getsockname()[0])
         if address not in settings.ALLOWED_HOSTS:
@@ -166,3 +166,8 @@ class Gateway(wsgi.Gateway_10):
             while body.read(1 << 16):
                 pass
         return super().start_response(status, headers, exc_info)
+
+    def write(self, chunk: bytes) -> None:
+        """Django leaves it to the server to drop the body of an answer to HEAD."""
+        if self.req.method != b"HEAD":
+            super().write(chunk)

@@ -57,6 +57,13 @@ def test_an_unread_body_does_not_spoil_the_next_request(ask):
     assert ask("/read", b"whole")["body"] == "whole"
 
 
+def test_the_answer_to_head_has_no_body(address):
+    with socket.create_connection(address, timeout=20) as client:
+        client.sendall(b"HEAD / HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n")
+        head, _, body = client.makefile("rb").read().partition(b"\r\n\r\n")
+    assert b"Content-Length" in head and body == b""
+
+
 def test_pages_follow_the_readers_language_and_the_api_does_not(db, client):
     french = {"Accept-Language": "fr-SN, en;q=0.5"}
     assert client.get("/login/", headers=french)["Content-Language"] == "fr"
