@@ -98,16 +98,18 @@ def _interview(
 ) -> Interview:
     contacts = [entry for entry in report.contacts or [] if entry]
     # A coordinator's correction or a follow-up says nothing of the other answers, which stand.
-    chain = [report]
-    while not _asked(chain[-1]) and (before := earlier.get(chain[-1].supersedes)):
-        chain.append(before)
+    chain, seen = [report], set()
+    while not _asked(chain[-1]) and (pk := chain[-1].supersedes) in earlier and pk not in seen:
+        chain.append(earlier[pk])
+        seen.add(pk)
     payloads = [each.payload for each in chain]
     about: dict[str, Any] = {}
     for payload in reversed(payloads):
         about |= _shaped(payload.get("about"), dict)
     lists = next((each["answers"] for each in payloads if "answers" in each), None)
     if lists is None and len(naming) == 1:
-        lists = [{"question": naming[0]["id"], "neighbours": contacts}]
+        status = "named" if report.outcome == Outcome.COMPLETE else report.outcome
+        lists = [{"question": naming[0]["id"], "status": status, "neighbours": contacts}]
     by_question = {
         str(entry.get("question")): entry for entry in _shaped(lists, list) if type(entry) is dict
     }

@@ -233,6 +233,7 @@ class LanguageForm(forms.Form):
         language: dict[str, str] = next((each for each in languages if each["code"] == code), {})
         super().__init__(data, initial=language)
         self.old_code = language.get("code", "")
+        self.removable = self.old_code if languages[1:] else ""
         other = next((each for each in languages if each != language), language)["code"]
         self.wording = []
         for name, texts in every_text(questionnaire):

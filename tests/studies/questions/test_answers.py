@@ -55,6 +55,14 @@ def test_the_tables_have_a_column_a_question_and_say_which_named_each_tie(field,
     assert ("Which do you use?", "Radio; SMS") in answers_of(who(field, person))
 
 
+def test_with_one_question_a_report_need_not_say_which_named_its_ties(field):
+    first, second, *_ = field.assignments()
+    field.send(field.report(first), field.report(second, outcome="no_one"))
+    said = {row["id"]: row["q1"] for row in rows(answers_table(field.study))}
+    assert said == {first: "named", second: "no_one"}
+    assert {row["questions"] for row in rows(nominations_table(field.study))} == {"q1"}
+
+
 def test_the_codebook_explains_every_column(field, interview):
     book = {(row["table"], row["column"]): row for row in rows(codebook_table(field.study))}
     tables = {"answers": answers_table, "nominations": nominations_table}

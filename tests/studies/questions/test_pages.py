@@ -121,3 +121,7 @@ def test_a_coordinator_adds_choices_and_a_condition(page, study):
     study.refresh_from_db()
     condition = {"question": "do_you_farm", "any_of": ["now_and_then"]}
     assert study.questionnaire["questions"][2]["when"] == [condition]
+    page.get_by_role("link", name="Edit").last.click()
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="Remove").click()
+    expect(page.locator(".outline li")).to_have_count(2)
