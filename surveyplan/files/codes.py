@@ -17,19 +17,28 @@ _PHRASES = (
 )
 #: These are also people's names or initials.
 _SHORT = "na|nan|dk|rf|nr|nil|no|other"
-_NUMBERS = r"0+|-\d+|(?P<digit>[5-9])(?P=digit)+|9+[5-8]|9+(?:88|77)"
-_CODE = re.compile(f"(?P<phrase>{_PHRASES})|(?P<short>{_SHORT})|{_NUMBERS}", re.IGNORECASE)
-_CODE_LINE = re.compile(f"^(?:{_CODE.pattern})$", re.IGNORECASE | re.MULTILINE)
+_NUMBERS = {
+    *(digit * length for digit in "056789" for length in range(2, 13)),
+    *("9" * length + end for length in range(1, 12) for end in ("5", "6", "7", "8", "77", "88")),
+    "0",
+}
+_CODE = re.compile(rf"(?P<phrase>{_PHRASES})|(?P<short>{_SHORT})|-\d+", re.IGNORECASE)
 
 
 def is_code(text: str) -> bool:
     """Whether surveys use this text for a missing answer. It may be someone's id all the same."""
     # Numbers from 55 to 99 are more often people, and `Named` looks into those.
-    return bool(_CODE.fullmatch(text)) and not (text.isdecimal() and len(text) < 3)
+    return len(text) > 2 and text in _NUMBERS if text.isdecimal() else bool(_CODE.fullmatch(text))
 
 
 def possible_codes(ids: Iterable[str]) -> list[str]:
-    return [found[0] for found in _CODE_LINE.finditer("\n".join(ids))]
+    # Most ids end in a digit, and are spared the slower test.
+    return [
+        text
+        for text in ids
+        if text in _NUMBERS
+        or ((not "0" <= text[-1:] <= "9" or text[0] == "-") and _CODE.fullmatch(text))
+    ]
 
 
 def given_codes(options: Options) -> set[str] | None:
@@ -90,7 +99,7 @@ class Named:
         sure += [
             code
             for code in open_
-            if sure and code not in sure and _CODE.fullmatch(code) and self._is_apart(code)
+            if sure and code not in sure and code in _NUMBERS and self._is_apart(code)
         ]
         codes = self.certain | set(sure)
         for code in open_:
@@ -128,10 +137,10 @@ class Named:
     def _is_nobody(self, code: str) -> bool:
         found = _CODE.fullmatch(code)
         if found is None:
-            return False
-        if found["phrase"] or (
-            code in self.twice and (self.times[code] > 2 or not code.isdecimal())
-        ):
+            is_filler = code in self.twice and self.times[code] > 2
+            is_common = self.times[code] > 1 or code in self.twice or self.is_far(code)
+            return code in _NUMBERS and (is_filler or (is_common and self._is_apart(code)))
+        if found["phrase"] or code in self.twice:
             return True
         if found["short"]:
             has_digits = all(re.search(r"\d", text) for text in self._people)
@@ -139,11 +148,7 @@ class Named:
             if code in ("DK", "RF", "NR") and not has_initials:
                 return True
             return has_digits or (code in ("NA", "NaN", "nan") and self.times[code] > 1)
-        if code.startswith("-"):
-            return not any(text.startswith("-") for text in self._people)
-        return self._is_apart(code) and (
-            self.times[code] > 1 or code in self.twice or self.is_far(code)
-        )
+        return not any(text.startswith("-") for text in self._people)
 
     def is_among_ids(self, code: str) -> bool:
         low, high = min(self._numbers, default=0), max(self._numbers, default=0)

@@ -38,7 +38,12 @@ def _spelt(texts: set[str]) -> NDArray[np.uint64]:
     cases = {
         case(text) for text in texts for case in (str.lower, str.upper, str.title, str.capitalize)
     }
-    return Spans.of(sorted(cases | {"NaN"} if "nan" in texts else cases)).words()[0]
+    return np.sort(Spans.of([*cases, *["NaN"] * ("nan" in texts)]).words()[0])
+
+
+def _among(words: NDArray[np.uint64], ordered: NDArray[np.uint64]) -> NDArray[np.bool_]:
+    """np.isin is slower, and loads numpy.ma."""
+    return ordered.take(np.searchsorted(ordered, words), mode="clip") == words
 
 
 _ZEROS = _spelt(NO | {f"0{point}{'0' * n}" for point in ".," for n in range(1, 7)})
@@ -74,10 +79,10 @@ def signs_of(table: Table, column: int, cells: Sequence[str]) -> Signs:
         cells = Spans.of(texts)
     first = Spans(cells.data, cells.starts, np.minimum(cells.ends, cells.starts + 8)).words()[0]
     signs = np.where(first & np.uint64(0xFF) == ord("-"), _NEGATIVE, _POSITIVE).astype(np.int8)
-    signs[np.isin(first, _BLANKS)] = _UNKNOWN
-    signs[zeros := np.isin(first, _ZEROS)] = _ZERO
+    signs[_among(first, _BLANKS)] = _UNKNOWN
+    signs[zeros := _among(first, _ZEROS)] = _ZERO
     if _is_binary(table, column):
-        signs[np.isin(first, _MISSING)] = _UNKNOWN
+        signs[_among(first, _MISSING)] = _UNKNOWN
     # Eight bytes do not tell 0.0000001 from 0.
     for row in np.flatnonzero(zeros & (cells.ends - cells.starts > 8)):
         if is_number(cells[row]) and float(cells[row].replace(",", ".")):

@@ -89,7 +89,7 @@ def is_yes_or_no(cells: Iterable[str]) -> bool:
 def not_yes_or_no(cells: Iterable[str]) -> set[str]:
     """The values that are neither yes, no nor a code for a missing answer."""
     odd = {text for text in set(cells) if not is_yes_or_no([text])}
-    return odd - set(possible_codes(text for text in odd if "\n" not in text))
+    return odd - set(possible_codes(odd))
 
 
 def shape(text: str) -> str:
@@ -109,7 +109,8 @@ class KnownIds:
 
     @cached_property
     def _range(self) -> tuple[int, int]:
-        numbers = [int(text) for text in self.ids if text.isdecimal() and not is_code(text)]
+        codes = filter(is_code, possible_codes(self.ids))
+        numbers = [int(text) for text in self.ids.difference(codes) if text.isdecimal()]
         return min(numbers, default=0), max(numbers, default=0)
 
     def parts(self, cell: str) -> list[str]:

@@ -1,12 +1,14 @@
 """Ids and sites that differ only in case, accents, punctuation or leading zeros."""
 
 import re
+import string
 import unicodedata
 from collections.abc import Iterable, Sequence
 
 _MARKS = r"[ -/:-@\[-`{-~\xa0\u0300-\u036f\u2010-\u2027]"
 _BETWEEN_DIGITS = re.compile(rf"(?<=\d){_MARKS}+(?=\d)")
 _PUNCTUATION = re.compile(f"{_MARKS}+")
+_WITHOUT_PUNCTUATION = str.maketrans("", "", string.punctuation + " ")
 _LEADING_ZEROS = re.compile(r"0(?<!\d0)0*(?=\d)")
 
 
@@ -37,9 +39,13 @@ def similar(text: str, known: Iterable[str]) -> str | None:
 
 def spellings(texts: Sequence[str]) -> list[list[str]]:
     """The groups of distinct `texts` that are spelt alike, each in the order given."""
+    whole = "\n".join(texts)
+    if whole.isascii():
+        # A quicker and coarser comparison, which nearly every file passes.
+        rough = _LEADING_ZEROS.sub("", whole).lower().translate(_WITHOUT_PUNCTUATION)
+        if rough == whole or len(set(rough.split("\n"))) == len(texts):
+            return []
     keys = bare_all(texts)
-    if len(set(keys)) == len(keys):
-        return []
     groups: dict[str, list[str]] = {}
     for key, text in zip(keys, texts, strict=True):
         groups.setdefault(key, []).append(text)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import chain
 
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.cells import read_ids
@@ -19,12 +20,12 @@ Answers = list[list[tuple[str, str]]]
 
 def named_in(table: Table, questions: list[Question], respondents: set[str]) -> Answers:
     rows = as_written(table, questions, respondents)
-    codes = given_codes(table.options)
+    codes, repeats = given_codes(table.options), _repeats(rows)
     if codes is None:
         columns = [column for question in questions for column in question.columns]
-        codes = _codes_for_nobody(table, rows, respondents, columns)
-    _warn_of_repeats(table, rows, respondents | codes, codes)
-    if not codes:
+        codes = _codes_for_nobody(table, rows, repeats, respondents, columns)
+    _warn_of_repeats(table, [x for x in repeats if x[1] not in codes], respondents, codes)
+    if codes.isdisjoint(chain.from_iterable(map(dict, rows))):
         return rows
     return [[answer for answer in row if answer[0] not in codes] for row in rows]
 
@@ -102,12 +103,16 @@ def _repeats(rows: Answers) -> list[tuple[int, str]]:
 
 
 def _codes_for_nobody(
-    table: Table, rows: Answers, respondents: set[str], columns: list[int]
+    table: Table,
+    rows: Answers,
+    repeats: list[tuple[int, str]],
+    respondents: set[str],
+    columns: list[int],
 ) -> set[str]:
-    times = Counter(text for row in rows for text, _ in row)
-    repeats = _repeats(rows)
+    # To name someone under each of eight questions is to name them once.
+    namers = Counter(chain.from_iterable(map(dict, rows)))
     labelled = set().union(*(labelled_codes(table.value_labels.get(i, {})) for i in columns))
-    possible = set(possible_codes(times))
+    possible = set(possible_codes(namers))
     certain = (labelled | {"0"}) - respondents
     for code in sorted(possible & respondents):
         doubled = [position for position, text in repeats if text == code]
@@ -127,29 +132,29 @@ def _codes_for_nobody(
                     nobody=",".join(sorted(certain)) or "none",
                 ),
             )
-    if "0" in respondents and "0" in times:
+    if "0" in respondents and "0" in namers:
         table.warnings.append(
             gettext("%(file)s: 0 was read as the respondent with that id.") % {"file": table.name}
         )
-    # To name someone under each of eight questions is to name them once.
-    namers = Counter(text for row in rows for text in {text for text, _ in row})
     twice = Counter(text for _, text in repeats)
     counts = {code: namers[code] + twice[code] for code in (possible | twice.keys()) - respondents}
     most = max((n for text, n in namers.items() if text not in counts), default=0)
-    named = Named(table.name, counts, respondents | times.keys(), most, twice, certain)
+    named = Named(table.name, counts, respondents | namers.keys(), most, twice, certain)
     return named.nobody(table.options, table.warnings)
 
 
-def _warn_of_repeats(table: Table, rows: Answers, explained: set[str], codes: set[str]) -> None:
+def _warn_of_repeats(
+    table: Table, repeats: list[tuple[int, str]], respondents: set[str], codes: set[str]
+) -> None:
     """A slip may name a friend twice, but what fills up row after row is a code."""
-    repeats = [(position, text) for position, text in _repeats(rows) if text not in codes]
+    rows = table.row_numbers
     rows_with = Counter(text for _, text in repeats)
     odd = [
         (position, text)
         for position, text in repeats
         if rows_with[text] > 2 + len(rows) / 20
         or (
-            text not in explained
+            text not in respondents
             and text not in table.options.roster_ids
             and rows_with[text] * 50 > len(rows)
         )
