@@ -1,4 +1,4 @@
-"""The demo's programme: invitations, a replacement, a follow-up, and learning p."""
+"""The demo's programme: invitations, a follow-up, and learning p."""
 
 import uuid
 from collections.abc import Callable
@@ -7,20 +7,18 @@ from typing import Any
 import numpy as np
 from django.contrib.auth.models import User
 
-from solver.errors import InputError
 from solver.learning.cascades import rising_cascades
 from solver.network import Network
 from solver.work import Progress, between
-from surveyplan import jobs
 from surveyplan.campaigns.adoption import adoption_of
 from surveyplan.campaigns.delivery import start_campaign
 from surveyplan.campaigns.follow_ups import draw_follow_up
 from surveyplan.campaigns.invitations import invitations_of, serving
 from surveyplan.campaigns.learning import ask_to_learn
-from surveyplan.campaigns.rounds import ask_for_seeds
+from surveyplan.demo.running import finish
 from surveyplan.fieldwork.reports.intake import record_reports
 from surveyplan.fieldwork.visits.delivery import deliver_visits, open_visits
-from surveyplan.models import Job, Study
+from surveyplan.models import Study
 from surveyplan.models.analysis import Analysis
 from surveyplan.models.campaigns import FollowUp
 
@@ -33,22 +31,20 @@ BACKGROUND, HEARSAY = 0.05, 0.4
 def run_campaign(
     user: User, analysis: Analysis, network: Network, p: float, seed: int, progress: Progress
 ) -> None:
-    """One seed declines and is replaced. Then it spreads over `network` at the true `p`."""
+    """It spreads over `network` at the true `p`. One seed declines, for the user to replace."""
     study = analysis.study
     progress(0, "Inviting the seeds")
     campaign = start_campaign(analysis, user, name=OFFER, seed=seed)
-    last = invitations_of(campaign)[-1].person.roster_id
+    declining = [each.person.roster_id for each in invitations_of(campaign)[1:][-1:]]
     accepts = {"accepts": "yes", "trained": "yes"}
-    _visit_everyone(study, lambda who: {"accepts": "no"} if who == last else accepts)
-    _finish(ask_for_seeds(campaign, user), between(progress, 0.1, 0.4))
-    _visit_everyone(study, lambda who: accepts)
+    _visit_everyone(study, lambda who: {"accepts": "no"} if who in declining else accepts)
     seeds = [each.person.roster_id for each in serving(invitations_of(campaign))]
     if not 0 < len(seeds) < network.n:
         return
-    progress(0.4, "Following up")
+    progress(0.1, "Following up")
     follow_up = draw_follow_up(campaign, SAMPLE, user)
     _visit_everyone(study, _outcomes(network, seeds, p, seed))
-    _finish(ask_to_learn(follow_up, user), between(progress, 0.6, 1))
+    finish(ask_to_learn(follow_up, user), between(progress, 0.3, 1))
 
 
 def campaign_summary(analysis: Analysis) -> dict[str, Any] | None:
@@ -86,9 +82,3 @@ def _outcomes(
         return {"heard": "yes", "adopted": "yes" if adopted[person] else "no", **source}
 
     return answers
-
-
-def _finish(job: Job, progress: Progress) -> None:
-    # No server need be running, so the job is done here.
-    if jobs.run_now(job, progress).status != Job.Status.DONE:
-        raise InputError(job.error or "The job was cancelled.")
