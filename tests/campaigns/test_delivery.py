@@ -1,6 +1,8 @@
 import json
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from surveyplan.campaigns import rounds
 from surveyplan.fieldwork.assignments.team import update_enumerator
@@ -8,7 +10,7 @@ from surveyplan.fieldwork.review.merging import merge, undo_merge
 from surveyplan.models import Study
 from surveyplan.models.campaigns import Campaign
 from surveyplan.studies.identity.withdrawal import withdraw
-from tests.campaigns.programme import ACCEPTS, DECLINES, Programme, body
+from tests.campaigns.programme import ACCEPTS, DECLINES, UNAWARE, Programme, body
 from tests.field import IDS, Field
 
 
@@ -72,6 +74,17 @@ def test_reports_of_both_kinds_share_a_batch_and_each_gets_its_own_receipt(progr
     assert statuses == ["accepted", "rejected", "duplicate", "flagged", "rejected", "flagged"]
     assert programme.states() == ["accepted", "invited", "invited"]
     assert programme.study.visit_reports.count() == 3
+
+
+def test_a_batch_of_visit_reports_costs_no_more_queries_than_one(delivered):
+    delivered.sample(20)
+    first, *rest = [delivered.report(visit, UNAWARE) for visit in delivered.visits().values()]
+    counts = []
+    for batch in ([first], rest):
+        with CaptureQueriesContext(connection) as queries:
+            assert set(delivered.field.statuses(*batch)) == {"accepted"}
+        counts.append(len(queries))
+    assert counts[1] <= counts[0]
 
 
 def test_an_answer_outlasts_a_later_failure_to_find_them_and_yields_to_its_correction(programme):

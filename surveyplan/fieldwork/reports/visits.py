@@ -1,7 +1,9 @@
 """Taking in the reports of visits. Every channel reaches this through `record_reports`."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
+from uuid import UUID
 
 from django.contrib.auth.models import User
 from rest_framework import serializers
@@ -13,6 +15,7 @@ from surveyplan.fieldwork.reports.payloads import Moment, Receipt, digest_of
 from surveyplan.models import Enumerator, Flag, Study
 from surveyplan.models.visits import Visit, VisitOutcome, VisitReport
 from surveyplan.studies.audit import audit
+from surveyplan.studies.bulk import slices, update_rows
 from surveyplan.studies.questions.values import read_values
 from surveyplan.studies.revisions import locked
 
@@ -34,6 +37,10 @@ class VisitReportSerializer(serializers.Serializer[Any]):
     come_back = Moment(required=False, allow_null=True)
 
 
+# Building a serializer costs more than running it, and `run_validation` keeps no state.
+_REPORT = VisitReportSerializer()
+
+
 def record_visit_reports(
     study: Study,
     payloads: Sequence[dict[str, Any]],
@@ -43,84 +50,92 @@ def record_visit_reports(
     by: User | None,
 ) -> list[Receipt]:
     """With no `enumerator` the reports are the coordinator's own, and may be on any visit."""
-    receipts = []
+    read = [_read(payload) for payload in payloads]
     with locked(study):
-        for payload in payloads:
-            try:
-                receipts.append(_take(study, payload, enumerator, source))
-            except InputError as error:
-                receipts.append(Receipt.rejection(payload, error))
-        if by and (stored := sum(each.status in ("accepted", "flagged") for each in receipts)):
-            audit(study, by, "visits.record", source=source, reports=stored)
+        batch = _Batch(study, [sent for sent in read if isinstance(sent, dict)], enumerator, source)
+        receipts = [batch.take(sent) if isinstance(sent, dict) else sent for sent in read]
+        batch.write()
+        if by and batch.reports:
+            audit(study, by, "visits.record", source=source, reports=len(batch.reports))
     return receipts
 
 
-def _take(
-    study: Study, payload: dict[str, Any], enumerator: Enumerator | None, source: str
-) -> Receipt:
-    sent = VisitReportSerializer(data=payload)
-    if not sent.is_valid():
-        raise InputError(first_problem(sent.errors))
-    fields, uuid, digest = sent.validated_data, str(payload["uuid"]), digest_of(payload)
-    copies = study.visit_reports.filter(uuid=fields["uuid"]).values_list("digest", "erased")
-    if any(erased or digest == stored for stored, erased in copies):
-        return Receipt(uuid, "duplicate")
-    visit = _visit_of(study, fields["visit"], enumerator)
-    report = VisitReport(
-        study=study,
-        visit=visit,
-        uuid=fields["uuid"],
-        digest=digest,
-        payload=payload,
-        enumerator=enumerator,
-        source=source,
-        outcome=fields["outcome"],
-    )
-    if visit.person.withdrawn and not visit.person.removed:
-        report.empty()
-        report.save()
-        return Receipt(uuid, "accepted", "This person has withdrawn, so nothing was kept.")
-    doubts = [str(Flag.SAME_UUID.label)] if copies else []
-    if report.outcome == VisitOutcome.COMPLETE:
-        reading = read_values(visit.form.questionnaire["questions"], payload.get("values"))
-        report.values = reading.values
-        required = {q["id"] for q in visit.form.questionnaire["questions"] if q.get("required")}
-        doubts += [f"{key}: {text}" for key, text in reading.problems.items() if key in required]
-    report.save()
-    if doubts:
-        return Receipt(uuid, "flagged", " ".join([*doubts, "It does not count."]))
-    _count(report, visit, fields)
-    return Receipt(uuid, "accepted")
+def _read(payload: dict[str, Any]) -> dict[str, Any] | Receipt:
+    try:
+        return _REPORT.run_validation(payload) | {"payload": payload, "digest": digest_of(payload)}
+    except serializers.ValidationError as error:
+        return Receipt.rejection(payload, InputError(first_problem(error.detail)))
+    except InputError as error:
+        return Receipt.rejection(payload, error)
 
 
-def _visit_of(study: Study, pk: int, enumerator: Enumerator | None) -> Visit:
-    visit = study.visits.select_related("form", "person", "report").filter(pk=pk).first()
-    if visit is None or (
-        enumerator and enumerator.pk not in (visit.enumerator_id, *visit.former_enumerators)
-    ):
-        raise InputError(f"Visit {pk} is not on your list, and never was.")
-    return visit
+class _Batch:
+    """Reads ahead and writes behind, so that only an absence costs a query of its own."""
+
+    def __init__(
+        self, study: Study, sent: list[dict[str, Any]], enumerator: Enumerator | None, source: str
+    ) -> None:
+        self.study, self.enumerator, self.source = study, enumerator, source
+        visits = study.visits.select_related("person", "report").prefetch_related("form")
+        self.visits = visits.in_bulk({each["visit"] for each in sent})
+        self.copies: defaultdict[UUID, list[tuple[str, bool]]] = defaultdict(list)
+        for uuids in slices([each["uuid"] for each in sent]):
+            stored = study.visit_reports.filter(uuid__in=uuids)
+            for uuid, digest, erased in stored.values_list("uuid", "digest", "erased"):
+                self.copies[uuid].append((digest, erased))
+        self.reports: list[VisitReport] = []
+        self.ended: dict[Visit, VisitReport] = {}
+
+    def take(self, sent: dict[str, Any]) -> Receipt:
+        uuid, copies = str(sent["payload"]["uuid"]), self.copies[sent["uuid"]]
+        if any(erased or digest == sent["digest"] for digest, erased in copies):
+            return Receipt(uuid, "duplicate")
+        visit, sender = self.visits.get(sent["visit"]), self.enumerator
+        if visit is None or (
+            sender and sender.pk not in (visit.enumerator_id, *visit.former_enumerators)
+        ):
+            return Receipt(uuid, "rejected", "That visit is not on your list, and never was.")
+        fields = {name: sent[name] for name in ("uuid", "digest", "payload", "outcome")}
+        report = VisitReport(
+            study=self.study, visit=visit, enumerator=sender, source=self.source, **fields
+        )
+        doubts = [str(Flag.SAME_UUID.label)] if copies else []
+        self.reports.append(report)
+        copies.append((report.digest, False))
+        if visit.person.withdrawn and not visit.person.removed:
+            report.empty()
+            return Receipt(uuid, "accepted", "This person has withdrawn, so nothing was kept.")
+        if report.outcome == VisitOutcome.COMPLETE:
+            questions = visit.form.questionnaire["questions"]
+            reading = read_values(questions, sent["payload"].get("values"))
+            report.values = reading.values
+            required = {question["id"] for question in questions if question.get("required")}
+            doubts += [f"{key}: {why}" for key, why in reading.problems.items() if key in required]
+        if doubts:
+            return Receipt(uuid, "flagged", " ".join([*doubts, "It does not count."]))
+        if _ends(report, visit, sent):
+            answered = report.outcome == VisitOutcome.COMPLETE
+            visit.status = Visit.Status.DONE if answered else Visit.Status.NO_RESPONSE
+            visit.report = self.ended[visit] = report
+        return Receipt(uuid, "accepted")
+
+    def write(self) -> None:
+        VisitReport.objects.bulk_create(self.reports, batch_size=500)
+        rows = [(str(visit.status), report.pk, visit.pk) for visit, report in self.ended.items()]
+        update_rows(Visit, ["status", "report"], rows)
 
 
-def _count(report: VisitReport, visit: Visit, fields: dict[str, Any]) -> None:
-    """The newest answer counts, unless its own correction came in before it."""
+def _ends(report: VisitReport, visit: Visit, sent: dict[str, Any]) -> bool:
+    """Whether it is the report that counts: the newest is, unless its correction came first."""
     earlier = visit.report
     if earlier and earlier.payload.get("supersedes") == str(report.uuid):
-        return
-    corrects = report.enumerator is None or (
-        earlier is not None and report.payload.get("supersedes") == str(earlier.uuid)
-    )
+        return False
     if report.outcome == VisitOutcome.ABSENT:
         if visit.status != Visit.Status.OPEN:
-            return
-        come_back = fields.get("come_back")
-        counts = note_absence(
-            visit, fields.get("started_at"), come_back, report.payload.get("note")
-        )
-        if not counts or come_back or visit.absences < MOST_ABSENCES:
-            return
-    elif earlier and earlier.outcome in _MET and not (report.outcome in _MET or corrects):
-        return
-    answered = report.outcome == VisitOutcome.COMPLETE
-    visit.status, visit.report = Visit.Status.DONE if answered else Visit.Status.NO_RESPONSE, report
-    visit.save(update_fields=["status", "report"])
+            return False
+        come_back = sent.get("come_back")
+        counts = note_absence(visit, sent.get("started_at"), come_back, report.payload.get("note"))
+        return counts and not come_back and visit.absences >= MOST_ABSENCES
+    if earlier is None or report.outcome in _MET or earlier.outcome not in _MET:
+        return True
+    return report.enumerator is None or report.payload.get("supersedes") == str(earlier.uuid)
