@@ -1,11 +1,12 @@
 """Checks on a caller's numbers, and on what a run would ask of the machine."""
 
-import os
 from contextlib import suppress
 from functools import cache
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 from solver.errors import InputError
 
@@ -30,17 +31,15 @@ def fraction(value: Any, name: str) -> float:
 @cache
 def memory_limit() -> float:
     """The bytes that this machine, container or process may hold."""
-    limits = []
-    with suppress(AttributeError, ValueError, OSError):
-        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    limits = [psutil.virtual_memory().total]
     with suppress(ImportError):
         import resource
 
         limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
     for path in _CONTAINER_LIMITS:
         with suppress(OSError, ValueError):
-            limits.append(int(Path(path).read_text()))
-    return min((limit for limit in limits if limit > 0), default=8e9)
+            limits.append(int(Path(path).read_text("ascii")))
+    return min(limit for limit in limits if limit > 0)
 
 
 def require_memory(size: float, what: str, advice: str) -> None:
