@@ -58,9 +58,8 @@ _SPREADS = {
 }
 MODEL = Setting("model", "radio", _("How does it spread?"), initial=DEFAULT_MODEL, choices=_SPREADS)
 #: Answers hold no weights for the ties, which the linear model needs.
-SURVEY_MODEL = replace(
-    MODEL, choices={name: _SPREADS[name] for name in _SPREADS if name != LINEAR.name}
-)
+SURVEY_MODELS = [name for name in _SPREADS if name != LINEAR.name]
+SURVEY_MODEL = replace(MODEL, choices={name: _SPREADS[name] for name in SURVEY_MODELS})
 RANDOM_SEED = Setting(
     "seed",
     "count",

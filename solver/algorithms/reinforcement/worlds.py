@@ -127,7 +127,7 @@ def _patterns(thresholds: Thresholds, generator: np.random.Generator) -> np.ndar
 
 
 @inner
-def _ones(word: np.uint64) -> int:
+def _ones(word: np.uint64) -> np.int64:
     word = word - ((word >> _u64(1)) & _u64(0x5555555555555555))
     word = (word & _u64(0x3333333333333333)) + ((word >> _u64(2)) & _u64(0x3333333333333333))
     word = (word + (word >> _u64(4))) & _u64(0x0F0F0F0F0F0F0F0F)

@@ -8,13 +8,14 @@ from solver.checks import whole_number
 from solver.errors import InputError
 from solver.planning.brief import brief_from
 from surveyplan import commands
-from surveyplan.files import Roster, read_network, read_roster
+from surveyplan.files import NetworkFile, Roster, read_network, read_roster
 from surveyplan.files.flags import add_file_flags, file_options
 from surveyplan.seeds import printing
 from surveyplan.seeds.budget.options import COMPLETE, GIVEN, SETTINGS, TYPICAL
 from surveyplan.seeds.budget.rehearsal_network import (
     RehearsalNetwork,
     names_in,
+    questions_in,
     rehearsal_network_for,
     with_unlisted,
 )
@@ -54,7 +55,8 @@ class Command(commands.Command):
                 )
             options["at_hand"] = len(roster.people)
         brief = brief_from(options | {"p": p})
-        chosen = self._network(options, roster, column)
+        found = self._file(options, column)
+        chosen = _network(options, roster, found)
         if brief.interviews > chosen.network.n:
             self._warn([f"There are only {chosen.network.n:,} people to interview. {NOT_EVERYONE}"])
         proposal, rehearsal = propose(
@@ -63,6 +65,9 @@ class Command(commands.Command):
             sites=chosen.sites,
             names=chosen.names,
             columns=_columns(roster, chosen),
+            questions=questions_in(found, chosen.network.labels)
+            if found and chosen.answers == GIVEN
+            else None,
             repeats=options["repeats"],
             seed=options["seed"],
             threads=options["threads"],
@@ -83,36 +88,21 @@ class Command(commands.Command):
         self._warn(roster.warnings)
         return roster
 
-    def _network(
-        self, options: dict[str, Any], roster: Roster | None, column: str | None
-    ) -> RehearsalNetwork:
-        file, example, ids, sites = options["file"], None, None, []
-        answers = options["answers"] or (COMPLETE if file else TYPICAL)
-        if answers == GIVEN and (column or not file or options["reverse"]):
+    def _file(self, options: dict[str, Any], column: str | None) -> NetworkFile | None:
+        file, given = options["file"], options["answers"] == GIVEN
+        if given and (column or not file or options["reverse"]):
             raise InputError(
                 "--answers given needs a FILE of who named whom, and takes neither --reverse nor a "
                 "column as --p. Say which column holds the respondent with --column source=HEADING."
             )
-        if file:
-            how = {"directed": options["directed"] or None, "weight": column}
-            found = read_network(file, questions=answers == GIVEN, **how, **file_options(options))
-            example = names_in(found) if answers == GIVEN else found.network
-            self._warn(found.warnings)
-            if not example.tie_count:
-                raise InputError("The network has no ties, so there is nothing to survey.")
-        if roster is not None:
-            ids, sites = [one.id for one in roster.people], [one.site for one in roster.people]
-            if options["population"] is not None:
-                ids, sites = with_unlisted(ids, sites, options["population"])
-        return rehearsal_network_for(
-            ids,
-            sites,
-            example=example,
-            contacts=options["contacts"],
-            directed=options["directed"],
-            seed=options["seed"],
-            answers=answers,
-        )
+        if not file:
+            return None
+        how = {"directed": options["directed"] or None, "weight": column, "questions": given}
+        found = read_network(file, **how, **file_options(options))
+        self._warn(found.warnings)
+        if not found.network.tie_count:
+            raise InputError("The network has no ties, so there is nothing to survey.")
+        return found
 
     def _warn(self, warnings: list[str]) -> None:
         for warning in warnings:
@@ -162,6 +152,25 @@ class Command(commands.Command):
     def _table(self, header: list[str], rows: list[list[str]]) -> None:
         if rows:
             self.console.print("", printing.table(header, rows), "")
+
+
+def _network(
+    options: dict[str, Any], roster: Roster | None, file: NetworkFile | None
+) -> RehearsalNetwork:
+    answers, ids, sites = options["answers"] or (COMPLETE if file else TYPICAL), None, []
+    if roster is not None:
+        ids, sites = [one.id for one in roster.people], [one.site for one in roster.people]
+        if options["population"] is not None:
+            ids, sites = with_unlisted(ids, sites, options["population"])
+    return rehearsal_network_for(
+        ids,
+        sites,
+        example=(names_in(file) if answers == GIVEN else file.network) if file else None,
+        contacts=options["contacts"],
+        directed=options["directed"],
+        seed=options["seed"],
+        answers=answers,
+    )
 
 
 def _columns(roster: Roster | None, chosen: RehearsalNetwork) -> dict[str, list[str]] | None:

@@ -1,5 +1,6 @@
 """Which network a plan is rehearsed on, and what its people answer."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -79,6 +80,17 @@ def names_in(file: NetworkFile) -> Network:
     network, nominations = file.network, file.nominations or []
     respondents, named = (network.index_of(each[end] for each in nominations) for end in (0, 1))
     return Network.from_indices(network.labels, named, respondents, directed=True)
+
+
+def questions_in(file: NetworkFile, labels: Sequence[Hashable]) -> dict[str, Any] | None:
+    """By question, the places in `labels` of the respondents and of those they named."""
+    place = {label: index for index, label in enumerate(labels)}
+    ties: dict[str, Any] = defaultdict(lambda: ([], []))
+    for respondent, named, question in file.nominations or ():
+        if respondent != named:
+            ties[question][0].append(place[respondent])
+            ties[question][1].append(place[named])
+    return dict(ties) if len(ties) > 1 else None
 
 
 def over_roster(example: Network, ids: Sequence[Hashable]) -> Network | None:

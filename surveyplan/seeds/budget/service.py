@@ -16,7 +16,12 @@ from solver.planning.brief import brief_from
 from surveyplan.files import read_network, size_limits
 from surveyplan.models import Job, Study
 from surveyplan.seeds.budget.options import GIVEN, TYPICAL
-from surveyplan.seeds.budget.rehearsal_network import MOST_PEOPLE, names_in, over_roster
+from surveyplan.seeds.budget.rehearsal_network import (
+    MOST_PEOPLE,
+    names_in,
+    over_roster,
+    questions_in,
+)
 from surveyplan.seeds.budget.words import NOT_EVERYONE
 from surveyplan.seeds.runs import PROPOSALS
 from surveyplan.studies.reference import current_reference
@@ -100,6 +105,7 @@ def _example(file: UploadedFile, study: Study, asked: dict[str, Any]) -> dict[st
     stored: dict[str, Any] = {
         "example": base64.b64encode(zlib.compress(archive.getvalue(), 1)).decode()
     }
+    stored["questions"] = questions_in(found, network.labels)
     sites = dict(current_people(study).values_list("roster_id", "site"))
     if not asked["at_hand"] and over_roster(network, list(sites)):
         # In the file's order, so that a place in this list does not say who it is.

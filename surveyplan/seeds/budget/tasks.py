@@ -9,7 +9,11 @@ from surveyplan import jobs
 from surveyplan.models import Job, Study
 from surveyplan.seeds.budget import service
 from surveyplan.seeds.budget.options import COMPLETE, GIVEN
-from surveyplan.seeds.budget.rehearsal_network import rehearsal_network_for, with_unlisted
+from surveyplan.seeds.budget.rehearsal_network import (
+    RehearsalNetwork,
+    rehearsal_network_for,
+    with_unlisted,
+)
 from surveyplan.seeds.budget.summary import summarise
 from surveyplan.seeds.columns import estimator_columns, read_columns
 from surveyplan.seeds.runs import PROPOSALS
@@ -58,8 +62,16 @@ def run(job: Job, progress: Progress) -> dict[str, Any]:
         sites=chosen.sites,
         names=chosen.names,
         columns=columns,
+        questions=_questions(params.get("questions"), chosen),
         seed=params["seed"],
         progress=between(progress, 0.05, 1),
         mapper=jobs.mapper(job),
     )
     return summarise(proposal, brief, chosen, population=asked.get("population"))
+
+
+def _questions(stored: dict[str, Any] | None, chosen: RehearsalNetwork) -> dict[str, Any] | None:
+    """They were stored by place in the file, which is each person's label."""
+    if not stored or chosen.answers != GIVEN:
+        return None
+    return {name: tuple(map(chosen.network.index_of, ends)) for name, ends in stored.items()}

@@ -146,7 +146,10 @@ def can_stop_early(run: SeedingRun) -> bool:
 def stop_early(run: SeedingRun, by: User | None) -> SeedingRun:
     """Have a run finish now with its best seeds so far, where cancelling would lose them."""
     if not can_stop_early(run):
-        raise InputError(f"The method {run.method} has no seeds until it ends. Cancel it instead.")
+        raise InputError(
+            _("The method %(method)s has no seeds until it ends. Cancel it instead.")
+            % {"method": run.method}
+        )
     run.stop_requested = True
     run.save(update_fields=["stop_requested"])
     SEEDINGS.audit(run, by, "stop")

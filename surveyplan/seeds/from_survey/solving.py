@@ -110,7 +110,8 @@ def _advice(
         for row in advice.across_p(evidence, seeds, trials, seed, p_range=analysis.p_range)
     ]
     progress(0.75, "Weighing more interviews")
-    found["more_interviews"] = [asdict(row) for row in advice.further_interviews(evidence, trials)]
+    further = advice.further_interviews(evidence, trials, None if analysis.p_range else chosen.free)
+    found["more_interviews"] = [asdict(row) for row in further]
     return found | {name: asdict(end) for name, end in ends.items()}
 
 
@@ -120,7 +121,7 @@ def _fairness(evidence: Evidence, chosen: Chosen, trials: list[Trial], seed: int
     if swapped:
         worth = np.ones(evidence.n) if evidence.rules.weights is None else evidence.rules.weights
         fair, free = (advice.chances(evidence, seeds, trials, seed) @ worth for seeds in chosen[:2])
-        cost = max(0.0, 1 - fair / max(free, 1e-9))
+        cost = max(0.0, 1 - float(fair) / max(float(free), 1e-9))
     return {"swapped": swapped, "cost": cost, "left_out": chosen.left_out}
 
 

@@ -104,7 +104,7 @@ def report(request: HttpRequest, analysis: Analysis) -> HttpResponse:
     study = analysis.study
     sheets = [Path(str(finders.find(name))) for name in ("web/site.css", "seeds/results.css")]
     style = "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
-    shown = presented(analysis) | {"study": study, "title": title(analysis), "style": style}
+    shown = presented(analysis) | {"study": study, "style": style}
     ANALYSES.audit(analysis, account(request), "export", kind="report")
     page = render_to_string("seeds/from_survey/report.html", shown).encode()
     return download(f"{study.name} report", "html", page, "text/html; charset=utf-8")

@@ -172,3 +172,20 @@ def test_a_point_that_may_mark_thousands_gets_a_warning():
 def test_a_faulty_cost_is_pointed_out(text, message):
     with pytest.raises(InputError, match=message):
         Reader(PEOPLE).amounts(("costs.csv", text.encode()), "cost")
+
+
+def test_the_threshold_model_takes_its_own_flags_and_no_p():
+    def run(*words):
+        out = StringIO()
+        call_command(*words, "ties.csv", "--model", "threshold", "--json", stdout=out)
+        return json.loads(out.getvalue())
+
+    one_contact = ["--threshold", "1", "--threshold-deviation", "0"]
+    assert run("seeds", "--k", "1", "--directed", *one_contact)["seeds"] == ["007"]
+    assert run("spread", "--seeds", "a1", *one_contact, "--steps", "1")["mean"] == 2
+    # Two of the hub's contacts win the hub half of the time, and it wins almost nobody.
+    assert run("spread", "--seeds", "b1,b2")["mean"] == pytest.approx(2.5, abs=0.02)
+    with pytest.raises(CommandError, match="takes no --p"):
+        run("seeds", "--k", "1", "--p", "0.1")
+    with pytest.raises(CommandError, match="need --model threshold"):
+        call_command("seeds", "ties.csv", "--k", "1", "--p", "0.1", "--steps", "2")

@@ -136,7 +136,7 @@ def test_the_next_seeds_allow_for_who_accepted_and_who_dropped_out(api, census):
 
 def test_the_forecast_by_site_is_for_any_seeds(api, census):
     analysis = census.study.analyses.get(pk=analysed(api, census.study)["id"])
-    for seeds in (None,):
+    for seeds in (None, ["p22", "p23"]):
         found = forecast_by_site(analysis, seeds)
         chosen = seeds or analysis.job.result["seeds"]["recommended"]
         truth = solver.spread(census.network, chosen, 0.2, chances=True).chances

@@ -59,7 +59,8 @@ def test_a_planner_learns_nothing_of_a_column_until_the_coordinator_opens_it(
             ]
         answers += [browser_client.get(f"{base}/{path}") for path in paths]
         assert {answer.status_code for answer in answers} == {200}
-        return [answer.content.decode().lower() for answer in answers]
+        # A page repeats its own address, for the switch of language.
+        return [answer.text.lower().replace("?column=hiv_status", "") for answer in answers]
 
     as_planner(study)
     assert not [text for text in everything() if "hiv_status" in text or "positive" in text]
