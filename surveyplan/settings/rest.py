@@ -17,10 +17,11 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "DESCRIPTION": "Send `Authorization: Bearer TOKEN`: an account's, or an enumerator's for the "
     "calls under *device*. Ids are strings. Every error has a `detail` in plain words.",
-    # Several fields are called `status`, and each set of values needs a name of its own.
+    # Several fields share a name, and each set of values needs a name of its own.
     "ENUM_NAME_OVERRIDES": {
         "JobStatusEnum": "surveyplan.models.jobs.Job.Status",
         "ReceiptStatusEnum": "surveyplan.fieldwork.reports.intake.STATUSES",
+        "SurveyModelEnum": "surveyplan.seeds.options.SURVEY_MODELS",
     },
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
