@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from surveyplan.files.accounts import WEIGHT
+from surveyplan.files.accounts import LEFT_OUT, WEIGHT
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.cells import clean, is_number
 from surveyplan.files.columns import WEIGHT_HEADINGS
@@ -32,6 +32,7 @@ _TIE = {"tie", "ties", "tied", "link", "linked", "edge", "connected", "connectio
 _TIE |= {"nominated", "nomination", "named", "exists", "sign", *WEIGHT_HEADINGS} - {"p"}
 #: With one of these, it may be about the tie, or say what kind of tie it is.
 _PERHAPS = ("friend", "know", "talk", "advi", "contact", "relat", "trust", "present", "chose")
+_RATINGS = {"rating", "score", "closeness", "strength", "status", "type"}
 
 
 def _spelt(texts: set[str]) -> NDArray[np.uint64]:
@@ -98,6 +99,10 @@ def keep_ties(table: Table, ties: Ties, signs: dict[int, Signs]) -> None:
     else:
         columns = _tie_columns(table, signs, every_pair)
     if not columns:
+        if "tie" not in table.options.columns and _warn_of_two_codes(
+            table, list(signs), every_pair
+        ):
+            return
         if (
             every_pair
             and len(ties.labels) > 4
@@ -146,6 +151,22 @@ def keep_ties(table: Table, ties: Ties, signs: dict[int, Signs]) -> None:
     ties.beside["question"] = np.repeat(np.arange(len(rows)), list(map(len, rows)))
 
 
+def _warn_of_two_codes(table: Table, columns: list[int], every_pair: bool) -> bool:
+    """Many surveys code yes and no as 1 and 2, and only their makers know which is which."""
+    for column in set(columns).intersection(table.unread()):
+        words = words_of(table.header[column])
+        is_named = not (_TIE.isdisjoint(words) or _is_amount(table, column))
+        if {row[column] for row in table.sample} - {""} == {"1", "2"} and (is_named or every_pair):
+            table.use(LEFT_OUT, column)
+            about = {"file": table.name, "column": table.header[column]}
+            text = gettext("%(file)s: every row is read as a tie, whether “%(column)s” is 1 or 2.")
+            label = gettext("Read a tie only where “%(column)s” is 1")
+            only = Choice(label % about, columns={"question": table.pointer(column)}, relation="1")
+            table.warnings.append(Advice(text % about, only))
+            return True
+    return False
+
+
 def _is_amount(table: Table, column: int) -> bool:
     return table.keys[column] in WEIGHT_HEADINGS
 
@@ -173,7 +194,9 @@ def _tie_columns(table: Table, signs: dict[int, Signs], every_pair: bool) -> lis
             is_binary and any(word.startswith(_PERHAPS) for word in words)
         ):
             doubtful.append(column)
-        elif is_binary or ((found == _NEGATIVE).any() and not is_detail(table.header[column])):
+        elif is_binary or (
+            (found == _NEGATIVE).any() and (words & _RATINGS or not is_detail(table.header[column]))
+        ):
             faint.append(column)
     if strong or (every_pair and len(doubtful) == 1 and not is_hostile(table.header[doubtful[0]])):
         chosen = strong or doubtful

@@ -16,7 +16,14 @@ from surveyplan.files.grids import Block
 from surveyplan.files.left_out import warn_of_people
 from surveyplan.files.numbering import Numbering
 from surveyplan.files.relations import choose_relations
-from surveyplan.files.sites import block_column, group_column, in_site, site_column, tidy_sites
+from surveyplan.files.sites import (
+    block_column,
+    group_column,
+    in_site,
+    named_site_column,
+    site_column,
+    tidy_sites,
+)
 from surveyplan.files.sources import listed
 from surveyplan.files.spans import Spans
 from surveyplan.files.spelling import bare_all
@@ -54,12 +61,13 @@ class OtherColumns:
         if "site" in table.options.columns or table.options.local_ids:
             table.use("site", site)
         table.use("question", question := self._question_column(site))
+        table.use("site", theirs := named_site_column(table) if table.options.local_ids else None)
         self.is_site_guessed = site is None and "site" not in table.options.columns
         if self.is_site_guessed and table.options.local_ids is None:
             site = block_column(table, min(table.uses))
         self.kinds = {
             role: _Categories(table, column)
-            for role, column in (("site", site), ("question", question))
+            for role, column in (("site", site), ("their site", theirs), ("question", question))
             if column is not None
         }
         self.signs: dict[int, list[NDArray[np.int8]]] = {
@@ -105,6 +113,8 @@ class OtherColumns:
             return
         table, column = self.table, self.kinds["site"].column
         texts = self.kinds["site"].texts()
+        first_other = len(texts)
+        texts += self.kinds["their site"].texts() if "their site" in self.kinds else []
         if table.options.local_ids:
             texts = tidy_sites(table, texts)
         else:
@@ -113,7 +123,11 @@ class OtherColumns:
         sites = number[ties.beside.pop("site")].astype(np.int64)
         count = len(ties.labels)
         if table.options.local_ids:
-            ends = np.r_[sites * count + ties.sources, sites * count + ties.targets]
+            theirs = sites
+            if "their site" in self.kinds:
+                theirs = number[first_other + ties.beside.pop("their site")].astype(np.int64)
+                theirs = np.where(names[theirs] == "", sites, theirs)
+            ends = np.r_[sites * count + ties.sources, theirs * count + ties.targets]
             pairs, first, place = np.unique(ends, return_index=True, return_inverse=True)
             ties.rows = ties.beside["row"][first % len(sites)]
             people = [(str(names[p // count]), ties.labels[p % count]) for p in pairs.tolist()]

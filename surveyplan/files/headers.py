@@ -5,6 +5,7 @@ from statistics import median_low
 from typing import NamedTuple
 
 from surveyplan.files.cells import clean, is_number
+from surveyplan.files.codes import is_code
 from surveyplan.files.columns import fold, headings_in, is_loose_header
 from surveyplan.files.evidence import shape
 from surveyplan.files.grids import Grid, Row, too_wide
@@ -68,6 +69,10 @@ def find_header(grid: Grid, has_header: bool | None, warnings: list[str]) -> Sta
         first = ["", *first]
     if not (_is_header(first, below) if has_header is None else has_header):
         return Start(None, number, rows, has_more)
+    if _words_the_questions(below):
+        text = gettext("%(file)s, row %(row)s: left out, as a second row of headings.")
+        warnings.append(text % {"file": grid.name, "row": rows[1][0]})
+        rows = [rows[0], *rows[2:]]
     # Rows longer than the header come from a delimiter in a cell, and their cells have shifted.
     for at, cells in rows[1:]:
         if any(cells[len(first) :]):
@@ -100,6 +105,18 @@ def _counts_the_rest(
     if len(counts) == 1 and not has_more:
         is_count = int(counts[0]) == len({cell for cells in below for cell in cells[:2]})
     return len(counts) not in widths and (bool(has_header) or is_count)
+
+
+def _words_the_questions(below: list[list[str]]) -> bool:
+    """Whether the first row has phrases where every other has numbers or ids with digits."""
+    if len(below) < 3 or not any(" " in cell for cell in below[0]):
+        return False
+    phrases = []
+    for column, cell in enumerate(below[0]):
+        cells = [row[column] for row in below[1:] if column < len(row) and row[column]]
+        if cells and all("9" in shape(text) and " " not in text for text in cells):
+            phrases.append(" " in cell or (cell.isalpha() and len(cell) > 2 and not is_code(cell)))
+    return len(phrases) > 1 and all(phrases)
 
 
 def _lacks_corner(first: list[str], below: list[list[str]], is_from_r: bool) -> bool:

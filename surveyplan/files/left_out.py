@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from surveyplan.files.advice import Advice, Choice
-from surveyplan.files.columns import PLACES
+from surveyplan.files.columns import PLACES, synonyms
 from surveyplan.files.evidence import KnownIds, Likeness, is_detail, is_yes_or_no, names_contacts
 from surveyplan.files.sources import listed
 from surveyplan.files.tables import Table, repeated
@@ -16,7 +16,11 @@ def holds_people(
 ) -> Likeness:
     heading = table.questions[column]
     likeness = known.likeness(cells, own)
-    if table.keys[column] in PLACES or any(cells == ids for ids in own) or is_yes_or_no(cells):
+    if (
+        table.keys[column] in PLACES | synonyms("name")[0]
+        or any(cells == ids for ids in own)
+        or is_yes_or_no(cells)
+    ):
         return Likeness.NONE
     if likeness == Likeness.SURE:
         return likeness

@@ -45,8 +45,28 @@ def group_column(table: Table) -> int | None:
 
 
 def _names_a_place(heading: str) -> bool:
-    words = set(words_of(heading)) - {"id", "code", "name", "no", "num", "number", "ego"}
+    words = set(words_of(heading)) - {
+        "id",
+        "code",
+        "name",
+        "no",
+        "num",
+        "number",
+        "ego",
+        "source",
+        "from",
+    }
     return len(words) == 1 and words <= _PLACES
+
+
+def named_site_column(table: Table) -> int | None:
+    """The site of the person named, such as alter_village, for ties between sites."""
+    for column in table.unread():
+        words = words_of(table.questions[column])
+        rest = [word for word in words if word not in ("alter", "target", "to", "friend")]
+        if len(rest) < len(words) and _names_a_place(" ".join(rest)):
+            return column
+    return None
 
 
 def block_column(table: Table, before: int) -> int | None:

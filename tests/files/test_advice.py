@@ -50,6 +50,7 @@ CASES = [
     ("from,to,feeling / 1,2,likes / 2,3,dislikes", "", True, [(3, 1), (3, 2)]),
     ("from,to,knows / 1,2,1 / 2,3,0", "", True, [(3, 1), (3, 2)]),
     ("from,to,link / 1,2,1 / 2,3,0", "", False, [(3, 2)]),
+    ("from,to,tie / 1,2,1 / 2,3,2", "", False, [(3, 1)]),
     ("from,to,weight / 1,2,1 / 2,3,0", "", False, [(3, 1)]),
     ("id,friend1 / 01,2 / 02,3 / 03,1", "", True, [(3, 3), (6, 3)]),
     ("id,Full name,friend1 / 1,Al,Bo / 2,Bo,Al", "", True, [(2, 1), (4, 2)]),

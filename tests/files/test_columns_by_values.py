@@ -54,6 +54,7 @@ def check(content, ties, word, options):
     ("ego,alter,is_tie / 1,2,1 / 1,3,0 / 2,3,1 / 3,4,1 / 4,1,NA", PATH, "2 of 5 rows"),
     ("ego, alter, tie / 1, 2, 1 / 2, 3, 1 / 3, 4, 1 / 4, 1, 0 / 4, 2, 99", PATH, "2 of 5 rows"),
     ("from,to,sign / 1,2,1 / 2,3,1 / 3,4,1 / 4,1,-1", PATH, "“sign”"),
+    ("from,to,rating / 1,2,4 / 2,3,-3 / 3,4,1", PATH, "“rating”"),
     ("from,to,kin / 1,2,1 / 2,3,0 / 3,4,0", PATH, "“kin”"),
     ("from,to,a_tie,b_tie / 1,2,1,0 / 2,3,0,1 / 3,4,0,0", "2-3", "", {"columns": {"tie": "b*"}}),
     ("from,to,a_tie,b_tie / 1,2,1,0 / 2,3,0,1", "1-2", "no tie", {"relation": "a_tie"}),
@@ -173,6 +174,14 @@ def test_a_name_with_a_comma_is_one_person():
     ("from,to / 01,2 / 02,3", "01-2 02-3", "“02”"),
     ("from,to / 01,2 / 02,3", "01-02 02-3", "", {"match_spelling": True}),
     ("from,to / 1-12,11-2 / 11-2,1120", "1-12-11-2 11-2-1120", ""),
+    ("id,name,friend1 / 1,Al,2 / 2,Bo,al", "1-2 2-al", "names, not ids"),
+    ("hhid,friend1 / 1,2 / 2,3 / 3,4", PATH, "“hhid”"),
+    (
+        "ego_village,ego,alter_village,alter / A,1,B,1 / B,1,,2",
+        "A-1-B-1 B-1-B-2",
+        "",
+        {"local_ids": True},
+    ),
     ("id,friend1 / 1,Al / 2,Bo / 3,Cy", "1-Al 2-Bo 3-Cy", "nobody who is named"),
 )
 def test_ids_that_do_not_meet_are_noticed(content, ties, word, options):
@@ -195,6 +204,7 @@ def test_ids_that_do_not_meet_are_noticed(content, ties, word, options):
         "",
     ),
     ('"","Al.B","Cy.D" / "Al-B",0,1 / "Cy-D",1,0 / "Total",1,1', "Al-B-Cy-D", "total"),
+    ("id,friend1 / Your number,Who is your friend? / 1,2 / 2,3 / 3,4", PATH, "second row"),
     ("4 3 / 1 2 .5 / 2 3 .5 / 3 4 .5", PATH, "counts people"),
     ("4 4 3 / 1 2 / 2 3 / 3 4", PATH, "counts people"),
 )

@@ -111,6 +111,8 @@ def respondent_column(table: Table) -> int:
     if column is None or not any(table.cells(column)):
         column = table.role("name")
     if column is None:
+        column = table.known_as("household")
+    if column is None:
         choices = [
             Choice(
                 gettext("Take “%(column)s”") % {"column": table.header[column]},

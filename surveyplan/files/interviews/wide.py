@@ -141,6 +141,14 @@ def _once_each(table: Table, people: list[str], interviews: list[Interview]) -> 
 def _refuse_other_ids(table: Table, own: int, people: list[str], named: Answers) -> None:
     """The people named may go by another column than the respondents do, such as their names."""
     contacts = {contact for row in named for contact, _ in row}
+    name = table.find("name", "full name")
+    if name not in (None, own) and not contacts.isdisjoint(people):
+        names = set(map(str.casefold, table.texts(name or 0)))
+        if found := sorted(x for x in contacts.difference(people) if x.casefold() in names):
+            text = gettext(
+                "%(file)s: these are names, not ids, and count as other people: %(names)s."
+            )
+            table.warnings.append(text % {"file": table.name, "names": listed(found)})
     if not contacts.isdisjoint(people) or table.options.columns.get("id") or not contacts:
         return
     for column in table.unread():
