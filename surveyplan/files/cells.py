@@ -60,11 +60,6 @@ def unguard(cell: str) -> str:
     return cell
 
 
-def loosely(id_: str) -> str:
-    """An id without what a spreadsheet or a typist may lose: its case and its leading zeros."""
-    return id_.casefold().lstrip("0")
-
-
 def as_text(value: Any) -> str:
     """A cell of a workbook or of a Stata or SPSS file."""
     if isinstance(value, str):
