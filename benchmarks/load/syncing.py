@@ -33,6 +33,7 @@ def measure(
         national.hold(3)
     with Server(**variables) as server:
         waits = asyncio.run(_sync_in_turn(server.port, studies))
+        together = asyncio.run(_sync_together(server.port, studies[1], seconds / TURNS))
     rows = {}
     for national, (uploads, fetches) in zip(studies, waits, strict=True):
         rows[f"{national.people:,} people: an upload, a fetch"] = (
@@ -44,6 +45,7 @@ def measure(
         f"{mean(large) / mean(small):.2f}×, {median(large) / median(small):.2f}×"
     )
     rows["The slowest fetch in the large study"] = f"{1000 * max(large):.0f} ms"
+    rows[f"Syncs a second there, from {PHONES} phones at once"] = f"{together:.0f}"
     print(rows, file=sys.stderr)
     rates = _race([ROOT, *filter(None, [rival])], min(people, RACED), seconds, variables)
     rows[f"Uploads a second from {PHONES} phones, each on a new connection"] = f"{rates[0]:.0f}"
@@ -88,6 +90,24 @@ async def _sync_in_turn(
                 uploads.append(up)
                 fetches.append(down)
     return waits
+
+
+async def _sync_together(port: int, national: National, seconds: float) -> float:
+    """Syncs a second, when every phone uploads one report and fetches, again and again."""
+    began = time.perf_counter()
+
+    async def work(device: Device) -> int:
+        syncs, listed = 0, await device.call("GET", "assignments/")
+        while listed["results"] and time.perf_counter() < began + seconds:
+            report = report_on(listed["results"][0]["person"], national.contacts)
+            await device.call("POST", "reports/", {"reports": [report]})
+            syncs, listed = syncs + 1, await device.call("GET", "assignments/")
+            device.close()
+        device.close()
+        return syncs
+
+    counts = await asyncio.gather(*(work(Device(port, each)) for each in national.tokens[:PHONES]))
+    return sum(counts) / (time.perf_counter() - began)
 
 
 def _race(

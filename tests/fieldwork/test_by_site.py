@@ -1,6 +1,8 @@
 """Plans in which each site works at its own pace."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -99,6 +101,18 @@ def test_a_silent_phone_and_someone_never_in_hold_up_nobody(study):
     team.update_enumerator(silent.enumerator, None, active=False)
     assert len(north.finish() + south.finish()) == len(kept) + 1
     assert fieldwork_complete(study)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_phones_that_sync_at_the_same_moment_share_nobody_and_keep_to_the_limit(study):
+    def work(field):
+        with closing(connection):
+            return field.finish()
+
+    with ThreadPoolExecutor(4) as threads:
+        fields = begin(study, sites=["North", "North", "South", "South"], leads_at_once=1)
+        people = [who for done in threads.map(work, fields) for who in done]
+    assert len(set(people)) == len(people) == 20
 
 
 def test_the_share_that_a_site_cannot_use_goes_to_the_others(study):
