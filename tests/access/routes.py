@@ -80,6 +80,7 @@ TABLE = {
         S/progress/  S/progress/assignments/  S/progress/next-wave/
         S/review/  S/review/<report_id>/  S/quality/  S/quality/<check_id>/
         S/paper/  S/paper/enter/<number>/
+        S/paper/visits/sheets/<enumerator_id>/  S/paper/visits/enter/<visit_id>/
         S/paper/sheets/<enumerator_id>/  S/paper/roster/<enumerator_id>/
         S/analyses/new/  S/analyses/<analysis_id>/reproduce/
         api/v1/S/analyses/<analysis_id>/reproduce/
