@@ -94,7 +94,7 @@ class Assignments(EnumeratorView):
     )
     def get(self, request: Request) -> Response:
         pages = Pages()
-        page = pages.of(open_assignments(self.enumerator), request)
+        page = pages.of(open_assignments(self.enumerator, taking=True), request)
         return pages.get_paginated_response(deliver(self.enumerator.study, page))
 
 

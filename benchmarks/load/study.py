@@ -52,7 +52,9 @@ class National:
 
     def outbox(self, enumerator: Enumerator, most: int | None = None) -> list[dict[str, Any]]:
         """A report on each of an enumerator's open assignments."""
-        people = open_assignments(enumerator).values_list("person__roster_id", flat=True)
+        people = open_assignments(enumerator, taking=True).values_list(
+            "person__roster_id", flat=True
+        )
         return [report_on(person, self.contacts) for person in people[:most]]
 
     def stored(self) -> int:

@@ -46,7 +46,7 @@ def measure(
     )
     rows["The slowest fetch in the large study"] = f"{1000 * max(large):.0f} ms"
     rows[f"Syncs a second there, from {PHONES} phones at once"] = f"{together:.0f}"
-    print(rows, file=sys.stderr)
+    print(*rows.items(), sep="\n", file=sys.stderr)
     rates = _race([ROOT, *filter(None, [rival])], min(people, RACED), seconds, variables)
     rows[f"Uploads a second from {PHONES} phones, each on a new connection"] = f"{rates[0]:.0f}"
     if rival:

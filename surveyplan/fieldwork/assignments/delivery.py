@@ -9,21 +9,35 @@ from django.db.models import QuerySet
 from surveyplan.fieldwork.assignments.refresh import refresh_assignments
 from surveyplan.fieldwork.plans.opening import positions_to_trace, required_plan
 from surveyplan.models import Assignment, Enumerator, Person, Plan, Report, Study
-from surveyplan.studies.bulk import slices, update_rows
+from surveyplan.studies.bulk import select, slices, update_rows
 from surveyplan.studies.identity.people import kept_person
+from surveyplan.studies.revisions import locked
 from surveyplan.studies.roster import shown_in_the_field
 
 #: In coins mode, the positions sent ahead. Whoever counts more contacts gets a follow-up.
 POSITIONS_SENT = 200
+_UNCLAIMED = """
+    SELECT 1 FROM surveyplan_assignment
+    WHERE enumerator_id = %s AND status = 'open' AND NOT delivered LIMIT 1
+"""
 
 
-def open_assignments(enumerator: Enumerator) -> QuerySet[Assignment]:
-    """What is left for this enumerator to do, current with every report acknowledged."""
+def open_assignments(enumerator: Enumerator, *, taking: bool = False) -> QuerySet[Assignment]:
+    """What is left for this enumerator to do, current with every report acknowledged.
+
+    A phone that is `taking` the whole list has only its own sites brought up to date.
+    """
     to_do = enumerator.assignments.filter(status=Assignment.Status.OPEN, person__withdrawn=False)
     to_do = to_do.select_related("person").order_by("pk")
-    plan = refresh_assignments(enumerator.study, only=enumerator)
+    plan = refresh_assignments(enumerator.study, only=enumerator if taking else None)
     if plan is None or not plan.study.is_open:
         return to_do.none()
+    if taking and plan.way == Plan.Way.ROLLING:
+        # A colleague may take over what no phone has, so the list is claimed before it is read.
+        if select(_UNCLAIMED, enumerator.pk):
+            with locked(plan.study):
+                enumerator.assignments.filter(status=Assignment.Status.OPEN).update(delivered=True)
+        to_do = to_do.filter(delivered=True)
     # A device's token brings only part of the study's row, and `deliver` needs more.
     enumerator.study.phone_columns = plan.study.phone_columns
     if plan.study.mode == Study.Mode.COINS:
