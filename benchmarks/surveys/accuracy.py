@@ -85,8 +85,8 @@ def _coverage(outcomes: list[Outcome]) -> list[str]:
 def doubling(bench: Bench, case: Case, surveys: int) -> tuple[float, float]:
     """The mean share at the case's budget, and at twice that."""
     once, twice = (
-        np.mean([one["shares"]["recommended"] for one in bench.outcomes(each, surveys)])
-        for each in (case, replace(case, share=2 * case.share))
+        np.mean([one["shares"]["recommended"] for one in bench.outcomes(each, count)])
+        for each, count in ((case, surveys), (replace(case, share=2 * case.share), 4))
     )
     return once, twice
 
@@ -98,7 +98,8 @@ def advice(bench: Bench) -> Table:
         "Reach misplaced: forecast, by size",
     ]
     for case in bench.chosen(REAL):
-        outcomes, (once, twice) = bench.outcomes(case, 8), doubling(bench, case, 8)
+        outcomes = [one for one in bench.outcomes(case, 20) if "gains" in one]
+        once, twice = doubling(bench, case, 20)
         told = np.mean([one["gains"][-1] for one in outcomes])
         misplaced = (
             "{} {:.0%}, {:.0%}".format(

@@ -1,20 +1,34 @@
-"""Fits the constants of solver/survey/pooling/prior.py, on the sets of `FITTED_ON` alone."""
+"""Fits the constants of solver/survey/pooling/prior.py."""
 
-from dataclasses import replace
+from unittest.mock import patch
 
 import numpy as np
 from scipy.optimize import minimize_scalar
-from scipy.special import log_expit
+from scipy.special import log_expit, ndtri
 
 from benchmarks.surveys.accuracy import doubling
-from benchmarks.surveys.cases import FITTED_ON, Population, Table, population
+from benchmarks.surveys.cases import COMPLETE, FITTED_ON, Case, Population, Table, population
 from benchmarks.surveys.runs import Bench
+from solver import Network
 from solver.planning.synthetic import clustering
-from solver.survey import Design, Plan, fit_network, simulate_survey
+from solver.survey import (
+    Design,
+    Plan,
+    SimulatedSurvey,
+    fit_network,
+    plan_for_budget,
+    simulate_survey,
+)
 from solver.survey.pooling.chain import Chain
 from solver.survey.pooling.prior import PRIOR
 
-_SWEEPS = 240
+_SWEEPS, _DRAWS = 240, 60
+_TRIED = {
+    "caution": (1, 2, 3, 4, 8),
+    "doubt": (0.1, 0.25),
+    "circle": (4, 6, 10),
+    "question": (0.07, 0.15, 0.3),
+}
 _SHAPES = ("sociability", "prestige", "talkativeness", "closeness", "place", "returning")
 
 
@@ -34,7 +48,8 @@ def _census(world: Population) -> dict[str, float]:
     observed = fit_network(
         design, survey.keys, survey.answers, sites=world.sites, columns=world.columns
     ).observed
-    chain, shapes = Chain(observed, 0, replace(PRIOR, doubt=1.0)), []
+    with patch.dict(vars(PRIOR), caution=1, doubt=1):
+        chain, shapes = Chain(observed, 0), []
     for _ in range(_SWEEPS):
         chain.sweep()
         families = [
@@ -59,16 +74,60 @@ def _census(world: Population) -> dict[str, float]:
     }
 
 
+def tune(bench: Bench) -> Table:
+    """One constant at a time, by the log-likelihood of each mentioned person's unseen ties."""
+    seeds = range(bench.seed, bench.seed + (bench.surveys or 2))
+    surveys = [_surveyed(bench, case, seed) for case in FITTED_ON for seed in seeds]
+    yield ["Constant", "Value", "Log-likelihood a survey, less that of the value in use"]
+    usual = np.mean([_likelihood(*survey) for survey in surveys])
+    for name, values in _TRIED.items():
+        for value in values if not bench.only or name in bench.only else ():
+            if value != getattr(PRIOR, name):
+                with patch.dict(vars(PRIOR), {name: value}):
+                    gain = np.mean([_likelihood(*survey) for survey in surveys]) - usual
+                yield [name, str(value), f"{gain:+.0f}"]
+
+
+def _surveyed(bench: Bench, case: Case, seed: int) -> tuple[Population, SimulatedSurvey]:
+    world = population(bench.data, case.name)
+    n = world.network.n
+    plan = plan_for_budget(n, 0, n // 10, case.k, case.p, way="rolling")
+    return world, simulate_survey(world.names, plan, sites=world.sites, seed=seed)
+
+
+def _likelihood(world: Population, survey: SimulatedSurvey) -> float:
+    expected, true, known = _unseen(world, survey)
+    return float((true * np.log(expected) - expected)[known > 0].sum())
+
+
+def _unseen(world: Population, survey: SimulatedSurvey) -> tuple[np.ndarray, ...]:
+    """Each person's unseen ties as the model expects them and in truth, and their known ones."""
+    roster = {"sites": world.sites, "columns": world.columns, "questions": world.questions}
+    fitted = fit_network(survey.design, survey.keys, survey.answers, **roster)
+    fitted.draws = _DRAWS
+    known = Network.from_indices(range(world.network.n), *survey.answers.named()).in_degrees
+    return fitted.contacts - known + 1 / _DRAWS, world.network.in_degrees - known, known
+
+
 def from_surveys(bench: Bench) -> Table:
-    """With 10% interviewed, and 20% for `learning`."""
-    misses, powers = [], []
+    """`error` is what the forecast misses by, beyond the scatter of its networks."""
+    yield ["Constant", "Fitted", "In use"]
+    levels = [_level(bench, case) for case in (*FITTED_ON, *COMPLETE[:3])]
+    yield ["level", f"{np.mean(np.square(levels)) ** 0.5:.2f}", str(PRIOR.level)]
+    excess, powers = [], []
     for case in FITTED_ON:
-        for one in bench.outcomes(case, 6):
-            if expected := one["forecast"]["expected"]:
-                misses.append(np.log(expected / one["truth"]) / (1 - one["floor"] / expected))
-        once, twice = doubling(bench, case, 6)
+        for one in bench.outcomes(case, 4):
+            told = one["forecast"]
+            allowed = np.log(told["high"] / told["expected"]) / ndtri(0.95)
+            missed = np.log(told["expected"] / one["truth"])
+            excess.append((missed**2 - allowed**2) / (1 - one["floor"] / told["expected"]) ** 2)
+        once, twice = doubling(bench, case, 4)
         left = (1 / twice - 1) / (1 / once - 1) * (1 - case.share) / (1 - 2 * case.share)
         powers.append(-np.log2(left))
-    yield ["Constant", "Fitted", "In use"]
-    yield ["error", f"{np.mean(np.square(misses)) ** 0.5:.2f}", str(PRIOR.error)]
+    yield ["error", f"{max(0, PRIOR.error**2 + np.mean(excess)) ** 0.5:.2f}", str(PRIOR.error)]
     yield ["learning", f"{np.mean(powers):.2f}", str(PRIOR.learning)]
+
+
+def _level(bench: Bench, case: Case) -> float:
+    expected, true, _ = _unseen(*_surveyed(bench, case, bench.seed))
+    return float(np.log(expected.sum() / true.sum()))

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.surveys.cases import Case, Population, population
+from benchmarks.surveys.cases import REAL, Case, Population, population
 from solver import choose_seeds
 from solver.diffusion.forward import Spread, simulate
 from solver.diffusion.models import Diffusion
@@ -100,7 +100,8 @@ def run(data: Path, case: Case, seed: int) -> Outcome:
         "floor": evidence.reach(evidence.reported, seeds, case.p, seed).mean,
         "held": float(np.mean(truth.sizes >= told.at_least)),
     }
-    if world.sites is not None and not case.note and case.share == Case.share:
+    # The advice takes as long again, so it is checked on a quarter of the surveys.
+    if case in REAL and seed % 4 == 0:
         outcome["gains"] = [row.gain for row in advice.further_interviews(evidence, trials, seeds)]
         chances = advice.chances(evidence, seeds, trials, seed)
         outcome["misplaced"] = _misplaced(world, chances, truth.chances)

@@ -91,12 +91,13 @@ def across_p(
         return sum(evidence.reach(one, chosen, p, seed + i).mean for i, one in enumerate(networks))
 
     def expected(p: float) -> float:
-        return float(np.mean([evidence.reach(t.network, seeds, p, t.seed).mean for t in trials]))
+        reaches = [evidence.reach(one.network, seeds, p, one.seed).mean for one in trials]
+        return float(np.exp(np.log(np.maximum(reaches, 1e-9)).mean()))
 
     rows = []
     for p in sorted({min(1.0, evidence.p * times) for times in _TIMES_P} | set(p_range or ())):
-        rivals = seeds if p == evidence.p else evidence.best_seeds(p, seed)
-        keep = 1.0 if p == evidence.p else min(1.0, total(seeds, p) / max(total(rivals, p), 1e-9))
+        rivals = evidence.best_seeds(p)
+        keep = min(1.0, total(seeds, p) / max(total(rivals, p), 1e-9))
         rows.append(
             OtherP(p, keep, int(np.isin(seeds, rivals).sum()), expected(p) if trials else None)
         )
@@ -115,7 +116,7 @@ def further_interviews(
     unasked = evidence.n - done - int(evidence.answers.unreachable.sum())
     if not trials or not unasked or not model_of(evidence.model).sampled:
         return []
-    seeds = evidence.best_seeds(p, trials[0].seed) if seeds is None else seeds
+    seeds = evidence.best_seeds(p) if seeds is None else seeds
     shortfalls = []
     for trial in trials[:: math.ceil(len(trials) / _SHORTFALLS)]:
         options: Any = {"model": evidence.model, "constraints": evidence.constraints}

@@ -65,6 +65,7 @@ class Evidence:
             sites=self.sites,
             columns=self.columns,
             questions=self.questions,
+            drawn=self.drawn,
             unlisted=self.unlisted,
         )
 
@@ -78,13 +79,20 @@ class Evidence:
     def rules(self) -> Rules:
         return rules_for(self.reported, self.constraints)
 
-    def best_seeds(self, p: float, seed: int) -> People:
+    @cached_property
+    def _best(self) -> dict[float, People]:
+        return {}
+
+    def best_seeds(self, p: float) -> People:
         """The seeds for `p` alone, on the same networks as the recommended, in fewer cascades."""
+        if p in self._best:
+            return self._best[p]
         samples = quick_samples(self.n, self.plan.design, p, self.model)
         if not self.plan.design.directed and model_of(self.model).independent:
-            samples = 2 * GRAPHS_A_DRAW * self.fitted.draws * self.fitted.reported.n
+            samples = GRAPHS_A_DRAW * self.fitted.draws * self.fitted.reported.n
         options: Any = {"model": self.model, "constraints": self.constraints, "samples": samples}
-        return np.array(self.fitted.choose_seeds(self.k, p, seed=seed, **options).seeds)
+        chosen = self.fitted.choose_seeds(self.k, p, **options)
+        return self._best.setdefault(p, np.array(chosen.seeds))
 
     def reach(
         self, network: Network, seeds: People, p: float, seed: int, *, effort: int = 1

@@ -57,8 +57,7 @@ def forecast(
     evidence: Evidence, seeds: People, trials: list[Trial], seed: int, p: float | None = None
 ) -> Forecast:
     """For any `seeds`, at the evidence's p unless another is given."""
-    evidence = evidence if p is None else replace(evidence, p=p)
-    found = _interval(evidence, seeds, trials, seed)
+    found = _interval(evidence, seeds, trials, seed, evidence.p if p is None else p)
     reason = _shortage(evidence) or _name_limit(evidence)
     if not reason and found.high is not None and found.high > WIDEST * found.low:
         reason = "The answers leave the rest of the network too uncertain for an upper figure."
@@ -71,14 +70,16 @@ def forecast_curve(
     """For several numbers of seeds. The last is all of them, and settles what the rest show."""
     whole = forecast(evidence, seeds, trials, seed)
     counts = np.unique(np.linspace(1, len(seeds), _POINTS).round().astype(int)).tolist()
-    fewer = [_interval(evidence, seeds[:k], trials, seed) for k in counts[:-1]]
+    fewer = [_interval(evidence, seeds[:k], trials, seed, evidence.p) for k in counts[:-1]]
     if whole.reason:
         fewer = [replace(one, expected=None, high=None, reason=whole.reason) for one in fewer]
     return [*fewer, whole]
 
 
-def _interval(evidence: Evidence, seeds: People, trials: list[Trial], seed: int) -> Forecast:
-    k, p, most = len(seeds), evidence.p, evidence.rules.total
+def _interval(
+    evidence: Evidence, seeds: People, trials: list[Trial], seed: int, p: float
+) -> Forecast:
+    k, most = len(seeds), evidence.rules.total
     # More ties can only add to the reach, so this bound holds however the seeds were chosen.
     sure = evidence.reach(evidence.reported, seeds, p, seed, effort=5)
     floor, surely = sure.ci95[0], float(np.quantile(sure.sizes, 0.1, method="lower"))
@@ -86,7 +87,7 @@ def _interval(evidence: Evidence, seeds: People, trials: list[Trial], seed: int)
         return Forecast(k, None, floor, None, surely)
     sizes = [evidence.reach(trial.network, seeds, p, trial.seed).sizes for trial in trials]
     means = np.maximum([cascades.mean() for cascades in sizes], 1e-9)
-    expected = float(np.clip(means.mean(), sure.mean, most))
+    expected = float(np.clip(np.exp(np.log(means).mean()), sure.mean, most))
     # The model can be wrong only about the part of the reach that the reported ties do not give.
     error = PRIOR.error * (1 - sure.mean / expected if expected else 0)
     margin = np.exp(ndtri(0.95) * np.hypot(np.log(means).std(ddof=1), error))

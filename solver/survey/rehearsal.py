@@ -104,6 +104,7 @@ class Trial:
             sites=self.sites,
             columns=columns,
             questions=self.questions,
+            drawn=survey.drawn if self.at_hand is None else None,
         )
         chosen = fitted.choose_seeds(
             self.k,

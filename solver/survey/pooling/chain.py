@@ -30,7 +30,7 @@ from solver.survey.pooling.occasions import (
     UNLISTED,
     with_others,
 )
-from solver.survey.pooling.prior import PRIOR, Prior
+from solver.survey.pooling.prior import PRIOR
 from solver.survey.pooling.reported import Reported, Values
 
 # Jeffreys' shape, for rates about which the answers alone should speak.
@@ -48,42 +48,47 @@ class Observed:
     layers: list[People]
     kinds: list[People]
     by_question: Values
+    #: The respondents who were drawn at random, where that is known.
+    sample: People
+
+
+def _multipliers(shape: float, labels: People | None = None) -> Multipliers:
+    return Multipliers(PRIOR.caution * shape, PRIOR.doubt, labels)
 
 
 class Chain:
-    def __init__(self, observed: Observed, seed: int, prior: Prior = PRIOR) -> None:
+    def __init__(self, observed: Observed, seed: int) -> None:
         self._observed, self._reported = observed, observed.reported
-        self._random, reported, doubt = np.random.default_rng(seed), observed.reported, prior.doubt
+        self._random, reported = np.random.default_rng(seed), observed.reported
         self.groups = groups = Groups(reported, observed.layers, self._random)
         self._traits = np.ones((3, reported.n))
         # The share of their occasions that each person's list got through.
         self._through = reported.answered.astype(np.float64)
         self._silent = 0.0
-        self._rates = self._starting_rates(prior)
+        self._rates = self._starting_rates()
 
         kind, layer = np.tile(np.arange(4), len(groups.layer)), np.repeat(groups.layer, 4)
-        self.place = Multipliers(prior.place, doubt, np.repeat(groups.place, 4))
-        self.returning = Multipliers(prior.returning, doubt, 4 * layer + kind)
+        self.place = _multipliers(PRIOR.place, np.repeat(groups.place, 4))
+        self.returning = _multipliers(PRIOR.returning, 4 * layer + kind)
         self._of_rates = [
             Multipliers(_VAGUE, 0, 2 * layer + kind // 2),
             Multipliers(_VAGUE, 0, kind % 2),
             self.returning,
             self.place,
         ]
-        self.group = [Multipliers(prior.group, doubt) for _ in groups.starts[1:]]
-        self.sociability = Multipliers(prior.sociability, doubt)
-        self.prestige = Multipliers(prior.prestige, doubt)
-        self.talkativeness = Multipliers(prior.talkativeness, doubt)
-        self.closeness = Multipliers(prior.closeness, doubt)
+        self.group = [_multipliers(PRIOR.group) for _ in groups.starts[1:]]
+        self.sociability = _multipliers(PRIOR.sociability)
+        self.prestige = _multipliers(PRIOR.prestige)
+        self.talkativeness = _multipliers(PRIOR.talkativeness)
+        self.closeness = _multipliers(PRIOR.closeness)
         self.column = [
-            [Multipliers(prior.column, doubt, kinds) for kinds in observed.kinds]
-            for _ in (NAMING, NAMED)
+            [_multipliers(PRIOR.column, kinds) for kinds in observed.kinds] for _ in (NAMING, NAMED)
         ]
 
-    def _starting_rates(self, prior: Prior) -> Values:
+    def _starting_rates(self) -> Values:
         reported, layer = self._reported, self.groups.layer
         checked = reported.answered[reported.contacts].sum() * reported.identified_share
-        mutual = min(0.95, (reported.returned.sum() + 2 * prior.returned) / (checked + 2))
+        mutual = min(0.95, (reported.returned.sum() + 2 * PRIOR.returned) / (checked + 2))
         mutual = 1.0 if reported.complete else mutual
         rates = np.tile([1 - mutual, mutual], (len(layer), 2))
         return rates * reported.counted.sum() / reported.answered.sum() / (2 * layer[-1] + 2)
@@ -110,8 +115,9 @@ class Chain:
         self._redraw_rates()
         self._redraw_traits()
 
-    def draw(self) -> tuple[People, People]:
-        """The names that are not on record, as namers and named, given the present unknowns."""
+    def draw(self, level: float = 1.0) -> tuple[People, People]:
+        """The names that are not on record, as namers and named, given the present unknowns
+        and with all rates times `level`."""
         reported, n = self._reported, self._reported.n
         limit = reported.counted.max() if reported.at_limit.any() else n
         # A mutual occasion on a respondent's list has its place on the other person's too.
@@ -122,7 +128,9 @@ class Chain:
         )
         traits = self._traits.copy()
         traits[NAMED] *= self._observed.by_question
-        return draw_names(self.groups.of, self._weights, traits, unheard, room, self._random)
+        return draw_names(
+            self.groups.of, level * self._weights, traits, unheard, room, self._random
+        )
 
     def _key(self) -> np.uint64:
         return np.uint64(self._random.integers(2**63))

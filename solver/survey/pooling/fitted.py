@@ -32,16 +32,15 @@ from solver.survey.pooling.reported import Reported, Values
 from solver.threads import in_threads, split, thread_count
 from solver.work import Progress, between, no_progress
 
-# All of these trade time against Monte Carlo noise. A draw's work is its people plus its pairs.
+# All of these trade time against Monte Carlo noise. None was fitted to any network.
+# Draws to choose on. The work of one is its people plus the ends of its reported names.
 _CHAINS, _DRAW_WORK, _FEWEST_DRAWS, _MOST_DRAWS = 2, 3_000_000, 32, 400
+# Draws to score on, and the sweeps between them.
 _DRAWS_A_SPARE, _FEWEST_SPARE, _SPARE_GAP = 12, 12, 3
-_SAMPLES, _FEWEST_GRAPHS, _MOST_GRAPHS, GRAPHS_A_DRAW, _SAMPLES_A_PART = (
-    12_000_000,
-    150,
-    5000,
-    3,
-    1_000_000,
-)
+# Live graphs, for mutual ties under IC.
+_SAMPLES, _SAMPLES_A_PART, _FEWEST_GRAPHS, _MOST_GRAPHS = 12_000_000, 1_000_000, 150, 5000
+GRAPHS_A_DRAW = 3
+# Reverse-reachable sets, for any other spread.
 _NETWORKS, _SETS, _SET_WORK = 48, 1_200_000, 18_000_000
 
 
@@ -68,7 +67,11 @@ class FittedNetwork:
         #: How many different networks `draw` gives.
         self.spare = max(_FEWEST_SPARE, self.draws // _DRAWS_A_SPARE)
         self._spare = Draws(
-            observed, directed, "scoring", _SPARE_GAP if self.spare > _FEWEST_SPARE else 1
+            observed,
+            directed,
+            "scoring",
+            _SPARE_GAP if self.spare > _FEWEST_SPARE else 1,
+            varied=True,
         )
 
     @cached_property
@@ -93,7 +96,7 @@ class FittedNetwork:
 
     def networks(self, count: int) -> list[Network]:
         """Draws to choose seeds on, by any objective."""
-        return [self._on_roster(ties) for ties in self._spaced(count, thread_count(None))]
+        return [self._on_roster(ties) for ties in self._spaced(count)]
 
     def choose_seeds(
         self,
@@ -158,8 +161,8 @@ class FittedNetwork:
             in_threads(lambda chain: chain[end - 1], self._chains, threads)  # noqa: B023
         return [self._chains[at % _CHAINS][at // _CHAINS] for at in range(count)]
 
-    def _spaced(self, count: int, threads: int) -> list[Ties]:
-        return _thinned(self._draws(max(count, self.draws), threads), count)
+    def _spaced(self, count: int) -> list[Ties]:
+        return _thinned(self._draws(max(count, self.draws), thread_count(None)), count)
 
     def _sample(
         self,
@@ -227,10 +230,12 @@ def fit_network(
     sites: Sites | None = None,
     columns: Columns | None = None,
     questions: Questions | None = None,
+    drawn: People | None = None,
     unlisted: Sequence[int] | None = None,
 ) -> FittedNetwork:
     """Fit the model of who names whom to every answer, from PROBE or from any other interview.
 
+    Giving those who were `drawn` at random makes its number of ties surer.
     For a roster of only those met so far, `unlisted` is roughly how many more people each site
     has, in the sorted order of the sites. Their `columns` are unknown, so none are used then.
     """
@@ -244,7 +249,7 @@ def fit_network(
             raise InputError("Give the number of people who are not listed once for each site.")
         # They take their turn by site as it first appears, which owes nothing to its label.
         turns = site[order][np.sort(np.unique(site[order], return_index=True)[1])]
-        site, columns = np.append(site, np.repeat(turns, np.array(more)[turns])), None
+        site, columns, drawn = np.append(site, np.repeat(turns, np.array(more)[turns])), None, None
         order = np.append(order, np.arange(answers.n, len(site)))
     reported = Reported.of(answers, site, order)
     read = read_columns(reported, columns or {}, order)
@@ -253,6 +258,7 @@ def fit_network(
         roster_layers(reported, read),
         kinds_of_people(reported, read),
         prestige_by_question(reported, questions or {}, np.argsort(order)[: answers.n]),
+        np.flatnonzero(reported.answered & np.isin(order, () if drawn is None else drawn)),
     )
     return FittedNetwork(observed, order, answers.n, design.directed)
 

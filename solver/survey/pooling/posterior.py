@@ -4,22 +4,30 @@ from threading import Lock
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
 from solver.randomness import stream_key
 from solver.survey.pooling.chain import Chain, Observed
+from solver.survey.pooling.prior import PRIOR
 
 #: A row of sources and one of targets, each tie once. The person named influences the namer.
 Ties = Any
 
-# The sweeps that a chain takes to forget its start.
-_SETTLING = 30
+# The sweeps that a chain takes to forget its start. The last few also measure its level.
+_SETTLING, _MEASURED = 30, 6
 
 
 class Draws:
-    """The draws of one chain, `gap` sweeps apart, made when they are first asked for."""
+    """The draws of one chain, `gap` sweeps apart, made when they are first asked for.
 
-    def __init__(self, observed: Observed, directed: bool, name: str, gap: int = 1) -> None:
+    If `varied`, they differ in their level as much as the random sample leaves it in doubt.
+    """
+
+    def __init__(
+        self, observed: Observed, directed: bool, name: str, gap: int = 1, *, varied: bool = False
+    ) -> None:
         self._observed, self._directed, self._name, self._gap = observed, directed, name, gap
+        self._varied, self._level, self._doubt = varied, 0.0, 0.0
         self._chain: Chain | None = None
         self._made: list[Ties] = []
         self._lock = Lock()
@@ -35,12 +43,38 @@ class Draws:
             return self._made[index]
 
     def _next(self) -> Ties:
-        reported, sweeps = self._observed.reported, self._gap
         if self._chain is None:
-            self._chain, sweeps = Chain(self._observed, stream_key(0, self._name)), _SETTLING
-        for _ in range(sweeps):
+            self._chain = self._settled()
+        for _ in range(self._gap):
             self._chain.sweep()
-        namers, named = self._chain.draw()
+        # Steps of the golden ratio spread any number of draws evenly over the normal quantiles.
+        deviate = self._varied * ndtri((0.5 + len(self._made) * (5**0.5 - 1) / 2) % 1)
+        return self._whole(self._chain, np.exp(self._level + self._doubt * deviate))
+
+    def _settled(self) -> Chain:
+        """People drawn at random have as many contacts as anyone. Where the model says otherwise,
+        it has been misled by the leads, and the level of its unseen ties is corrected."""
+        chain, sample = Chain(self._observed, stream_key(0, self._name)), self._observed.sample
+        reported, counts = self._observed.reported, []
+        for left in reversed(range(_SETTLING)):
+            chain.sweep()
+            if left < _MEASURED and len(sample):
+                counts.append(np.bincount(self._whole(chain).ravel(), minlength=reported.n))
+        if counts:
+            known = self._ties(reported.respondents, reported.contacts).ravel()
+            contacts = np.mean(counts, 0)
+            unseen = contacts - np.bincount(known, minlength=reported.n)
+            gap, slope = (
+                contacts[sample].mean() - contacts.mean(),
+                unseen.mean() - unseen[sample].mean(),
+            )
+            noise = np.var(counts) / len(sample) + 1e-9
+            self._doubt = (slope**2 / noise + PRIOR.level**-2) ** -0.5
+            self._level = gap * slope / noise * self._doubt**2
+        return chain
+
+    def _whole(self, chain: Chain, level: float = 1.0) -> Ties:
+        (namers, named), reported = chain.draw(level), self._observed.reported
         return self._ties(
             np.append(namers, reported.respondents), np.append(named, reported.contacts)
         )

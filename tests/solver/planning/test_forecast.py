@@ -6,20 +6,27 @@ from solver.planning import advice
 from solver.planning.evidence import Evidence
 from solver.planning.forecast import forecast, forecast_curve, run_trials
 from solver.planning.synthetic import network_from_contacts
-from solver.survey import Design, Imperfections, Plan, plan_for_budget, simulate_survey
+from solver.survey import (
+    Design,
+    Imperfections,
+    Plan,
+    plan_for_budget,
+    simulate_survey,
+    typical_names,
+)
 
 SITES = np.arange(400) % 2
 VILLAGES = network_from_contacts(SITES, 7, seed=3)
 
 
-def surveyed(network=VILLAGES, interviews=80, seed=0, mode="names", **flaws):
+def surveyed(network=VILLAGES, interviews=80, seed=0, mode="names", names=None, **flaws):
     ties = "influencer" if network.directed else "mutual"
     plan = plan_for_budget(network.n, 7, interviews, 4, 0.1, ties=ties, mode=mode)
     survey = simulate_survey(
-        network, plan, sites=SITES, imperfections=Imperfections(**flaws), seed=seed
+        names or network, plan, sites=SITES, imperfections=Imperfections(**flaws), seed=seed
     )
     evidence = Evidence(plan, survey.keys, survey.answers, survey.initial, SITES, 4, 0.1)
-    return evidence, evidence.best_seeds(0.1, seed)
+    return evidence, evidence.best_seeds(0.1)
 
 
 def census(ties, n, k, p, sites=None, **limits):
@@ -35,10 +42,11 @@ def pairs(network):
     return set(zip(*(ends.tolist() for ends in network.ties()), strict=True))
 
 
-def test_the_interval_covers_the_true_reach_and_is_narrow_enough_to_use():
+@pytest.mark.parametrize("names", [VILLAGES, typical_names(VILLAGES)], ids=["complete", "short"])
+def test_the_interval_covers_the_true_reach_and_is_narrow_enough_to_use(names):
     covered, held, widths = [], [], []
     for seed in range(7):
-        evidence, seeds = surveyed(seed=seed)
+        evidence, seeds = surveyed(seed=seed, names=names)
         told = forecast(evidence, seeds, run_trials(evidence, seed), seed)
         truth = spread(VILLAGES, seeds, 0.1, runs=2000)
         covered.append(told.low <= truth.mean <= told.high)
