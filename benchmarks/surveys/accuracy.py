@@ -83,12 +83,11 @@ def _coverage(outcomes: list[Outcome]) -> list[str]:
 
 
 def doubling(bench: Bench, case: Case, surveys: int) -> tuple[float, float]:
-    """The mean share at the case's budget, and at twice that."""
-    once, twice = (
-        np.mean([one["shares"]["recommended"] for one in bench.outcomes(each, count)])
-        for each, count in ((case, surveys), (replace(case, share=2 * case.share), 4))
-    )
-    return once, twice
+    """The gain from twice the interviews: as told, and as found in a few larger surveys."""
+    smaller = bench.outcomes(case, surveys)
+    larger = replace(bench, surveys=None).outcomes(replace(case, share=2 * case.share), 3)
+    once, twice = (np.mean([one["truth"] for one in each]) for each in (smaller, larger))
+    return np.mean([one["gains"][-1] for one in smaller if "gains" in one]), twice / once - 1
 
 
 def advice(bench: Bench) -> Table:
@@ -99,15 +98,14 @@ def advice(bench: Bench) -> Table:
     ]
     for case in bench.chosen(REAL):
         outcomes = [one for one in bench.outcomes(case, 20) if "gains" in one]
-        once, twice = doubling(bench, case, 20)
-        told = np.mean([one["gains"][-1] for one in outcomes])
+        told, true = doubling(bench, case, 20)
         misplaced = (
             "{} {:.0%}, {:.0%}".format(
                 name, *np.mean([one["misplaced"][name] for one in outcomes], 0)
             )
             for name in outcomes[0]["misplaced"]
         )
-        yield [f"`{case.name}`", f"{told:.1%}, {twice / once - 1:.1%}", "; ".join(misplaced)]
+        yield [f"`{case.name}`", f"{told:.1%}, {true:.1%}", "; ".join(misplaced)]
 
 
 def planner(bench: Bench) -> Table:

@@ -7,7 +7,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import log_expit, ndtri
 
 from benchmarks.surveys.accuracy import doubling
-from benchmarks.surveys.cases import COMPLETE, FITTED_ON, Case, Population, Table, population
+from benchmarks.surveys.cases import COMPLETE, FITTED_ON, REAL, Case, Population, Table, population
 from benchmarks.surveys.runs import Bench
 from solver import Network
 from solver.planning.synthetic import clustering
@@ -110,22 +110,25 @@ def _unseen(world: Population, survey: SimulatedSurvey) -> tuple[np.ndarray, ...
 
 
 def from_surveys(bench: Bench) -> Table:
-    """`error` is what the forecast misses by, beyond the scatter of its networks."""
+    """`error` is the least with which nine intervals in ten cover the truth."""
     yield ["Constant", "Fitted", "In use"]
     levels = [_level(bench, case) for case in (*FITTED_ON, *COMPLETE[:3])]
     yield ["level", f"{np.mean(np.square(levels)) ** 0.5:.2f}", str(PRIOR.level)]
-    excess, powers = [], []
-    for case in FITTED_ON:
-        for one in bench.outcomes(case, 4):
-            told = one["forecast"]
-            allowed = np.log(told["high"] / told["expected"]) / ndtri(0.95)
-            missed = np.log(told["expected"] / one["truth"])
-            excess.append((missed**2 - allowed**2) / (1 - one["floor"] / told["expected"]) ** 2)
-        once, twice = doubling(bench, case, 4)
-        left = (1 / twice - 1) / (1 / once - 1) * (1 - case.share) / (1 - 2 * case.share)
-        powers.append(-np.log2(left))
-    yield ["error", f"{max(0, PRIOR.error**2 + np.mean(excess)) ** 0.5:.2f}", str(PRIOR.error)]
-    yield ["learning", f"{np.mean(powers):.2f}", str(PRIOR.learning)]
+    told = [one | one["forecast"] for case in REAL for one in bench.outcomes(case, 5)]
+    expected, high, truth, floor = (
+        np.array([one[name] for one in told if one["high"]])
+        for name in ("expected", "high", "truth", "floor")
+    )
+    guessed, missed = 1 - floor / expected, np.log(truth / expected)
+    overlooked = PRIOR.overlooked + np.mean(missed / guessed)
+    yield ["overlooked", f"{overlooked:.2f}", str(PRIOR.overlooked)]
+    scatter = (np.log(high / expected) / ndtri(0.95)) ** 2 - (PRIOR.error * guessed) ** 2
+    needed = np.sqrt(np.maximum((missed / ndtri(0.95)) ** 2 - scatter, 0)) / guessed
+    yield ["error", f"{np.quantile(needed, 0.9, method='higher'):.2f}", str(PRIOR.error)]
+    gains = [doubling(bench, case, 20) for case in REAL]
+    closed = np.mean([true for _, true in gains]) / np.mean([told for told, _ in gains])
+    closed *= 1 - 8 / 9 * 0.5**PRIOR.learning
+    yield ["learning", f"{-np.log2((1 - closed) * 9 / 8):.2f}", str(PRIOR.learning)]
 
 
 def _level(bench: Bench, case: Case) -> float:

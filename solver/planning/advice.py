@@ -11,7 +11,7 @@ from scipy import sparse
 from solver.diffusion.catalogue import model_of
 from solver.diffusion.models import Diffusion
 from solver.planning.evidence import Evidence
-from solver.planning.forecast import Trial
+from solver.planning.forecast import Trial, forecast
 from solver.planning.reach import sample_sets
 from solver.sampling.sets import Sets
 from solver.seeding import choose_seeds
@@ -90,16 +90,17 @@ def across_p(
     def total(chosen: People, p: float) -> float:
         return sum(evidence.reach(one, chosen, p, seed + i).mean for i, one in enumerate(networks))
 
-    def expected(p: float) -> float:
-        reaches = [evidence.reach(one.network, seeds, p, one.seed).mean for one in trials]
-        return float(np.exp(np.log(np.maximum(reaches, 1e-9)).mean()))
-
     rows = []
     for p in sorted({min(1.0, evidence.p * times) for times in _TIMES_P} | set(p_range or ())):
         rivals = evidence.best_seeds(p)
         keep = min(1.0, total(seeds, p) / max(total(rivals, p), 1e-9))
         rows.append(
-            OtherP(p, keep, int(np.isin(seeds, rivals).sum()), expected(p) if trials else None)
+            OtherP(
+                p,
+                keep,
+                int(np.isin(seeds, rivals).sum()),
+                forecast(evidence, seeds, trials, seed, p).expected,
+            )
         )
     return rows
 

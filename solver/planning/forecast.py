@@ -21,6 +21,8 @@ FEWEST_DRAWN, FEWEST_INTERVIEWS = 10, 30
 #: An interval whose top is more than this many times its bottom is no use to a planner.
 WIDEST = 4.0
 _POINTS = 8
+# Lists are one-sided if less than this share of the names is returned.
+_ONE_SIDED = 2 / 3
 
 
 @dataclass(frozen=True)
@@ -87,9 +89,12 @@ def _interval(
         return Forecast(k, None, floor, None, surely)
     sizes = [evidence.reach(trial.network, seeds, p, trial.seed).sizes for trial in trials]
     means = np.maximum([cascades.mean() for cascades in sizes], 1e-9)
-    expected = float(np.clip(np.exp(np.log(means).mean()), sure.mean, most))
+    middle = max(np.exp(np.log(means).mean()), sure.mean, 1e-9)
     # The model can be wrong only about the part of the reach that the reported ties do not give.
-    error = PRIOR.error * (1 - sure.mean / expected if expected else 0)
+    guessed, mutual = 1 - sure.mean / middle, not evidence.plan.design.directed
+    one_sided = mutual and evidence.fitted.reported.returned_share < _ONE_SIDED
+    expected = float(min(most, middle * np.exp(one_sided * PRIOR.overlooked * guessed)))
+    error = PRIOR.error * guessed
     margin = np.exp(ndtri(0.95) * np.hypot(np.log(means).std(ddof=1), error))
     low, high = max(floor, expected / margin), min(most, expected * margin)
     at_least = max(surely, min(_tenth(sizes, error), low))

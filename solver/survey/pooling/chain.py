@@ -87,9 +87,7 @@ class Chain:
 
     def _starting_rates(self) -> Values:
         reported, layer = self._reported, self.groups.layer
-        checked = reported.answered[reported.contacts].sum() * reported.identified_share
-        mutual = min(0.95, (reported.returned.sum() + 2 * PRIOR.returned) / (checked + 2))
-        mutual = 1.0 if reported.complete else mutual
+        mutual = 1.0 if reported.complete else min(0.95, reported.returned_share)
         rates = np.tile([1 - mutual, mutual], (len(layer), 2))
         return rates * reported.counted.sum() / reported.answered.sum() / (2 * layer[-1] + 2)
 

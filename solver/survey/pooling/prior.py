@@ -1,7 +1,7 @@
 """Every fitted constant of the model of who names whom, and of what is built on it.
 
-Each block names the table of `python -m benchmarks.surveys TABLE DATA` that fits it. Those use the
-sets `karnataka_more` and `schools_more` alone, but for `level`, which also uses complete networks.
+Each block names the table of `python -m benchmarks.surveys TABLE DATA` that fits it. All but the
+last use the sets `karnataka_more` and `schools_more` alone.
 """
 
 from dataclasses import dataclass
@@ -33,9 +33,10 @@ class Prior:
     circle: int = 6  # people
     question: float = 0.15  # how far a question may change how often its contacts are named
 
-    # Table `calibrate`.
-    level: float = 0.15  # how far the model's number of unseen ties may be out, in logarithms
-    error: float = 0.15  # of the forecast's logarithm, if all of it rested on unseen ties
+    # Table `calibrate`, in logarithms. The middle two are for reach that all rests on unseen ties.
+    level: float = 0.15  # how far the model's number of unseen ties may be out
+    overlooked: float = 0.15  # how far the model falls short of the reach, from one-sided lists
+    error: float = 0.2  # how far it is out either way
     learning: float = 0.35  # the power by which more interviews close the gap to full information
 
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from solver.survey.answers import Answers
 from solver.survey.coins import People
+from solver.survey.pooling.prior import PRIOR
 
 Values = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -90,6 +91,12 @@ class Reported:
         order, sizes = np.argsort(owners, kind="stable"), np.bincount(owners, minlength=self.n)
         others, ways = np.concatenate([named, namers]), np.concatenate([one_way, -one_way])
         return np.append(0, np.cumsum(sizes)), others[order], ways[order]
+
+    @cached_property
+    def returned_share(self) -> float:
+        """Of the names that could have been returned, with two more at the usual share."""
+        checked = self.answered[self.contacts].sum() * self.identified_share
+        return float((self.returned.sum() + 2 * PRIOR.returned) / (checked + 2))
 
     @cached_property
     def complete(self) -> bool:
