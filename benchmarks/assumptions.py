@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.surveys.cases import REAL, Population, Table, population
+from benchmarks.tables import print_table
 from solver import Constraints, choose_seeds
 from solver.algorithms.reinforcement.worlds import Worlds
 from solver.constraints import rules_for
@@ -102,10 +103,7 @@ def main() -> None:
     parser.add_argument("--only", action="append")
     parser.add_argument("--surveys", type=int, default=5)
     options = parser.parse_args()
-    for number, row in enumerate(tables[options.table](options)):
-        print("|", " | ".join(row), "|", flush=True)
-        if number == 0:
-            print("|" + "---|" * len(row))
+    print_table(tables[options.table](options))
 
 
 if __name__ == "__main__":

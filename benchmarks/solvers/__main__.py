@@ -1,16 +1,18 @@
-"""python -m benchmarks.solvers peers|default|cascades|scale NETWORKS
+"""python -m benchmarks.solvers peers|threads|default|cascades|scale NETWORKS
 
-NETWORKS is a folder of NAME.csv.gz files. All but `scale` need cynetdiff, and `peers` also runs
-pynetim if it is installed, and each C++ solver whose program it is given.
+NETWORKS is a folder of NAME.csv.gz files. All but `threads` and `scale` need cynetdiff, and
+`peers` also runs pynetim if it is installed, and each C++ solver whose program it is given.
 """
 
 import argparse
 from pathlib import Path
 
 from benchmarks.solvers import peers, race, scale
+from benchmarks.tables import print_table
 
 TABLES = {
     "peers": race.against_peers,
+    "threads": race.one_thread,
     "default": race.default_setting,
     "cascades": race.cascades,
     "scale": scale.growth,
@@ -27,10 +29,7 @@ def main() -> None:
     for program, what in peers.PROGRAMS.items():
         parser.add_argument(f"--{program}", type=Path, metavar="PROGRAM", help=what)
     options = parser.parse_args()
-    for number, row in enumerate(TABLES[options.table](options)):
-        print("|", " | ".join(row), "|", flush=True)
-        if number == 0:
-            print("|" + "---|" * len(row))
+    print_table(TABLES[options.table](options))
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import tempfile
 import time
 from argparse import Namespace
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
@@ -38,6 +39,7 @@ CELLS = {
 #: Spread plays no part in that choice, and the runs that count have other random seeds.
 LADDER = (0.2, 0.14, 0.1, 0.085, 0.07, 0.06, 0.05, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007)
 _SHARE = 0.4
+_TABLE = Path(__file__).parents[2] / "docs" / "solver-speed.md"
 _SLOW = 1.5  # seconds: a peer that takes longer is run once
 
 
@@ -45,6 +47,7 @@ def against_peers(options: Namespace) -> Rows:
     yield [
         *("Model", "Network", "Peer", "Its seconds", "Its spread"),
         *("Our ε", "Our seconds", "Our spread", "Time ratio", "Result"),
+        "Time ratio, one thread",
     ]
     for case in _cases(options):
         for peer, runs in _run_peers(case, options).items():
@@ -57,6 +60,28 @@ def against_peers(options: Namespace) -> Rows:
                 *(case.title, case.name, peer, f"{theirs:.3f}", str(their_spread)),
                 *(f"{epsilon:g}", f"{ours:.3f}", str(our_spread), f"{ours / theirs:.2f}"),
                 _result(ours / theirs, our_spread, their_spread),
+                f"{_median_seconds(case, epsilon, 1, options) / theirs:.2f}",
+            ]
+
+
+def one_thread(options: Namespace) -> Rows:
+    """Our side alone of each row in the documented table, for where the peers are not built."""
+    yield ["Model", "Network", "Our ε", "All cores", "One thread", "One ÷ all"]
+    epsilons, title = defaultdict(set), ""
+    for line in _TABLE.read_text("utf-8").splitlines():
+        if len(row := [cell.strip() for cell in line.split("|")[1:-1]]) == 8:
+            title = row[0] or title
+            epsilons[title, row[1]].add(row[4])
+    for case in _cases(options):
+        for epsilon in sorted(map(float, epsilons[case.title, case.name])):
+            both, one = (_median_seconds(case, epsilon, threads, options) for threads in (None, 1))
+            yield [
+                case.title,
+                case.name,
+                f"{epsilon:g}",
+                f"{both:.3f}",
+                f"{one:.3f}",
+                f"{one / both:.2f}",
             ]
 
 
@@ -128,17 +153,21 @@ def _trial_seconds(case: Case, epsilon: float) -> float:
     return median([first, *(_solve(case, epsilon, seed)[0] for seed in (101, 102) if first < 0.2)])
 
 
+def _median_seconds(case: Case, epsilon: float, threads: int | None, options: Namespace) -> float:
+    return median(_solve(case, epsilon, seed, threads)[0] for seed in range(options.repeats))
+
+
 @cache
-def _solve(case: Case, epsilon: float | None, seed: int) -> Run:
+def _solve(case: Case, epsilon: float | None, seed: int, threads: int | None = None) -> Run:
     """In a new process, so that it pays for fresh memory and threads just as the peers do."""
-    return _in_processes(_timed, [(case, epsilon, seed)])[0]
+    return _in_processes(_timed, [(case, epsilon, seed, threads)])[0]
 
 
-def _timed(case: Case, epsilon: float | None, seed: int) -> Run:
+def _timed(case: Case, epsilon: float | None, seed: int, threads: int | None) -> Run:
     solver.warm_up()
     began = time.perf_counter()
     result = solver.choose_seeds(
-        case.network, K, case.p, model=case.model, epsilon=epsilon, seed=seed
+        case.network, K, case.p, model=case.model, epsilon=epsilon, seed=seed, threads=threads
     )
     return time.perf_counter() - began, result.seeds
 
