@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from contextlib import ExitStack
 from importlib import import_module
 
 import django
@@ -11,6 +12,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
 from surveyplan import __version__
+from surveyplan.demo.first_run import compiling_elsewhere
 from surveyplan.processes import collect_less_often
 
 #: These load neither the web stack nor the data folder, so they start fast and write nothing.
@@ -59,10 +61,13 @@ def main() -> None:
         module.Command().run_from_argv(["surveyplan", *arguments])
     else:
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "surveyplan.settings")
-        try:
-            django.setup()
-        except ImproperlyConfigured as error:
-            sys.exit(f"Error: {error}")
-        execute_from_command_line(
-            ["surveyplan", *(["help"] if arguments == ["help", "--all"] else arguments)]
-        )
+        with ExitStack() as stack:
+            try:
+                if arguments[0] == "demo":
+                    stack.enter_context(compiling_elsewhere())
+                django.setup()
+            except ImproperlyConfigured as error:
+                sys.exit(f"Error: {error}")
+            execute_from_command_line(
+                ["surveyplan", *(["help"] if arguments == ["help", "--all"] else arguments)]
+            )

@@ -4,10 +4,6 @@ numba compiles on one core, and keeps the result on disk. So another process run
 tiny network, in the order in which the demo needs it. What it has not done, the demo does itself.
 """
 
-import subprocess
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,9 +12,7 @@ from solver import Network, survey
 from solver.diffusion.forward import simulate
 from solver.diffusion.models import Diffusion
 from solver.sampling.collection import Collection
-from solver.survey.replay import replay
-from solver.threads import thread_count
-from surveyplan.processes import collect_less_often, start_module
+from surveyplan.processes import collect_less_often
 
 PEOPLE, P = np.arange(40), 0.1
 
@@ -40,20 +34,6 @@ def compile_the_rest() -> None:
     """For the demo to do before its analysis, which gives the other process time to finish."""
     design, keys, answers = _tiny_survey()
     survey.probe(design, keys, PEOPLE[:4], answers)
-
-
-@contextmanager
-def compiling_elsewhere() -> Iterator[bool]:
-    """False if there is no second core, no cache on disk, or no need."""
-    folder = replay.stats.cache_path
-    if not folder or any(Path(folder).glob("replay.replay-*.nbi")) or thread_count(None) < 2:
-        yield False
-        return
-    with start_module(__name__, stderr=subprocess.DEVNULL) as helper:
-        try:
-            yield True
-        finally:
-            helper.terminate()
 
 
 if __name__ == "__main__":

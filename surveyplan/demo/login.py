@@ -3,9 +3,9 @@
 import itertools
 import json
 
-from django.conf import settings
 from django.contrib.auth.models import User
 
+from surveyplan.demo.first_run import login_file
 from surveyplan.server.backup import whole_or_not_at_all
 from surveyplan.studies.accounts.users import create_user, find_user, new_password
 
@@ -16,7 +16,7 @@ def demo_login() -> tuple[User, str | None]:
     The password is kept in the private data folder, so that every run can print the same one.
     An account that the demo did not make is never touched.
     """
-    path = settings.HOME / "demo_login.json"
+    path = login_file()
     if path.exists():
         kept = json.loads(path.read_bytes())
         user = find_user(kept["name"])

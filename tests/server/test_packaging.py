@@ -72,6 +72,7 @@ def test_the_wheel_serves_pages_and_static_files_outside_the_checkout(tmp_path):
         wheel.extractall(site)
     [scripts] = site.glob("*.dist-info/entry_points.txt")
     assert "surveyplan = surveyplan.cli:main" in scripts.read_text()
+    assert (site / "surveyplan/locale/fr/LC_MESSAGES/django.mo").is_file()
     (site / "surveyplan/static/from-the-wheel.txt").write_text("yes")
 
     with Server("--web", 1, "--workers", 0, cwd=site) as server:

@@ -12,7 +12,8 @@ from solver.errors import InputError
 from solver.work import between
 from surveyplan import commands
 from surveyplan.demo.campaign import campaign_summary, run_campaign
-from surveyplan.demo.compiling import compile_the_rest, compiling_elsewhere
+from surveyplan.demo.compiling import compile_the_rest
+from surveyplan.demo.first_run import is_first_demo
 from surveyplan.demo.login import demo_login
 from surveyplan.demo.running import Settings, finish, finished_demo, run_survey
 from surveyplan.demo.villages import Villages, synthetic_villages, villages_from
@@ -55,10 +56,10 @@ class Command(commands.Command):
         add_file_flags(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        with compiling_elsewhere() as self._first:
-            if self._first and options["verbosity"]:
-                self.note("The first demo sets up the database and compiles the solver.")
-            super().handle(*args, **options)
+        self._first = is_first_demo() and options["verbosity"]
+        if self._first:
+            self.note("The first demo sets up the database and compiles the solver.")
+        super().handle(*args, **options)
 
     def run(self, **options: Any) -> dict[str, Any]:
         settings = Settings(**{field.name: options[field.name] for field in fields(Settings)})
@@ -78,7 +79,7 @@ class Command(commands.Command):
                     user, villages, settings, seed + run, between(progress, 0.1, 0.4)
                 )
                 if self._first and not run:
-                    progress(0.4, "Compiling the solver")
+                    self.note("Compiling the solver, which is needed only once.")
                     compile_the_rest()
                 finish(analysis.job, between(progress, 0.5, 1 if run else 0.8))
                 if not run:
