@@ -1,3 +1,3 @@
 """Plan a link-tracing survey, collect it offline, and choose whom to seed."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

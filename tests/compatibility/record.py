@@ -8,6 +8,7 @@ import json
 import os
 import sys
 import tempfile
+import uuid
 from pathlib import Path
 
 import django
@@ -20,7 +21,7 @@ STUDIES = HERE / "studies"
 
 
 def make_studies():
-    """Two synthetic studies in mid-fieldwork, which between them use both modes and both ties."""
+    """Synthetic studies in mid-fieldwork, which between them use both modes and both ties."""
     from django.contrib.auth.models import User
 
     from surveyplan.files import RosterRow
@@ -43,6 +44,35 @@ def make_studies():
         field.send(field.report(refuser, outcome="refused"), field.report(absent, outcome="absent"))
         field.send(*map(field.report, others), field.report(others[0], neighbours=["stranger"]))
         field.send(*map(field.report, field.assignments()[::2]))
+    make_programme(create_study(user, "site by site, with a campaign"), rows, user)
+
+
+def make_programme(study, rows, user):
+    """Own questions, a site still being listed, a rolling plan, an analysis and a campaign."""
+    from surveyplan import jobs
+    from surveyplan.campaigns.delivery import mark_seeds, start_campaign
+    from surveyplan.campaigns.follow_ups import draw_follow_up
+    from surveyplan.fieldwork.listing.intake import record_households
+    from surveyplan.fieldwork.listing.sites import start_listing
+    from surveyplan.seeds.from_survey.service import start_analysis
+    from surveyplan.studies.questions.questionnaire import set_questionnaire
+    from surveyplan.studies.roster import import_roster
+    from tests.field import Field
+
+    plots = {"id": "plots", "type": "number", "text": {"en": "How many plots?"}}
+    questions = [*study.questionnaire["questions"], plots]
+    set_questionnaire(study, study.questionnaire | {"questions": questions}, user)
+    import_roster(study, rows, user)
+    start_listing(study, ["E"], user)
+    home = {"uuid": str(uuid.uuid4()), "site": "E", "members": [{"name": "Person listed"}]}
+    record_households(study, [home])
+    field = Field.open(study, way="rolling", interview_limit=24, initial_nodes=6, rounds=1, cap=2)
+    field.send(*(field.report(id, values={"plots": 2}) for id in field.assignments()))
+    analysis = start_analysis(study, user, k=2, p=0.1, seed=1)
+    jobs.run_now(analysis.job)
+    campaign = start_campaign(study.analyses.get(), user, name="First")
+    mark_seeds(campaign, {campaign.seeds.first().pk}, "trained", user)
+    draw_follow_up(campaign, 3, user)
 
 
 def record(afresh):
