@@ -129,6 +129,8 @@ def from_surveys(bench: Bench) -> Table:
     closed = np.mean([true for _, true in gains]) / np.mean([told for told, _ in gains])
     closed *= 1 - 8 / 9 * 0.5**PRIOR.learning
     yield ["learning", f"{-np.log2((1 - closed) * 9 / 8):.2f}", str(PRIOR.learning)]
+    misses = [np.log(true / told) for told, true in gains]
+    yield ["misjudged", f"{np.std(misses, ddof=1):.2f}", str(PRIOR.misjudged)]
 
 
 def _level(bench: Bench, case: Case) -> float:

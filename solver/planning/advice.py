@@ -128,7 +128,9 @@ def further_interviews(
         )
         shortfalls.append(full / max(ours, 1e-9) - 1)
     shortfall = max(0.0, float(np.mean(shortfalls)))
-    error = np.hypot(np.std(shortfalls, ddof=1) / len(shortfalls) ** 0.5, PRIOR.error * shortfall)
+    error = np.hypot(
+        np.std(shortfalls, ddof=1) / len(shortfalls) ** 0.5, PRIOR.misjudged * shortfall
+    )
     rows = []
     for more in sorted({min(unasked, math.ceil(done * (x - 1))) for x in _TIMES_INTERVIEWS}):
         closed = 1 - (1 - more / (evidence.n - done)) * (done / (done + more)) ** PRIOR.learning

@@ -33,11 +33,12 @@ class Prior:
     circle: int = 6  # people
     question: float = 0.15  # how far a question may change how often its contacts are named
 
-    # Table `calibrate`, in logarithms. The middle two are for reach that all rests on unseen ties.
+    # Table `calibrate`, in logarithms. The forecast's two are for reach that is all by unseen ties.
     level: float = 0.15  # how far the model's number of unseen ties may be out
     overlooked: float = 0.15  # how far the model falls short of the reach, from one-sided lists
     error: float = 0.2  # how far it is out either way
-    learning: float = 0.35  # the power by which more interviews close the gap to full information
+    learning: float = 1.2  # the power by which more interviews close the gap to full information
+    misjudged: float = 0.4  # how far that gain is out
 
 
 PRIOR = Prior()

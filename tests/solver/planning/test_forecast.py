@@ -106,7 +106,7 @@ def test_more_interviews_gain_more_after_a_small_survey_than_after_a_large_one()
         evidence, _ = surveyed(interviews=interviews)
         return advice.further_interviews(evidence, run_trials(evidence, 0))[-1].gain
 
-    assert gain(30) > 2 * gain(300)
+    assert gain(30) > 0.03 > gain(300)
 
 
 # Two stars, on 0 and on 10. Person 1 knows most of the first star, and 11 most of the second.
