@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 
 PRETTIER := .ci/node_modules/.bin/prettier --print-width 100 --log-level warn "surveyplan/static/**/*.css"
 
-.PHONY: run test lint format pins wheels
+.PHONY: run test lint format messages pins wheels
 
 # Load the demo study, print its comparison and a login, and serve it.
 run: $(VENV)/.installed
@@ -31,6 +31,13 @@ format: $(VENV)/.installed-dev .ci/node_modules
 	$(BIN)/ruff format .
 	$(PRETTIER) --write
 	$(BIN)/djlint templates --reformat --quiet || $(BIN)/djlint templates --check --quiet
+
+# Bring the catalogues up to date with the source, and compile them. Needs GNU gettext.
+messages: $(VENV)/.installed-dev
+	$(BIN)/surveyplan makemessages --all --no-location --no-obsolete --no-wrap \
+		--ignore tests --ignore benchmarks --ignore build --ignore node_modules
+	for po in surveyplan/locale/*/LC_MESSAGES/django.po; do \
+		msgfmt --check-format -o "$${po%.po}.mo" "$$po" || exit; done
 
 # Pin what pyproject.toml declares. Pins that still fit stay, unless ARGS=--upgrade.
 PIN := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-annotate \

@@ -7,6 +7,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
+from django.utils.translation import gettext
 
 from solver.errors import InputError
 from surveyplan.files import Source, Table, read_table
@@ -54,13 +55,16 @@ class Reader:
             person = next(column for column in table.filled if column != amount)
         if person is None or amount is None:
             raise InputError(
-                f"{table.name} needs the columns id and {what}. It has: {listed(table.header)}."
+                gettext("%(file)s needs the columns id and %(what)s. It has: %(columns)s.")
+                % {"file": table.name, "what": what, "columns": listed(table.header)}
             )
         ids, numbers = self._people(table, person), table.numbers(amount)
         if twice := repeated(ids):
             first = table.row_numbers[twice[0]]
             raise table.blame(person)(
-                twice[1], f"“{ids[twice[1]]}” is also in row {first}. Keep one of the two."
+                twice[1],
+                gettext("“%(id)s” is also in row %(first)s. Keep one of the two.")
+                % {"id": ids[twice[1]], "first": first},
             )
         if len(negative := np.flatnonzero(numbers < 0)):
             raise table.blame(amount)(int(negative[0]), f"a {what} cannot be below 0.")
@@ -78,7 +82,10 @@ class Reader:
         table = self._table(source)
         column = table.filled[0] if len(table.filled) == 1 else table.role("id")
         if column is None:
-            raise InputError(f"{table.name} needs a column id. It has: {listed(table.header)}.")
+            raise InputError(
+                gettext("%(file)s needs a column id. It has: %(columns)s.")
+                % {"file": table.name, "columns": listed(table.header)}
+            )
         ids = self._people(table, column)
         self._close(table, len(ids))
         return ids
@@ -93,14 +100,19 @@ class Reader:
         columns = sorted(i for i in roles | lists | numbered if i is not None)
         if cascade is None or not columns:
             raise InputError(
-                f"{table.name} needs the columns cascade and id, with a row for each person that "
-                f"a cascade reached. It has: {listed(table.header)}."
+                gettext(
+                    "%(file)s needs the columns cascade and id, with a row for each person "
+                    "that a cascade reached. It has: %(columns)s."
+                )
+                % {"file": table.name, "columns": listed(table.header)}
             )
         names = [unicodedata.normalize("NFKC", name) for name in table.ids(cascade)]
         for at, name in enumerate(names):
             if name.casefold() in _UNKNOWN:
                 raise table.blame(cascade)(
-                    at, f"“{name}” does not say which cascade. Fill it in, or remove the row."
+                    at,
+                    gettext("“%(name)s” does not say which cascade. Fill it in, or remove the row.")
+                    % {"name": name},
                 )
         members: dict[str, dict[str, None]] = {name: {} for name in names}
         for column in columns:
@@ -111,7 +123,7 @@ class Reader:
             if not people:
                 raise table.blame(cascade)(
                     names.index(name),
-                    "this cascade has nobody in it. List at least the person it began at.",
+                    gettext("this cascade has nobody in it. List at least the person it began at."),
                 )
         self._close(table, len(members))
         return [list(people) for people in members.values()]
@@ -121,7 +133,9 @@ class Reader:
 
     def _close(self, table: Table, rows: int) -> None:
         if not rows:
-            raise InputError(f"{table.name} has a header and nothing below it.")
+            raise InputError(
+                gettext("%(file)s has a header and nothing below it.") % {"file": table.name}
+            )
         self.warnings += table.warnings
 
     def _people(self, table: Table, column: int) -> list[str]:
@@ -159,7 +173,9 @@ def split_ids(text: str) -> list[str]:
     try:
         rows = list(csv.reader(text.splitlines(), skipinitialspace=True))
     except csv.Error as error:
-        raise InputError(f"The list of ids cannot be read: {error}.") from None
+        raise InputError(
+            gettext("The list of ids cannot be read: %(error)s.") % {"error": error}
+        ) from None
     return [id_ for row in rows for id_ in map(clean, row) if id_]
 
 

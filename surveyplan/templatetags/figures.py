@@ -1,13 +1,19 @@
 from django import template
-from django.utils.formats import number_format
+from django.utils.formats import get_format, number_format
 
 register = template.Library()
+
+
+def local_marks(number: str) -> str:
+    """A number written as “1,234.5”, with the reader's marks in place of the comma and point."""
+    marks = {",": get_format("THOUSAND_SEPARATOR"), ".": get_format("DECIMAL_SEPARATOR")}
+    return number.translate(str.maketrans(marks))
 
 
 @register.filter
 def percent(share: float | None, decimals: int = 0) -> str:
     """0.25 as “25%”, and a dash for a share that does not exist yet."""
-    return f"{share:.{decimals}%}" if isinstance(share, int | float) else "–"
+    return local_marks(f"{share:.{decimals}%}") if isinstance(share, int | float) else "–"
 
 
 @register.filter

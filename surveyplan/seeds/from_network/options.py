@@ -10,6 +10,7 @@ from solver.diffusion.catalogue import model_of
 from surveyplan.models.seeding import SeedingRun
 from surveyplan.seeds.forms import Section
 from surveyplan.seeds.options import METHOD_OPTIONS, MODEL, RANDOM_SEED, K, P, Setting
+from surveyplan.templatetags.sentences import translated
 
 TIES = Setting(
     "ties",
@@ -56,7 +57,8 @@ def sections(method: Method, *, has_ties: bool, kept: list[str]) -> list[Section
     }
     model = replace(MODEL, choices=models)
     asked = {s.name: s for s in (K, model, P, TIES, *EFFORT)}
-    asked |= {name: METHOD_OPTIONS[name] for name in method.options if name in METHOD_OPTIONS}
+    for own in (METHOD_OPTIONS[name] for name in method.options if name in METHOD_OPTIONS):
+        asked[own.name] = replace(own, title=translated(own.title), help=translated(own.help))
     unused = {"model"} if method.model else set()
     unused |= set() if method.takes_epsilon else {"epsilon"}
     if "seeds" in asked:

@@ -15,12 +15,13 @@ from surveyplan.seeds.from_network.options import TIES
 from surveyplan.seeds.options import METHOD_OPTIONS, MODEL, RANDOM_SEED, P
 from surveyplan.seeds.people import Seed, Table, named_seeds
 from surveyplan.seeds.runs import result_of
-from surveyplan.templatetags.figures import chance, whole
+from surveyplan.templatetags.figures import chance, local_marks, whole
+from surveyplan.templatetags.sentences import translated
 from surveyplan.web.charts import Line, Mark, line_chart
 
 
 def method_title(name: str) -> str:
-    return _("The best seeds") if name == "auto" else METHODS[name].title
+    return _("The best seeds") if name == "auto" else translated(METHODS[name].title)
 
 
 def title(run: Any) -> str:
@@ -95,12 +96,13 @@ def settings_in_words(run: SeedingRun) -> dict[Any, Any]:
     lines: dict[Any, Any] = {_("Method"): run.method}
     for name, value in run.settings.items():
         if name in METHOD_OPTIONS and name != "seeds" and value is not False:
-            lines[METHOD_OPTIONS[name].title] = _("Yes") if value is True else f"{value:,.10g}"
+            text = _("Yes") if value is True else local_marks(f"{value:,.10g}")
+            lines[translated(METHOD_OPTIONS[name].title)] = text
     if run.settings["epsilon"]:
-        lines["ε"] = f"{run.settings['epsilon']:g}"
+        lines["ε"] = local_marks(f"{run.settings['epsilon']:g}")
     if result := run.job.result:
         lines |= {
             _("Samples"): whole(result["samples"]),
-            _("Seconds"): f"{result['solve_seconds']:.1f}",
+            _("Seconds"): local_marks(f"{result['solve_seconds']:.1f}"),
         }
     return lines | {RANDOM_SEED.title: str(run.settings["seed"])}

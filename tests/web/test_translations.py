@@ -1,0 +1,235 @@
+"""The catalogues are whole, and no page is left with English in it."""
+
+import functools
+import os
+import re
+import shutil
+import subprocess
+import sys
+from html.parser import HTMLParser
+from pathlib import Path
+
+import django
+import polib
+import pytest
+from django.conf import settings
+from django.template.loader import render_to_string
+from django.utils.translation import override, trans_real
+
+from surveyplan.models import Job
+from surveyplan.server.languages import FOR_PROGRAMS
+from surveyplan.templatetags.sentences import translated
+from tests import needs
+from tests.access.conftest import built_world, world  # noqa: F401
+from tests.access.routes import AUDIENCE
+from tests.access.world import NAME, PRIVATE
+
+ROOT = Path(__file__).parents[2]
+LANGUAGES = [code for code, _ in settings.LANGUAGES if code != "en"]
+#: What a translation must keep exactly: placeholders, tags, and what is to be typed.
+KEPT = re.compile(r"%\(\w+\)[sd]|%%|<code>.*?</code>|<[^>]+>")
+WORD = re.compile(r"\b[^\W\d_]{2,}\b")
+#: The names in the test study, and names that read the same in every language.
+NAMES = f"""
+    {NAME} {PRIVATE}a {PRIVATE}b Ours North Census First Guest coordinator planner status more
+    English Français Español UTC GraphML ic auto target
+"""
+OWN_TEXTS = ["Enumerator 1", "ties.csv", "people.csv"]
+
+in_each_language = pytest.mark.parametrize("language", LANGUAGES)
+
+
+@functools.cache
+def catalogue(language, root=ROOT / "surveyplan"):
+    return polib.pofile(root / "locale" / language / "LC_MESSAGES/django.po")
+
+
+def forms(entry):
+    return list(entry.msgstr_plural.values()) or [entry.msgstr]
+
+
+def keys(entries):
+    return {(entry.msgctxt, entry.msgid, entry.msgid_plural) for entry in entries}
+
+
+def test_the_catalogues_hold_the_messages_of_the_source(tmp_path):
+    needs.program("GNU gettext", "xgettext")
+    for folder in ("api", "surveyplan", "templates"):
+        unread = shutil.ignore_patterns("__pycache__", "locale", "static")
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=unread)
+    (tmp_path / "locale").mkdir()
+    # With settings, the command would write to the real catalogues.
+    bare = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
+    extract = [sys.executable, "-m", "django", "makemessages", "--locale", "fr"]
+    subprocess.run(extract, cwd=tmp_path, env=bare, check=True)
+    for language in LANGUAGES:
+        assert not keys(catalogue("fr", tmp_path)) ^ keys(catalogue(language)), "make messages"
+
+
+@in_each_language
+def test_every_message_is_translated_with_its_placeholders_and_tags(language):
+    assert catalogue(language).metadata["Last-Translator"] == "model-translated"
+    for entry in catalogue(language):
+        assert entry.translated(), entry.msgid
+        one, several = (sorted(KEPT.findall(text)) for text in (entry.msgid, entry.msgid_plural))
+        kept = [sorted(KEPT.findall(text)) for text in forms(entry)]
+        # French uses the singular for 0 too, so it may show a number where English says “one”.
+        allowed = [[one, several], [several, several]] if entry.msgid_plural else [[one]]
+        assert kept in allowed, entry.msgid
+
+
+@in_each_language
+def test_the_compiled_catalogue_is_up_to_date(language):
+    compiled = polib.mofile(Path(catalogue(language).fpath).with_suffix(".mo"))
+    stored, written = (
+        {(entry.msgctxt, entry.msgid): forms(entry) for entry in entries}
+        for entries in (compiled, catalogue(language))
+    )
+    assert stored == written, "make messages"
+
+
+class Page(HTMLParser):
+    """The texts that a person reads, and the attributes that a browser does."""
+
+    READ = ("alt", "aria-label", "title", "placeholder", "data-label", "hx-confirm")
+    UNREAD = ("script", "style", "code", "pre", "textarea")
+
+    def __init__(self, html):
+        super().__init__()
+        self.texts, self.attributes, self.skipped = [], [], []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attrs):
+        given = {name: value for name, value in attrs if value}
+        if tag != "input" and (
+            tag in self.UNREAD or given.get("translate") == "no" or tag in self.skipped
+        ):
+            self.skipped.append(tag)
+        for name, value in given.items():
+            if name not in self.READ:
+                self.attributes.append((tag, name, value))
+            else:
+                self.handle_data(value)
+
+    def handle_endtag(self, tag):
+        if self.skipped[-1:] == [tag]:
+            self.skipped.pop()
+
+    def handle_data(self, data):
+        if not self.skipped and data.strip():
+            self.texts.append(" ".join(data.split()))
+
+
+def words_of(text):
+    return set(WORD.findall(text.lower()))
+
+
+def strings_in(value):
+    if isinstance(value, dict):
+        value = list(value.values())
+    if isinstance(value, list):
+        return [text for each in value for text in strings_in(each)]
+    return [value] if isinstance(value, str) and value.lower() != value else []
+
+
+@functools.cache
+def vocabulary(language):
+    """The words of our translations, and of Django's for dates and forms."""
+    entries = [*catalogue(language), *catalogue(language, Path(django.__file__).parent / "conf")]
+    texts = (re.sub(r"%\(\w+\)|<[^>]+>", " ", text) for entry in entries for text in forms(entry))
+    return words_of(" ".join(texts)) | words_of(NAMES)
+
+
+def left_in_english(html, language, study):
+    """Texts with a word that no translation has, or that are a message's English as it stands."""
+    english = {entry.msgid for entry in catalogue(language)}
+    english -= {text for entry in catalogue(language) for text in forms(entry)}
+    # A study's questions are its own data, in its own languages.
+    visit_forms = [[form.title, form.questionnaire] for form in study.visit_forms.all()]
+    own = sorted(strings_in([study.questionnaire, visit_forms]), key=len, reverse=True)
+    left = set()
+    for text in Page(html).texts:
+        for wording in (*own, *OWN_TEXTS):
+            text = re.sub(rf"(?<!\w){re.escape(wording)}(?!\w)", "", text)
+        if text in english or words_of(text) - vocabulary(language):
+            left.add(text)
+    return left
+
+
+def pages(world, language):  # noqa: F811
+    """Every page that a GET shows, to a coordinator or to someone not logged in."""
+    for role in ("coordinator", "anonymous"):
+        client = world.client(role)
+        for route, audience in AUDIENCE.items():
+            url = world.url(route, role)
+            if url.startswith(FOR_PROGRAMS) or (role == "anonymous" and audience != "anyone"):
+                continue
+            if re.search(r"\.\w+$", url):
+                continue
+            response = client.get(url, headers={"accept-language": language}, follow=True)
+            if response.status_code != 405 and response["Content-Type"].startswith("text/html"):
+                yield route, response.text
+
+
+@in_each_language
+def test_no_page_has_english_left_or_a_number_that_a_browser_cannot_read(world, language):  # noqa: F811
+    shown = list(pages(world, language))
+    assert "S/analyses/<analysis_id>/report/" in dict(shown)
+    left, numbers = {}, set()
+    for route, html in shown:
+        for text in left_in_english(html, language, world.study):
+            left.setdefault(text, route)
+        numbers |= {(route, *each) for each in misread_numbers(html)}
+    assert not left, "\n".join(f"{route}: {text}" for text, route in left.items())
+    assert not numbers
+
+
+def misread_numbers(html):
+    """Attributes with a decimal comma or grouped digits. SVG parts its numbers with commas."""
+    return [
+        (tag, name, value)
+        for tag, name, value in Page(html).attributes
+        if name not in ("d", "points") and re.search(r"\d[,\xa0\u202f]\d", value)
+    ]
+
+
+def test_the_walk_finds_a_message_that_has_lost_its_translation(world, monkeypatch):  # noqa: F811
+    lost = "This report names people: share it only with those who need it."
+    french, url = trans_real.translation("fr"), "S/analyses/<analysis_id>/report/"
+    real = french.gettext
+    monkeypatch.setattr(french, "gettext", lambda text: text if text == lost else real(text))
+    page = world.client("coordinator").get(
+        world.url(url, "coordinator"), headers={"accept-language": "fr"}
+    )
+    assert any(lost in text for text in left_in_english(page.text, "fr", world.study))
+
+
+def test_the_walk_finds_a_decimal_comma_in_an_attribute():
+    assert misread_numbers('<progress value="0,5" max="1">') == [("progress", "value", "0,5")]
+
+
+@pytest.mark.parametrize(
+    ("language", "stored", "shown"),
+    [
+        ("fr", "Drawing 12,000 samples", "Tirage de 12\xa0000 échantillons"),
+        ("es", "Rehearsing survey 2 of 5", "Simulando la encuesta 2 de 5"),
+        ("en", "Drawing 12,000 samples", "Drawing 12,000 samples"),
+        ("fr", "100% unheard of", "100% unheard of"),
+    ],
+)
+def test_what_a_job_stored_is_shown_in_the_readers_language(language, stored, shown):
+    with override(language):
+        assert shown in render_to_string("jobs/status.html", {"job": Job(message=stored)})
+
+
+def test_every_step_that_a_job_reports_is_in_the_catalogues():
+    """The walk sees only finished jobs."""
+    folders = ("solver", "surveyplan/seeds", "surveyplan/campaigns")
+    source = "".join(
+        path.read_text(encoding="utf-8") for each in folders for path in (ROOT / each).rglob("*.py")
+    )
+    steps = re.findall(r'progress\(.*, f?"(.+)"\)', source)
+    assert steps
+    with override("fr"):
+        said = [re.sub(r"{.*?}", "7", step) for step in steps]
+        assert [step for step in said if translated(step) == step] == []
