@@ -4,6 +4,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
+from django.utils.translation import gettext
+
 from solver.errors import InputError
 from surveyplan.files import Source, Table, read_table
 from surveyplan.files.sources import listed
@@ -38,8 +40,11 @@ class Outcomes:
     def require(self, name: str) -> list[bool | None]:
         if name not in self.columns:
             raise InputError(
-                f"{self.table.name} has no column “{name}”. Its columns are: "
-                f"{listed(self.table.header)}. Give that heading to the column of 1 and 0."
+                gettext(
+                    "%(file)s has no column “%(column)s”. Its columns are: %(columns)s. "
+                    "Give that heading to the column of 1 and 0."
+                )
+                % {"file": self.table.name, "column": name, "columns": listed(self.table.header)}
             )
         return self.columns[name]
 
@@ -61,15 +66,18 @@ def read_outcomes(source: Source, *wanted: str, **options: Any) -> Outcomes:
     id_column = table.role("id", list(found.values()))
     if id_column is None:
         raise InputError(
-            f"{table.name} has no column “id”. Its columns are: {listed(table.header)}."
+            gettext("%(file)s has no column “id”. Its columns are: %(columns)s.")
+            % {"file": table.name, "columns": listed(table.header)}
         )
     ids = table.ids(id_column)
     if not ids:
-        raise InputError(f"{table.name} has headings, but no rows.")
+        raise InputError(gettext("%(file)s has headings, but no rows.") % {"file": table.name})
     if twice := repeated(ids):
         first, second = (table.row_numbers[at] for at in twice)
         raise table.error(
-            second, f"“{ids[twice[0]]}” also stands in row {first}. Keep one row for each person."
+            second,
+            gettext("“%(id)s” also stands in row %(first)s. Keep one row for each person.")
+            % {"id": ids[twice[0]], "first": first},
         )
     site_column = table.role("site", [id_column, *found.values()])
     table.use("an outcome, id or site", id_column, site_column, *found.values())

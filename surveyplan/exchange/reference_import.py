@@ -45,12 +45,16 @@ def prepare_reference(
     directed = None if direction is None else direction != "mutual"
     if chosen.reverse and not (ties.directed if directed is None else directed):
         raise InputError(
-            f"{ties.name}: ties are read as mutual, so there is nothing to turn round (--reverse). "
-            "Leave that out, or say which way they run (--direction backward)."
+            _(
+                "%(file)s: ties are read as mutual, so there is nothing to turn round "
+                "(--reverse). Leave that out, or say which way they run (--direction "
+                "backward)."
+            )
+            % {"file": ties.name}
         )
     network = build_network(ties, directed, (direction == "backward") != chosen.reverse)
     if not network.tie_count:
-        raise InputError(f"{ties.name} holds no ties.")
+        raise InputError(_("%(file)s holds no ties.") % {"file": ties.name})
     new = [RosterRow(label, "", "", {}) for label in network.labels if label not in on_roster]
     counts = {"people": network.n, "ties": network.tie_count, "added": len(new)}
     warnings = list(map(_with_direction, ties.warnings))

@@ -88,7 +88,10 @@ def _report(study: Study, interview: Interview) -> Sent:
     try:
         return read_payload(payload)
     except InputError as error:
-        raise InputError(f"{interview.place}: {error} Correct the row, or remove it.") from None
+        raise InputError(
+            gettext("%(place)s: %(error)s Correct the row, or remove it.")
+            % {"place": interview.place, "error": error}
+        ) from None
 
 
 def _refuse_strangers(known: set[str], reports: list[tuple[Interview, Sent]]) -> None:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from solver.errors import InputError
 from surveyplan.files import size_limits
+from surveyplan.files.translation import gettext, gettext_noop
 
 #: Makes the error for the cell at a position in a column, from the cause and the mend.
 Blame = Callable[[int, str], InputError]
@@ -24,10 +25,18 @@ DATE_MARK = "\ufffe"
 _PADDING = " \t\n\r\x0b\x0c\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff" + DATE_MARK
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DAMAGE = {
-    r"\d(?:[.,]\d+)?e\+\d+|\d[.,]\d+e\d\d": "a long number that a spreadsheet or Stata has rounded",
-    rf"\d\d?-{_MONTH}(?:-\d\d(?:\d\d)?)?": "an id that a spreadsheet has turned into a date",
-    r"[1-9]\d{0,2}(?:[,\xa0\u202f]\d{3})+": "an id that a spreadsheet has grouped in thousands",
-    r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|#{3,}": "a spreadsheet's error, not an id",
+    r"\d(?:[.,]\d+)?e\+\d+|\d[.,]\d+e\d\d": gettext_noop(
+        "“%(id)s” looks like a long number that a spreadsheet or Stata has rounded."
+    ),
+    rf"\d\d?-{_MONTH}(?:-\d\d(?:\d\d)?)?": gettext_noop(
+        "“%(id)s” looks like an id that a spreadsheet has turned into a date."
+    ),
+    r"[1-9]\d{0,2}(?:[,\xa0\u202f]\d{3})+": gettext_noop(
+        "“%(id)s” looks like an id that a spreadsheet has grouped in thousands."
+    ),
+    r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|#{3,}": gettext_noop(
+        "“%(id)s” looks like a spreadsheet's error, not an id."
+    ),
 }
 # Ids are sometimes built like this on purpose, so these count only among ids of another shape.
 # A spreadsheet writes Mar-01; MAR-01 is a village's code and a number.
@@ -42,7 +51,6 @@ _CONTROL = re.compile(r"[\x00-\x08\n-\x1f\x7f]")
 _FRACTION = re.compile(r"^\d+[.,]\d*[1-9]\d*$", re.MULTILINE)
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
-_AS_TEXT = "Format the column as Text and enter the ids again, or keep ids as written (--keep-ids)."
 
 
 def clean(cell: str) -> str:
@@ -101,11 +109,10 @@ def read_ids(cells: Sequence[str], blame: Blame, *, keep: bool = False) -> list[
 
 
 def not_an_id(text: str) -> str:
-    return (
-        f"“{_CONTROL.sub(' ', text[:30])}…” is not an id: an id is one line of at most "
-        f"{size_limits.ID_CHARACTERS} plain characters. Check the column, and look for a "
-        "stray quote."
-    )
+    return gettext(
+        "“%(text)s…” is not an id: an id is one line of at most %(most)s plain characters. "
+        "Check the column, and look for a stray quote."
+    ) % {"text": _CONTROL.sub(" ", text[:30]), "most": size_limits.ID_CHARACTERS}
 
 
 def is_total(cell: str) -> bool:
@@ -113,10 +120,17 @@ def is_total(cell: str) -> bool:
     return cell.lower().rstrip(":") in ("total", "totals", "grand total")
 
 
+def _damaged(cause: str, text: str) -> str:
+    remedy = gettext(
+        "Format the column as Text and enter the ids again, or keep ids as written (--keep-ids)."
+    )
+    return f"{cause % {'id': text}} {remedy}"
+
+
 def _refuse_damage(cells: Sequence[str], ids: list[str], lines: str, blame: Blame) -> None:
     for pattern, cause in _DAMAGE.items():
         if found := re.search(f"^(?:{pattern})$", lines, re.IGNORECASE | re.MULTILINE):
-            raise blame(ids.index(found[0]), f"“{found[0]}” looks like {cause}. {_AS_TEXT}")
+            raise blame(ids.index(found[0]), _damaged(gettext(cause), found[0]))
     dates = _DATE.findall(lines)
     if len(dates) == len(ids) - ids.count(""):
         dates = []
@@ -124,7 +138,10 @@ def _refuse_damage(cells: Sequence[str], ids: list[str], lines: str, blame: Blam
     if dates:
         raise blame(
             ids.index(dates[0]),
-            f"“{dates[0]}” looks like an id that a spreadsheet has turned into a date. {_AS_TEXT}",
+            _damaged(
+                gettext("“%(id)s” looks like an id that a spreadsheet has turned into a date."),
+                dates[0],
+            ),
         )
 
 
@@ -155,8 +172,15 @@ def read_numbers(cells: Sequence[str], blame: Blame, blank: float | None) -> NDA
         elif "," in digits and not decimal_comma:
             raise blame(
                 position,
-                f"“{text}” could be {digits.replace(',', '')} or {digits.replace(',', '.')}. "
-                "Write it in one of those ways.",
+                gettext(
+                    "“%(text)s” could be %(digits)s or %(other_digits)s. Write it in one of "
+                    "those ways."
+                )
+                % {
+                    "text": text,
+                    "digits": digits.replace(",", ""),
+                    "other_digits": digits.replace(",", "."),
+                },
             )
         else:
             numbers[position] = number / 100 if text.endswith("%") else number

@@ -14,6 +14,7 @@ from surveyplan.files.cells import unguard
 from surveyplan.files.columns import headings_in
 from surveyplan.files.grids import Block, Row, blocks_of
 from surveyplan.files.spans import Spans, split_lines
+from surveyplan.files.translation import gettext
 
 SPACES = " "
 _NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
@@ -35,7 +36,10 @@ class DelimitedGrid:
         self._skip = 1 if hint else 0
         delimiter = _NAMES.get(delimiter or "", delimiter) or (hint and hint[1].decode())
         if delimiter and (len(delimiter) != 1 or delimiter in '"\n\r'):
-            raise InputError(f"“{delimiter}” is not a delimiter. Give one character, or “tab”.")
+            raise InputError(
+                gettext("“%(delimiter)s” is not a delimiter. Give one character, or “tab”.")
+                % {"delimiter": delimiter}
+            )
         self.delimiter = delimiter or self._find_delimiter(spaces)
 
     def _find_delimiter(self, spaces: bool) -> str:
@@ -163,8 +167,12 @@ class DelimitedGrid:
                 began = 0
         except csv.Error:
             raise InputError(
-                f"{self.name}, row {began}: a quotation mark opens a cell and nothing closes it, "
-                "or the cell is far too long. Remove the mark, or add its pair."
+                gettext(
+                    "%(file)s, row %(began)s: a quotation mark opens a cell and nothing "
+                    "closes it, or the cell is far too long. Remove the mark, or add its "
+                    "pair."
+                )
+                % {"file": self.name, "began": began}
             ) from None
 
 

@@ -133,7 +133,9 @@ class OtherColumns:
             people = [(str(names[p // count]), ties.labels[p % count]) for p in pairs.tolist()]
             for position, (site, label) in enumerate(people):
                 if label and not site:
-                    raise table.error(ties.rows[position], "the site is empty. Fill it in.")
+                    raise table.error(
+                        ties.rows[position], gettext("the site is empty. Fill it in.")
+                    )
             ties.sources, ties.targets = place.astype(np.int32).reshape(2, -1)
             ties.relabel([label and in_site(site, label) for site, label in people])
         elif table.options.local_ids is None and _start_again(ties, sites, names != ""):

@@ -49,8 +49,11 @@ def _ends_by_position(table: Table) -> tuple[int, int]:
     filled = filled if filled[1:] else table.filled
     if len(filled) < 2:
         raise InputError(
-            f"{table.name} has one column, and a tie needs two people. If it lists people, it is "
-            "a roster; otherwise name its delimiter (--delimiter)."
+            gettext(
+                "%(file)s has one column, and a tie needs two people. If it lists people, it "
+                "is a roster; otherwise name its delimiter (--delimiter)."
+            )
+            % {"file": table.name}
         )
     chosen = [table.role(role) for role in ("source", "target") if role in table.options.columns]
     source, target = filled[:2]
@@ -66,9 +69,12 @@ def _ends_by_position(table: Table) -> tuple[int, int]:
     if chosen or ((is_unclear or is_elsewhere) and not table.options.layout):
         pairs = [likeliest] * (shared[likeliest] > 0.1) + [(source, target)] * (not is_unclear)
         raise Unclear(
-            f"{table.name}: it is not clear which columns hold the two people of a tie. Its "
-            f"columns are: {listed(table.header, 30)}. Head them “source” and “target”, or choose "
-            "them (--column source=HEADING --column target=HEADING).",
+            gettext(
+                "%(file)s: it is not clear which columns hold the two people of a tie. Its "
+                "columns are: %(columns)s. Head them “source” and “target”, or choose them "
+                "(--column source=HEADING --column target=HEADING)."
+            )
+            % {"file": table.name, "columns": listed(table.header, 30)},
             *(_ends_choice(table, *pair) for pair in dict.fromkeys(pairs)),
             *as_wide(table),
         )
@@ -168,7 +174,7 @@ def read_edges(
     if ties.weights is not None and (wrong := np.flatnonzero(~(ties.weights >= 0))).size:
         raise table.error(
             ties.beside["row"][wrong[0]],
-            "the weight is missing or below 0. Correct it, or remove the row.",
+            gettext("the weight is missing or below 0. Correct it, or remove the row."),
         )
     _settle_direction(table, ties)
     return ties
@@ -196,7 +202,9 @@ def _read_rows(
             arrows.append(_arrows(table, block, kind_column))
         others.add(block)
     if not pairs:
-        raise InputError(f"{table.name} has a header and no ties below it.")
+        raise InputError(
+            gettext("%(file)s has a header and no ties below it.") % {"file": table.name}
+        )
     # In the order of the file, so that a message names the first fault.
     rows_of = np.concatenate(first_rows)
     order = np.argsort(rows_of, kind="stable")
@@ -230,7 +238,9 @@ def _arrows(table: Table, block: Block, column: int) -> NDArray[np.bool_]:
     for cell in dict.fromkeys(cells):
         if fold(cell) and fold(cell) not in _DIRECTIONS:
             raise table.blame(column, block.numbers)(
-                cells.index(cell), f"“{cell}” is not a direction. Write Directed or Undirected."
+                cells.index(cell),
+                gettext("“%(cell)s” is not a direction. Write Directed or Undirected.")
+                % {"cell": cell},
             )
         meaning[cell] = _DIRECTIONS.get(fold(cell), False)
     return np.fromiter(map(meaning.__getitem__, cells), np.bool_)
@@ -247,7 +257,9 @@ def _rows_with_one_person(
     rows = ties.beside["row"]
     wrong = np.flatnonzero(no_source & ~no_target)
     if wrong.size and not edge_people.is_referral(table, ends):
-        raise table.error(rows[wrong[0]], "the source is empty. Fill it in, or remove the row.")
+        raise table.error(
+            rows[wrong[0]], gettext("the source is empty. Fill it in, or remove the row.")
+        )
     if wrong.size and is_total(ties.labels[ties.targets[wrong[-1]]]):
         ties.labels[ties.targets[wrong[-1]]] = ""
     alone = np.flatnonzero(no_target & ~no_source)

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from solver.errors import InputError
 from surveyplan.files.sources import File
+from surveyplan.files.translation import gettext
 
 # The UTF-32 marks begin with the UTF-16 ones, so they come first.
 _MARKS = (
@@ -56,7 +57,10 @@ def to_utf8(file: File, encoding: str | None, warnings: list[str]) -> bytes:
 def _refuse_binary(name: str, data: bytes) -> None:
     if b"\0" in data or data.startswith((b"%PDF", b"{\\rtf")):
         raise InputError(
-            f"{name} is not a table or a network file. Save it as CSV or as an Excel workbook."
+            gettext(
+                "%(file)s is not a table or a network file. Save it as CSV or as an Excel workbook."
+            )
+            % {"file": name}
         )
 
 
@@ -82,12 +86,18 @@ def _decode(file: File, encoding: str) -> str:
     except UnicodeDecodeError as error:
         row = file.data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"{file.name}, row {row}: this is not {encoding} text. Name the file's encoding "
-            "(--encoding), or save it again as “CSV UTF-8”."
+            gettext(
+                "%(file)s, row %(row)s: this is not %(encoding)s text. Name the file's "
+                "encoding (--encoding), or save it again as “CSV UTF-8”."
+            )
+            % {"file": file.name, "row": row, "encoding": encoding}
         ) from None
     except (LookupError, ValueError):
         raise InputError(
-            f"“{encoding}” is not an encoding. Examples are utf-8, utf-16, cp1252 and cp1256."
+            gettext(
+                "“%(encoding)s” is not an encoding. Examples are utf-8, utf-16, cp1252 and cp1256."
+            )
+            % {"encoding": encoding}
         ) from None
 
 

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import NamedTuple, Protocol
 
 from solver.errors import InputError
+from surveyplan.files.translation import ngettext
 
 #: A row's number as the user's editor shows it, and its cells.
 Row = tuple[int, list[str]]
@@ -53,8 +54,11 @@ def blocks_of(name: str, rows: Iterable[Row], width: int) -> Iterator[Block]:
 
 
 def too_wide(name: str, number: int, width: int) -> InputError:
-    return InputError(
-        f"{name}, row {number}: there are more cells than the table's {width} "
-        f"column{'s' * (width != 1)}. Put quotes round a cell that holds the delimiter, or give "
-        "the extra column a heading."
+    words = ngettext(
+        "%(file)s, row %(row)s: there are more cells than the table's %(count)s column. "
+        "Put quotes round a cell that holds the delimiter, or give the extra column a heading.",
+        "%(file)s, row %(row)s: there are more cells than the table's %(count)s columns. "
+        "Put quotes round a cell that holds the delimiter, or give the extra column a heading.",
+        width,
     )
+    return InputError(words % {"file": name, "row": number, "count": width})

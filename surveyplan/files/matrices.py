@@ -81,7 +81,10 @@ def read_matrix(table: Table, weight: str | None, key: list[str] | None = None) 
     has_side = table.has_header and not (headings[first] and _is_square(table, 0))
     columns = table.filled[has_side:]
     if not (columns and table.sample):
-        raise InputError(f"{table.name} is no matrix: it needs a row and a column for each person.")
+        raise InputError(
+            gettext("%(file)s is no matrix: it needs a row and a column for each person.")
+            % {"file": table.name}
+        )
     table.use("id", first)
     table.use(MATRIX, *columns)
     side: list[str] = []
@@ -184,8 +187,11 @@ def _with_key(table: Table, labels: list[str], key: list[str], *, is_labelled: b
         return labels
     if len(key) != len(labels):
         raise InputError(
-            f"{table.name} has {len(labels):,} rows, and the list of people beside it has "
-            f"{len(key):,}. They must be the same people, in the same order."
+            gettext(
+                "%(file)s has %(count)s rows, and the list of people beside it has "
+                "%(other_count)s. They must be the same people, in the same order."
+            )
+            % {"file": table.name, "count": f"{len(labels):,}", "other_count": f"{len(key):,}"}
         )
     return list(key)
 
@@ -203,13 +209,20 @@ def _labels(table: Table, headings: list[str], *, is_keyed: bool) -> list[str]:
         return [str(number + 1) for number in range(len(headings))]
 
     def blame(position: int, message: str) -> InputError:
-        return InputError(f"{table.name}, the heading of person {position + 1}: {message}")
+        return InputError(
+            gettext("%(file)s, the heading of person %(number)s: %(problem)s")
+            % {"file": table.name, "number": position + 1, "problem": message}
+        )
 
     labels = read_ids(headings, blame, keep=table.options.keep_ids)
     if "" in labels:
-        raise blame(labels.index(""), "it is empty. Fill it in.")
+        raise blame(labels.index(""), gettext("it is empty. Fill it in."))
     if twice := repeated(labels):
-        raise blame(twice[1], f"“{labels[twice[1]]}” is repeated. Give each person one column.")
+        raise blame(
+            twice[1],
+            gettext("“%(label)s” is repeated. Give each person one column.")
+            % {"label": labels[twice[1]]},
+        )
     return labels
 
 
@@ -227,8 +240,11 @@ def _places(table: Table, side: list[str], rows: list[int], labels: list[str]) -
         if text not in place:
             raise table.error(
                 rows[position],
-                f"“{text}” has a row but no column among {listed(labels)}. Correct one of them.",
+                gettext("“%(text)s” has a row but no column among %(names)s. Correct one of them.")
+                % {"text": text, "names": listed(labels)},
             )
     if twice := repeated(ids):
-        raise table.error(rows[twice[1]], f"“{ids[twice[1]]}” has two rows. Remove one.")
+        raise table.error(
+            rows[twice[1]], gettext("“%(id)s” has two rows. Remove one.") % {"id": ids[twice[1]]}
+        )
     return np.array([place[text] for text in ids])

@@ -72,7 +72,7 @@ def read_ties(source: Source, options: Options, weight: str | None = None) -> Ti
         files = [pick(files, options.sheet)]
         graphs = [file for file in graphs if file in files]
     if graphs and len(files) > 1:
-        raise which_sheet([file.title for file in files], "the network")
+        raise which_sheet([file.title for file in files], gettext("the network"))
     if graphs:
         ties = read_graph(graphs[0], options, weight)
     else:
@@ -100,10 +100,10 @@ def _read_tables(tables: list[Table], options: Options, weight: str | None) -> T
     if len(rest) == 2 and not nodes:
         nodes = [table for table in rest if _is_key(table, rest)]
         rest = [table for table in rest if table not in nodes]
-    table = one_of([table for table in rest if _layout(table)], rest, "the ties")
+    table = one_of([table for table in rest if _layout(table)], rest, gettext("the ties"))
     roster = None
     if nodes and rest is not tables:
-        roster = roster_from(one_of(nodes, nodes, "the list of people"))
+        roster = roster_from(one_of(nodes, nodes, gettext("the list of people")))
     ids = [person.id for person in roster.people] if roster else None
     if ids and not options.roster_ids:
         table.options = options = replace(options, roster_ids=set(ids))
@@ -184,10 +184,19 @@ def _by_values(table: Table) -> Ties:
     except NoContacts as error:
         choices = error.advice.choices
     raise NotTies(
-        f"{table.name} seems to list people, not ties. Its columns are: "
-        f"{listed(table.header)}. If it does hold ties, choose their columns "
-        "(--column source=HEADING --column target=HEADING, or --column contacts=HEADING)."
-        + " For referrals, choose the coupons (--column coupon=HEADING --column coupons=HEADING)."
+        gettext(
+            "%(file)s seems to list people, not ties. Its columns are: %(columns)s. "
+            "If it does hold ties, choose their columns "
+            "(--column source=HEADING --column target=HEADING, or --column contacts=HEADING)."
+        )
+        % {"file": table.name, "columns": listed(table.header)}
+        + (
+            " "
+            + gettext(
+                "For referrals, choose the coupons "
+                "(--column coupon=HEADING --column coupons=HEADING)."
+            )
+        )
         * any("coup" in key for key in table.keys),
         *choices,
     )
@@ -195,7 +204,10 @@ def _by_values(table: Table) -> Ties:
 
 def _without_weight(ties: Ties, weight: str | None) -> Ties:
     if weight:
-        raise InputError(f"{ties.name} lists people named, with no “{weight}” for each tie.")
+        raise InputError(
+            gettext("%(file)s lists people named, with no “%(weight)s” for each tie.")
+            % {"file": ties.name, "weight": weight}
+        )
     return ties
 
 
@@ -217,9 +229,19 @@ def stranger(
 
 def stranger_message(place: str, text: str, count: int, known: Collection[str], where: str) -> str:
     near = similar(text, known)
-    return (
-        f"{place}: “{text}” is not in {where}"
-        + (f", and nor are {count - 1:,} more" if count > 2 else ", nor is one more" * (count > 1))
-        + (f". There is “{near}”: a spreadsheet may have changed the id" if near else "")
-        + f". Correct the id, or add the person to {where}."
-    )
+    words = gettext("%(place)s: “%(id)s” is not in %(where)s.")
+    if count == 2:
+        words = gettext("%(place)s: “%(id)s” is not in %(where)s, nor is one more.")
+    elif count > 2:
+        words = gettext("%(place)s: “%(id)s” is not in %(where)s, and nor are %(more)s more.")
+    if near:
+        words += " " + gettext("There is “%(near)s”: a spreadsheet may have changed the id.")
+    words += " " + gettext("Correct the id, or add the person to %(where)s.")
+    where = gettext("the roster") if where == "the roster" else where
+    return words % {
+        "place": place,
+        "id": text,
+        "where": where,
+        "more": f"{count - 1:,}",
+        "near": near,
+    }

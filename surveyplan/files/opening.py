@@ -38,7 +38,9 @@ def tables_in(files: list[File], options: Options, *, spaces: bool = False) -> l
         elif grid.head(1):
             tables.append(Table(grid, options, warnings))
     if not tables:
-        raise InputError(f"{grids[0][0].name if grids else files[0].name} is empty.")
+        raise InputError(
+            gettext("%(file)s is empty.") % {"file": grids[0][0].name if grids else files[0].name}
+        )
     return tables
 
 
@@ -55,8 +57,11 @@ def _grids(file: File, options: Options, spaces: bool, warnings: list[str]) -> S
     data = to_utf8(file, options.encoding, warnings)
     if re.match(rb'\s*(?:<[?!a-zA-Z][^>]*>|[\[{]\s*[{"\[])', data[:2000]):
         raise InputError(
-            f"{file.name} holds a web page, XML or JSON, not a table. "
-            "Save it as CSV or as an Excel workbook."
+            gettext(
+                "%(file)s holds a web page, XML or JSON, not a table. Save it as CSV or as an"
+                " Excel workbook."
+            )
+            % {"file": file.name}
         )
     return [DelimitedGrid(file.name, data, options.delimiter, spaces)]
 
@@ -87,7 +92,8 @@ def one_of(candidates: list[Table], tables: list[Table], what: str) -> Table:
 
 def which_sheet(titles: list[str], what: str) -> Unclear:
     return Unclear(
-        f"More than one sheet or file could be {what}: {listed(titles)}. Choose one.",
+        gettext("More than one sheet or file could be %(what)s: %(names)s. Choose one.")
+        % {"what": what, "names": listed(titles)},
         *(
             Choice(gettext("Read “%(title)s”") % {"title": title}, sheet=title)
             for title in titles[:_MOST_CHOICES]
@@ -98,4 +104,4 @@ def which_sheet(titles: list[str], what: str) -> Unclear:
 def read_table(source: Source, **options: Any) -> Table:
     """The one table in a text file, a workbook or a Stata or SPSS file, packed or not."""
     tables = tables_in(unpack(source), Options(**options))
-    return one_of([table for table in tables if table.has_header], tables, "the table")
+    return one_of([table for table in tables if table.has_header], tables, gettext("the table"))

@@ -69,8 +69,12 @@ def coupon_columns(table: Table) -> tuple[int, list[int]] | None:
     if best is None or not (fit(best)[1] or (given and own is not None)):
         if given or own is not None:
             raise Unclear(
-                f"{table.name}: choose both the coupon that each person came with and those that "
-                "they were given (--column coupon=HEADING --column coupons=HEADING,HEADING)."
+                gettext(
+                    "%(file)s: choose both the coupon that each person came with and those "
+                    "that they were given (--column coupon=HEADING --column "
+                    "coupons=HEADING,HEADING)."
+                )
+                % {"file": table.name}
             )
         return None
     return best, handed_out(best)
@@ -99,7 +103,9 @@ def read_coupons(table: Table, own: int, given: list[int]) -> Ties:
     table.use("id", person)
     ids = table.ids(person)
     if twice := repeated(ids):
-        raise table.blame(person)(twice[1], f"the id “{ids[twice[1]]}” is repeated. Remove a row.")
+        raise table.blame(person)(
+            twice[1], gettext("the id “%(id)s” is repeated. Remove a row.") % {"id": ids[twice[1]]}
+        )
     holder: dict[str, int] = {}
     shared: set[str] = set()
     for column in given:

@@ -76,6 +76,9 @@ def _named(name: str, relations: list[str], wanted: str) -> list[str]:
         found = found or [r for r, x in names.items() if x.endswith(f"-{key}")]
         if not found:
             there = listed(filter(None, relations)) or "only one, with no name"
-            raise Unclear(f"{name} has no relation “{part}” (--relation). It has: {there}.")
+            raise Unclear(
+                gettext("%(file)s has no relation “%(part)s” (--relation). It has: %(there)s.")
+                % {"file": name, "part": part, "there": there}
+            )
         chosen += found
     return list(dict.fromkeys(chosen))

@@ -45,14 +45,17 @@ class Roster:
 
     def place(self, position: int) -> str:
         """Where in the file a person stands, for a message."""
-        return f"{self.name}, row {self.row_numbers[position]}"
+        return gettext("%(file)s, row %(row)s") % {
+            "file": self.name,
+            "row": self.row_numbers[position],
+        }
 
 
 def read_roster(source: Source, **options: Any) -> Roster:
     """The people in a table. Only an id column is required; `Options` lists the keywords."""
     chosen = Options(**options)
     tables = tables_in(unpack(source), chosen)
-    table = one_of(list(filter(lists_people, tables)), tables, "the roster")
+    table = one_of(list(filter(lists_people, tables)), tables, gettext("the roster"))
     chosen.refuse(table.name, "a roster", "layout", "relation", "nobody", "reverse")
     roster = roster_from(table)
     chosen.refuse_columns(table.name, "a roster", roster.columns)
@@ -71,7 +74,9 @@ def lists_people(table: Table) -> bool:
 
 def roster_from(table: Table) -> Roster:
     if not table.sample:
-        raise InputError(f"{table.name} has a header and nobody below it.")
+        raise InputError(
+            gettext("%(file)s has a header and nobody below it.") % {"file": table.name}
+        )
     leave_out_void_rows(table)
     if table.system == REDCAP:
         redcap.one_row_a_record(table)
@@ -157,7 +162,8 @@ def _refuse_numbering(table: Table) -> None:
     is_sure = any(table.keys[column] in group for group in synonyms("id")[:2])
     if table.options.columns.get("id") or (is_sure and all(ids) and not repeated(ids)):
         raise Unclear(
-            f"{table.name} has ids in “{table.header[column]}”, so it needs no numbers (--number).",
+            gettext("%(file)s has ids in “%(header)s”, so it needs no numbers (--number).")
+            % {"file": table.name, "header": table.header[column]},
             Choice(
                 gettext("To number the people all the same, set that column aside"),
                 columns={"id": ""},
@@ -194,8 +200,10 @@ def _person_ids(table: Table, column: int, sites: list[str]) -> list[str]:
         if "" in sites:
             raise table.error(
                 table.row_numbers[sites.index("")],
-                "ids that start again in each site need a site, and this row has none. "
-                "Fill it in, or choose the site column (--column site=HEADING).",
+                gettext(
+                    "ids that start again in each site need a site, and this row has none. "
+                    "Fill it in, or choose the site column (--column site=HEADING)."
+                ),
             )
         ids = list(map(in_site, sites, ids))
     if options.match_spelling and options.roster_ids:

@@ -27,8 +27,11 @@ def site_column(table: Table) -> int:
     """For ids that the user says start again in each site."""
     if (column := group_column(table)) is None:
         raise Unclear(
-            f"{table.name}: ids that start again in each site need a site column. Its columns "
-            f"are: {listed(table.header)}. Choose it (--column site=HEADING)."
+            gettext(
+                "%(file)s: ids that start again in each site need a site column. Its columns "
+                "are: %(columns)s. Choose it (--column site=HEADING)."
+            )
+            % {"file": table.name, "columns": listed(table.header)}
         )
     return column
 

@@ -13,6 +13,7 @@ from typing import Protocol, TypeVar
 
 from solver.errors import InputError
 from surveyplan.files import size_limits
+from surveyplan.files.translation import gettext
 
 #: A path, or a file's name and its bytes. A list of these is read like a zip of them.
 OneSource = str | os.PathLike[str] | tuple[str, bytes]
@@ -70,7 +71,7 @@ def unpack(source: Source) -> list[File]:
     parts = source if isinstance(source, list) else [source]
     files = [file for part in parts for file in unpacker.open(*_load(part))]
     if not files:
-        raise InputError("No file was given.")
+        raise InputError(gettext("No file was given."))
     return files
 
 
@@ -88,12 +89,18 @@ def _load(source: OneSource) -> tuple[str, bytes]:
                     stream.read() if path.is_file() else _read_up_to(stream, size_limits.FILE_BYTES)
                 )
         except FileNotFoundError:
-            raise InputError(f"There is no file {path}. Check the name and the folder.") from None
+            raise InputError(
+                gettext("There is no file %(file)s. Check the name and the folder.")
+                % {"file": path}
+            ) from None
         except OSError as error:
-            raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+            raise InputError(
+                gettext("%(file)s cannot be read: %(strerror)s.")
+                % {"file": path, "strerror": error.strerror}
+            ) from None
     size_limits.check_bytes(name, len(data), size_limits.FILE_BYTES)
     if not data:
-        raise InputError(f"{name} is empty.")
+        raise InputError(gettext("%(file)s is empty.") % {"file": name})
     return name, data
 
 
@@ -126,7 +133,8 @@ class _Unpacker:
             raise
         except _DAMAGE:
             raise InputError(
-                f"{name} is damaged or was cut short. Copy or download it again."
+                gettext("%(file)s is damaged or was cut short. Copy or download it again.")
+                % {"file": name}
             ) from None
 
     def _count(self, name: str, size: int) -> None:
@@ -159,9 +167,14 @@ class _Unpacker:
             # zipfile never yields more than an entry's declared size.
             self._count(name, sum(entry.file_size for entry in entries))
             if any(entry.flag_bits & 1 for entry in entries):
-                raise InputError(f"{name} has a password. Unzip it and use the files inside.")
+                raise InputError(
+                    gettext("%(file)s has a password. Unzip it and use the files inside.")
+                    % {"file": name}
+                )
             if not entries:
-                raise InputError(f"{name} holds no table or network file.")
+                raise InputError(
+                    gettext("%(file)s holds no table or network file.") % {"file": name}
+                )
             return [
                 file
                 for entry in sorted(entries, key=lambda entry: entry.filename)
@@ -197,11 +210,16 @@ def pick(parts: Sequence[Named], wanted: str) -> Named:
             return part
     if key.isdecimal() and 1 <= int(key) <= len(parts):
         return parts[int(key) - 1]
-    raise InputError(f"There is no sheet “{wanted}”. There are: {listed(p.title for p in parts)}.")
+    raise InputError(
+        gettext("There is no sheet “%(wanted)s”. There are: %(names)s.")
+        % {"wanted": wanted, "names": listed(p.title for p in parts)}
+    )
 
 
 def listed(names: Iterable[object], most: int = 12, width: int = 60) -> str:
     """Names for a message, cut short where there are many."""
     shown = [str(name)[:width] for name in names]
-    more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
-    return ", ".join(shown[:most]) + more
+    blanks = {"names": ", ".join(shown[:most]), "count": f"{len(shown) - most:,}"}
+    return (
+        gettext("%(names)s and %(count)s more") % blanks if len(shown) > most else blanks["names"]
+    )

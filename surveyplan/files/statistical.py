@@ -12,6 +12,7 @@ from surveyplan.files import size_limits
 from surveyplan.files.cells import as_text
 from surveyplan.files.grids import Block, Row
 from surveyplan.files.sources import File
+from surveyplan.files.translation import gettext
 
 #: Stata's default type, float, rounds whole numbers above this.
 _EXACT_IN_A_FLOAT = 2**24
@@ -80,8 +81,11 @@ def _read(file: File, encoding: str | None) -> tuple[dict[str, list[Any]], Any]:
         raise
     except Exception as error:
         raise InputError(
-            f"{file.name} cannot be opened as a {file.program} file ({str(error)[:80]}). If it is "
-            "old and has accents, name its encoding (--encoding); otherwise save it again."
+            gettext(
+                "%(file)s cannot be opened as a %(program)s file (%(error)s). If it is old "
+                "and has accents, name its encoding (--encoding); otherwise save it again."
+            )
+            % {"file": file.name, "program": file.program, "error": str(error)[:80]}
         ) from None
 
 

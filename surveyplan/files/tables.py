@@ -22,6 +22,7 @@ from surveyplan.files.grids import Block, Grid
 from surveyplan.files.headers import Start, find_header
 from surveyplan.files.options import Options
 from surveyplan.files.sources import listed
+from surveyplan.files.translation import gettext
 
 _WHEN = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d+:\d\d")
 #: What R, pandas and readr call a column that had no heading.
@@ -119,12 +120,20 @@ class Table:
 
     def error(self, number: int, message: str) -> InputError:
         """An error that names a row by the number that the user's editor shows."""
-        return InputError(f"{self.name}, row {number}: {message}")
+        return InputError(
+            gettext("%(file)s, row %(row)s: %(problem)s")
+            % {"file": self.name, "row": number, "problem": message}
+        )
 
     def blame(self, column: int, numbers: Sequence[int] | None = None) -> Blame:
         return lambda position, message: InputError(
-            f"{self.name}, row {(numbers or self.row_numbers)[position]}, "
-            f"column “{self.header[column]}”: {message}"
+            gettext("%(file)s, row %(row)s, column “%(column)s”: %(problem)s")
+            % {
+                "file": self.name,
+                "row": (numbers or self.row_numbers)[position],
+                "column": self.header[column],
+                "problem": message,
+            }
         )
 
     def has(self, heading: str) -> bool:
@@ -154,7 +163,8 @@ class Table:
         if wanted.isdecimal() and 1 <= int(wanted) <= len(self.header):
             return int(wanted) - 1
         raise Unclear(
-            f"{self.name} has no column “{wanted}”. Its columns are: {listed(self.header)}."
+            gettext("%(file)s has no column “%(wanted)s”. Its columns are: %(columns)s.")
+            % {"file": self.name, "wanted": wanted, "columns": listed(self.header)}
         )
 
     def chosen(self, role: str) -> list[int]:
@@ -269,7 +279,7 @@ class Table:
         cells = self.texts(column) if column in self.encoded else self._whole.columns[column]
         ids = read_ids(cells, blame, keep=self.options.keep_ids)
         if required and "" in ids:
-            raise blame(ids.index(""), "the cell is empty. Fill it in, or remove the row.")
+            raise blame(ids.index(""), gettext("the cell is empty. Fill it in, or remove the row."))
         return ids
 
     def numbers(self, column: int, *, blank: float | None = None) -> NDArray[np.float64]:

@@ -97,7 +97,11 @@ class Ties:
         if self.rows is None or position >= len(self.rows):
             return self.name
         row = self.rows[position]
-        return row if isinstance(row, str) else f"{self.name}, row {row}"
+        return (
+            row
+            if isinstance(row, str)
+            else gettext("%(file)s, row %(row)s") % {"file": self.name, "row": row}
+        )
 
     def mutual_if_symmetric(self) -> Self:
         """For a matrix, which has no other way to say that ties run both ways."""
@@ -121,7 +125,7 @@ def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
     size_limits.check(ties.name, len(ties.sources), size_limits.TIES, "ties")
     labels, place = _in_order(ties.labels)
     if not labels:
-        raise InputError(f"{ties.name} holds no people and no ties.")
+        raise InputError(gettext("%(file)s holds no people and no ties.") % {"file": ties.name})
     _warn_of_odd_ids(ties)
     if directed is None and ties.hint_if_mutual:
         ties.warnings.append(
@@ -133,7 +137,10 @@ def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
     directed = bool(ties.directed) if directed is None else directed
     if reverse and not directed:
         raise Unclear(
-            f"{ties.name}: ties are read as mutual, so there is nothing to turn round (--reverse).",
+            gettext(
+                "%(file)s: ties are read as mutual, so there is nothing to turn round (--reverse)."
+            )
+            % {"file": ties.name},
             Choice(gettext("Read them as running one way"), directed=True),
         )
     sources, targets, weights = place[ties.sources], place[ties.targets], ties.weights

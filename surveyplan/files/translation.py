@@ -8,6 +8,11 @@ def gettext(message: str) -> str:
     return translation.gettext(message) if apps.ready else message
 
 
+def gettext_noop(message: str) -> str:
+    """Marks a message that is translated later."""
+    return message
+
+
 def ngettext(one: str, several: str, count: int) -> str:
     if apps.ready:
         return translation.ngettext(one, several, count)

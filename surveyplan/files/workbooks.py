@@ -14,6 +14,7 @@ from surveyplan.files import size_limits
 from surveyplan.files.cells import as_text
 from surveyplan.files.grids import Block, Row, blocks_of
 from surveyplan.files.sources import File
+from surveyplan.files.translation import gettext
 
 # The addresses of cells that hold something: an empty one closes its own tag.
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,8})\d+"[^>]*+(?<!/)>')
@@ -59,9 +60,17 @@ def _refuse_far_corners(file: File) -> None:
             height = max((int(found[1]) for found in far_rows), default=0)
             if width * height > size_limits.SHEET_CELLS:
                 raise InputError(
-                    f"{file.name} has a sheet of more than {size_limits.SHEET_CELLS:,} cells, "
-                    f"which is the limit: it reaches row {height:,} and column {width:,}. "
-                    "Delete any stray cells beyond the table, or save it as CSV."
+                    gettext(
+                        "%(file)s has a sheet of more than %(sheet_cells)s cells, which is "
+                        "the limit: it reaches row %(height)s and column %(width)s. Delete "
+                        "any stray cells beyond the table, or save it as CSV."
+                    )
+                    % {
+                        "file": file.name,
+                        "sheet_cells": f"{size_limits.SHEET_CELLS:,}",
+                        "height": f"{height:,}",
+                        "width": f"{width:,}",
+                    }
                 )
 
 

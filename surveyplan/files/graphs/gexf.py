@@ -13,6 +13,7 @@ from surveyplan.files.graphs.graphml import has_entities
 from surveyplan.files.graphs.listing import Listing
 from surveyplan.files.options import Options
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 _NAMESPACE = "{http://www.gexf.net/1.2draft}"
 _KEPT = {
@@ -36,14 +37,16 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
         graph = nx.read_gexf(io.BytesIO(tostring(root)))
     except ParseError as error:
         raise listing.error(
-            error.position[0], "the XML is broken. Export the file again."
+            error.position[0], gettext("the XML is broken. Export the file again.")
         ) from None
     except DefusedXmlException:
         raise has_entities(name) from None
     except InputError:
         raise
     except (nx.NetworkXError, ValueError, RuntimeError) as error:
-        raise listing.error(0, f"this GEXF cannot be read ({error}). Export it again.") from None
+        raise listing.error(
+            0, gettext("this GEXF cannot be read (%(error)s). Export it again.") % {"error": error}
+        ) from None
     for node, details in graph.nodes(data=True):
         listing.person(0, node, {key: str(value) for key, value in details.items() if value})
     for source, target, values in graph.edges(data=True):

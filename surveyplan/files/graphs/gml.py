@@ -7,6 +7,7 @@ from surveyplan.files import size_limits
 from surveyplan.files.graphs.listing import Listing
 from surveyplan.files.options import Options
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 # graph-tool escapes a quote with a backslash, where others end a string with a plain backslash.
 _STRING = r'"((?:[^"\\]++|\\"(?![ \t]*+(?:\n|\]\s))|\\)*+)"'
@@ -21,7 +22,7 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
         item = _ITEM.match(text, position)
         if item is None or (item[1] and len(stack) == 1):
             line += len(re.findall(r"\n", re.split(r"\S", text[position:], maxsplit=1)[0]))
-            raise listing.error(line, "this is not GML. Export the file again.")
+            raise listing.error(line, gettext("this is not GML. Export the file again."))
         line += text.count("\n", position, item.end())
         position = item.end()
         closes, key, opens, quoted, bare = item.groups()
@@ -40,7 +41,9 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
             elif kind == "graph":
                 graphs, directed = graphs + 1, values.get("directed") == "1"
     if len(stack) > 1 or graphs > 1:
-        raise listing.error(line, "the file is cut short or holds two networks. Export it again.")
+        raise listing.error(
+            line, gettext("the file is cut short or holds two networks. Export it again.")
+        )
     ties = listing.ties("name" if "igraph" in stack[0][2].get("creator", "") else "label")
     ties.directed, ties.mutual = directed, None
     return ties

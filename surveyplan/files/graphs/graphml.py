@@ -16,6 +16,7 @@ from surveyplan.files import size_limits
 from surveyplan.files.graphs.listing import Listing
 from surveyplan.files.options import Options
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -29,7 +30,8 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
     except SAXParseException as error:
         raise listing.error(
             error.getLineNumber() or 1,
-            f"the XML is broken ({error.getMessage()}). Export the file again.",
+            gettext("the XML is broken (%(error)s). Export the file again.")
+            % {"error": error.getMessage()},
         ) from None
     except DefusedXmlException:
         raise has_entities(name) from None
@@ -80,8 +82,10 @@ class _Reader(ContentHandler):
         if tag == "hyperedge" or self.graphs > 1:
             raise self.listing.error(
                 self.line(),
-                "this is a second network, or a tie among more than two people. "
-                "Export one network of plain ties.",
+                gettext(
+                    "this is a second network, or a tie among more than two people. Export "
+                    "one network of plain ties."
+                ),
             )
 
     def characters(self, content: str) -> None:

@@ -18,6 +18,7 @@ from surveyplan.files.relations import choose_relations
 from surveyplan.files.sources import listed
 from surveyplan.files.tables import repeated
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 _RELATIONS = ("question", "relation", "relationship", "layer", "kind")
 _WORD = re.compile(r'"([^"]*)"|([^\s,]+)')
@@ -48,7 +49,8 @@ class Listing:
         self._no_ties: list[tuple[int, str, str]] = []
 
     def error(self, line: int, message: str) -> InputError:
-        return InputError(f"{self.name}{f', line {line}' * bool(line)}: {message}")
+        words = gettext("%(file)s, line %(line)s: %(problem)s") if line else "%(file)s: %(problem)s"
+        return InputError(words % {"file": self.name, "line": line, "problem": message})
 
     def count(self, line: int, text: str, what: str) -> int:
         if not (text.isascii() and text.isdecimal() and len(text) < 15):
@@ -69,17 +71,21 @@ class Listing:
 
     def person(self, line: int, key: str | None, details: dict[str, str]) -> None:
         if not key:
-            raise self.error(line, "this person has no id. Give them one.")
+            raise self.error(line, gettext("this person has no id. Give them one."))
         position = self._position(key, line)
         if position in self._declared:
             raise self.error(
-                line, f"the id “{key}” is repeated. Give each person an id of their own."
+                line,
+                gettext("the id “%(key)s” is repeated. Give each person an id of their own.")
+                % {"key": key},
             )
         self._declared[position] = details
 
     def number(self, line: int, text: str) -> float:
         if not is_number(text):
-            raise self.error(line, f"“{text[:40]}” is not a number. Correct it.")
+            raise self.error(
+                line, gettext("“%(text)s” is not a number. Correct it.") % {"text": text[:40]}
+            )
         return float(text.replace(",", "."))
 
     def tie_with(
@@ -129,7 +135,9 @@ class Listing:
     ) -> None:
         """A `sign` of 0 or less says that the two are not tied."""
         if not source or not target:
-            raise self.error(line, "this tie lacks one of its two people. Add them, or remove it.")
+            raise self.error(
+                line, gettext("this tie lacks one of its two people. Add them, or remove it.")
+            )
         if sign and sign != "1" and says_no_tie(sign, self.options, self.weight):
             self._no_ties.append((line, sign, relation))
             return
@@ -141,7 +149,11 @@ class Listing:
         size_limits.check(self.name, len(self._relations), size_limits.COLUMNS, "relations")
         if self.weight:
             if weight is None:
-                raise self.error(line, f"this tie has no “{self.weight}”. Give every tie one.")
+                raise self.error(
+                    line,
+                    gettext("this tie has no “%(weight)s”. Give every tie one.")
+                    % {"weight": self.weight},
+                )
             self._weights.append(self.number(line, clean(weight)))
 
     def ties(self, label: str | None, *, unnamed_weights: bool = False) -> Ties:
@@ -152,8 +164,11 @@ class Listing:
             if position not in self._declared:
                 raise self.error(
                     self._lines[position],
-                    f"a tie leads to “{key}”, who is not among the file's people. "
-                    "Add them, or remove the tie.",
+                    gettext(
+                        "a tie leads to “%(key)s”, who is not among the file's people. Add "
+                        "them, or remove the tie."
+                    )
+                    % {"key": key},
                 )
         labels = read_ids(
             self._labels(label), lambda at, text: self.error(self._lines[at], text), keep=True
@@ -212,8 +227,11 @@ class Listing:
         if chosen:
             found = dict.fromkeys(key for details in self._declared.values() for key in details)
             raise InputError(
-                f"{self.name}: “{chosen}” is missing or repeated for some people, so it cannot be "
-                f"their id. The file has: {listed(['id', *found])}."
+                gettext(
+                    "%(file)s: “%(chosen)s” is missing or repeated for some people, so it "
+                    "cannot be their id. The file has: %(names)s."
+                )
+                % {"file": self.name, "chosen": chosen, "names": listed(["id", *found])}
             )
         if any(labels):
             self.warnings.append(
@@ -249,4 +267,7 @@ def two_mode_warning(name: str) -> str:
 
 def refuse_named_weight(name: str, weight: str | None) -> None:
     if weight and fold(weight) not in WEIGHT_HEADINGS:
-        raise InputError(f"{name} has no column “{weight}”. Its ties' values are called “weight”.")
+        raise InputError(
+            gettext("%(file)s has no column “%(weight)s”. Its ties' values are called “weight”.")
+            % {"file": name, "weight": weight}
+        )

@@ -11,6 +11,7 @@ from surveyplan.files import size_limits
 from surveyplan.files.graphs.listing import no_tie_warning, refuse_named_weight
 from surveyplan.files.options import Options
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 
 def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
@@ -33,7 +34,9 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
         cause = str(error).lower().rstrip(".")
         raise InputError(f"{name}, {cause}. Correct the file, or copy it again.") from None
     if weight and kind == "pattern":
-        raise InputError(f"{name} holds a pattern of ties, with no weights.")
+        raise InputError(
+            gettext("%(file)s holds a pattern of ties, with no weights.") % {"file": name}
+        )
     general = symmetry == "general"
     keep = (matrix.data != 0) & (general | (matrix.row >= matrix.col))
     warnings: list[str] = []

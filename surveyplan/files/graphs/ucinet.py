@@ -7,6 +7,7 @@ from surveyplan.files.cells import is_number
 from surveyplan.files.graphs.listing import Listing, words
 from surveyplan.files.options import Options
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 Lines = list[tuple[int, list[str]]]
 #: Line, source, target, value, and which relation, from 0.
@@ -22,7 +23,7 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
     listing = Listing(name, "UCINET DL", options, weight)
     data = re.search(r"\bdata\s*:", text, re.IGNORECASE)
     if data is None:
-        raise listing.error(1, "the line “data:” is missing. Put it above the ties.")
+        raise listing.error(1, gettext("the line “data:” is missing. Put it above the ties."))
     head, embedded = _EMBEDDED.subn("", text[: data.start()])
     settings, *sections = _LABELS.split(head)
     labels = {
@@ -38,8 +39,10 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
     if form not in (*_MATRICES, "edgelist1", "nodelist1") or setting("nr") != setting("nc"):
         raise listing.error(
             1,
-            "only ties among one set of people can be read, not two-mode data: fullmatrix, "
-            "edgelist1 or nodelist1.",
+            gettext(
+                "only ties among one set of people can be read, not two-mode data: "
+                "fullmatrix, edgelist1 or nodelist1."
+            ),
         )
     count = listing.count(1, setting("n", setting("nr")), "people")
     levels = listing.count(1, setting("nm", "1"), "relations")
@@ -48,7 +51,11 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
     lines = [(number, parts) for number, parts in lines if parts]
     names = labels.get("row") or labels.get("col") or []
     if names and (len(names) != count or labels.get("col", names) != names):
-        raise listing.error(1, f"rows and columns need the same {count} labels. Correct them.")
+        raise listing.error(
+            1,
+            gettext("rows and columns need the same %(count)s labels. Correct them.")
+            % {"count": count},
+        )
     if form in _MATRICES:
         diagonal = setting("diagonal") != "absent"
         names, entries = _matrices(listing, lines, form, count, levels, diagonal, names, embedded)
@@ -101,7 +108,11 @@ def _matrices(
     def take() -> tuple[int, str]:
         if (cell := next(cells, None)) is None:
             last = lines[-1][0] if lines else 1
-            raise listing.error(last, f"the matrix is too short for {count} people. Complete it.")
+            raise listing.error(
+                last,
+                gettext("the matrix is too short for %(count)s people. Complete it.")
+                % {"count": count},
+            )
         return cell
 
     if embedded:
@@ -113,7 +124,10 @@ def _matrices(
                 take()
             for row in range(count):
                 if embedded and (label := take())[1] != names[row]:
-                    raise listing.error(label[0], f"this row should be “{names[row]}”. Move it.")
+                    raise listing.error(
+                        label[0],
+                        gettext("this row should be “%(names)s”. Move it.") % {"names": names[row]},
+                    )
                 start = row if form == "upperhalf" else 0
                 for column in range(start, row + 1 if form == "lowerhalf" else count):
                     if diagonal or column != row:
@@ -121,6 +135,9 @@ def _matrices(
                         if value != "0":
                             yield line, str(row + 1), str(column + 1), value, level
         if (extra := next(cells, None)) and is_number(extra[1]):
-            raise listing.error(extra[0], f"the matrix is too long for {count} people. Check N.")
+            raise listing.error(
+                extra[0],
+                gettext("the matrix is too long for %(count)s people. Check N.") % {"count": count},
+            )
 
     return names, entries()

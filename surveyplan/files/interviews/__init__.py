@@ -17,6 +17,7 @@ from surveyplan.files.options import Options
 from surveyplan.files.sources import Source, unpack
 from surveyplan.files.tables import Table, accounts_of
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 __all__ = ["Interview", "Interviews", "read_interviews"]
 
@@ -31,11 +32,11 @@ def read_interviews(source: Source, **options: Any) -> Interviews:
     found = from_survey_system(tables)
     if found is None:
         fitting = [table for table in tables if is_wide(table) or end_columns(table)]
-        table = one_of(fitting, tables, "the interviews")
+        table = one_of(fitting, tables, gettext("the interviews"))
         is_long = end_columns(table) and not is_wide(table)
         found = read_as_edges(table) if is_long else read_wide(table)
     if not found.interviews:
-        raise InputError(f"{found.name} holds no interviews.")
+        raise InputError(gettext("%(file)s holds no interviews.") % {"file": found.name})
     between, found.between_warnings = found.between_warnings, []
     found.warnings, found.between_warnings = settle(found, chosen).warnings, between
     found.accounts = accounts_of(tables)
@@ -67,7 +68,7 @@ def from_survey_system(tables: list[Table]) -> Interviews | None:
         if options.layout == "wide":
             options.refuse(edges[0].name, "Trellis's edge report", "layout")
         others = [table for table in tables if table not in edges]
-        return read_long(one_of(edges, edges, "Trellis's edge report"), others)
+        return read_long(one_of(edges, edges, gettext("Trellis's edge report")), others)
     if tables[0].system == systems.QUALTRICS and not (tables[1:] or is_wide(tables[0])):
         return read_long(tables[0], [])
     return None

@@ -19,6 +19,7 @@ from surveyplan.files.sources import listed
 from surveyplan.files.submissions import leave_out_void_rows
 from surveyplan.files.systems import KOBO
 from surveyplan.files.tables import Table, repeated
+from surveyplan.files.translation import gettext
 
 
 def read_forms(tables: list[Table]) -> Interviews:
@@ -30,11 +31,17 @@ def read_forms(tables: list[Table]) -> Interviews:
     mains = [table for table in forms if table not in repeats]
     if not mains:
         raise InputError(
-            f"{forms[0].name} is one repeat of a form in {forms[0].system}, and does not say who "
-            "answered. Give it together with the form's main table, as in the exported zip."
+            gettext(
+                "%(file)s is one repeat of a form in %(system)s, and does not say who "
+                "answered. Give it together with the form's main table, as in the exported "
+                "zip."
+            )
+            % {"file": forms[0].name, "system": forms[0].system}
         )
     # SurveyCTO can write the same submissions twice: with their repeats, and as FORM_WIDE.
-    main = one_of([t for t in mains if "_WIDE" not in t.title], mains, "the form's main table")
+    main = one_of(
+        [t for t in mains if "_WIDE" not in t.title], mains, gettext("the form's main table")
+    )
     with_contacts = {table.title: (table, c) for table in repeats if (c := _contact(table))}
     if with_contacts:
         main.options.refuse(main.name, "a form with repeats", "layout")
@@ -80,7 +87,10 @@ def _with_repeats(
 ) -> Interviews:
     every_key = main.ids(main.column(key))
     if twice := repeated(every_key):
-        raise main.error(main.row_numbers[twice[1]], f"the {key} is repeated. Remove one row.")
+        raise main.error(
+            main.row_numbers[twice[1]],
+            gettext("the %(key)s is repeated. Remove one row.") % {"key": key},
+        )
     parents = {
         title: _submissions(table, table.column(parent_key), main)
         for title, (table, _) in repeats.items()
@@ -116,7 +126,9 @@ def _with_repeats(
                 continue
             if parent not in position_of:
                 raise table.blame(parent_column)(
-                    row, f"{main.name} has no submission “{parent}”. Use tables from one export."
+                    row,
+                    gettext("%(file)s has no submission “%(parent)s”. Use tables from one export.")
+                    % {"file": main.name, "parent": parent},
                 )
             at = position_of[parent]
             for text, name in answers:

@@ -16,6 +16,7 @@ from surveyplan.files.sources import listed
 from surveyplan.files.submissions import deleted_rows, leave_out_void_rows
 from surveyplan.files.systems import TRELLIS
 from surveyplan.files.tables import Table
+from surveyplan.files.translation import gettext
 
 TRELLIS_SIGNS = ("question_dk_rf", "question_no_one")
 _LAYOUT = "one row for each person named"
@@ -74,7 +75,9 @@ def read_long(table: Table, others: list[Table]) -> Interviews:
         if questions[position] not in chosen:
             continue
         if not person and contacts:
-            raise table.error(number, "the respondent is missing. Fill it in, or remove the row.")
+            raise table.error(
+                number, gettext("the respondent is missing. Fill it in, or remove the row.")
+            )
         if not person:
             unattributed.append(number)
         elif person in deleted or not deleted.isdisjoint(contacts):

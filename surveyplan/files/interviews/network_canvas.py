@@ -16,6 +16,7 @@ from surveyplan.files.options import Options
 from surveyplan.files.relations import choose_relations
 from surveyplan.files.sources import File, listed
 from surveyplan.files.tables import Table
+from surveyplan.files.translation import gettext
 
 _EGO, _CASE, _OWN = "networkCanvasEgoUUID", "networkCanvasCaseID", "networkCanvasUUID"
 _SOURCE, _TARGET = "networkCanvasSourceUUID", "networkCanvasTargetUUID"
@@ -40,7 +41,8 @@ def read_network_canvas(tables: list[Table]) -> Interviews:
     egos = [table for table in tables if table.find(_CASE) is not None]
     if not egos:
         raise InputError(
-            f"{tables[0].name} is one table of a Network Canvas export. Give the whole zip."
+            gettext("%(file)s is one table of a Network Canvas export. Give the whole zip.")
+            % {"file": tables[0].name}
         )
     alters: dict[str, list[Table]] = defaultdict(list)
     edges: dict[str, list[Table]] = defaultdict(list)
@@ -81,7 +83,8 @@ def _kinds_of_people(
     people = [k for k in alters if names_contacts(k) or not _PEOPLE.isdisjoint(words_of(k))]
     if not people:
         raise Unclear(
-            f"{found.name} has several types of node, and only people can be contacts.",
+            gettext("%(file)s has several types of node, and only people can be contacts.")
+            % {"file": found.name},
             *(Choice(f"Read {kind} as the people", relation=kind) for kind in list(alters)[:5]),
             Choice("Or read them all", relation=",".join(alters)),
         )
@@ -115,7 +118,10 @@ def _add_names(
             found.columns["target"] = table.header[column]
         for place, key, own, text in zip(places(table), keys, owns, ids, strict=True):
             if key not in interviews:
-                raise InputError(f"{place}: this interview has no ego file. Give the whole zip.")
+                raise InputError(
+                    gettext("%(place)s: this interview has no ego file. Give the whole zip.")
+                    % {"place": place}
+                )
             id_of[own] = "" if text in codes else text
             if id_of[own]:
                 interviews[key].add(text, place)
@@ -169,6 +175,9 @@ def _add_ties_between(
         rows = zip(places(table), table.texts(first), table.texts(second), strict=True)
         for place, source, target in rows:
             if source not in id_of or target not in id_of:
-                raise InputError(f"{place}: this tie leads to nobody listed. Give the whole zip.")
+                raise InputError(
+                    gettext("%(place)s: this tie leads to nobody listed. Give the whole zip.")
+                    % {"place": place}
+                )
             if id_of[source] and id_of[target]:
                 found.between.append((id_of[source], id_of[target]))

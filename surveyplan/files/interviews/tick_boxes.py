@@ -17,6 +17,7 @@ from surveyplan.files.evidence import (
 from surveyplan.files.interviews.records import Question
 from surveyplan.files.spelling import bare, bare_all
 from surveyplan.files.tables import Table
+from surveyplan.files.translation import gettext
 
 #: Between a question and a choice: REDCap's, Kobo's, SurveyCTO's and others' marks.
 _BETWEEN = re.compile(r"___|[/_.:\[ -]+|(?<=[^\W\d_])(?=\d)")
@@ -101,7 +102,8 @@ def _refuse_slips(table: Table, columns: Iterable[int]) -> None:
     for column in columns:
         for text in not_yes_or_no(cells := _answers(table, column)):
             raise table.blame(column)(
-                cells.index(text), f"“{text[:40]}” is neither 0 nor 1. Correct it."
+                cells.index(text),
+                gettext("“%(text)s” is neither 0 nor 1. Correct it.") % {"text": text[:40]},
             )
 
 

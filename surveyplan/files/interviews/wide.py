@@ -207,7 +207,7 @@ def local_sites(table: Table, people: list[str]) -> list[str] | None:
         )
         table.warnings.append(Advice(text % (about | {"example": example}), one))
     if "" in sites:
-        raise table.blame(column)(sites.index(""), "the site is empty. Fill it in.")
+        raise table.blame(column)(sites.index(""), gettext("the site is empty. Fill it in."))
     table.use("site", column)
     return tidy_sites(table, sites)
 
@@ -222,8 +222,11 @@ def add_outcomes(table: Table, interviews: list[Interview]) -> None:
         if text and fold(text) not in meanings:
             raise table.blame(column)(
                 position,
-                f"“{text[:40]}” is not an outcome. Write one of {listed(_OUTCOMES)}, or leave the "
-                "column out (--column outcome=).",
+                gettext(
+                    "“%(text)s” is not an outcome. Write one of %(names)s, or leave the "
+                    "column out (--column outcome=)."
+                )
+                % {"text": text[:40], "names": listed(_OUTCOMES)},
             )
         one.outcome = meanings.get(fold(text), "")
 
@@ -242,7 +245,7 @@ def _add_originals(table: Table, column: int, interviews: list[Interview]) -> No
             report = json.loads(text or "{}")
             said = report.get("person"), report.get("outcome"), named_in_report(report)
         except (ValueError, AttributeError, RecursionError):
-            raise table.blame(column)(position, "the cell is damaged. Empty it.") from None
+            raise table.blame(column)(position, gettext("the cell is damaged. Empty it.")) from None
         if said == (one.person, one.outcome, list(one.contacts)):
             one.original = report
         else:
