@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils.translation import gettext
 
 from solver.errors import InputError
 from surveyplan.models import Person, ReferenceNetwork, Study
@@ -24,8 +25,11 @@ def set_reference(study: Study, network: "Network", name: str, by: User | None) 
     unknown = [str(label) for label in network.labels if label not in numbers]
     if unknown:
         raise InputError(
-            f"The network has people who are not on the roster ({len(unknown):,}, such as "
-            f"{', '.join(unknown[:5])}). Add them to the roster first, or take their ties out."
+            gettext(
+                "The network has people who are not on the roster (%(count)s, such as "
+                "%(names)s). Add them to the roster first, or take their ties out."
+            )
+            % {"count": f"{len(unknown):,}", "names": ", ".join(unknown[:5])}
         )
     number_of = np.array([numbers[str(label)] for label in network.labels], np.int32)
     sources, targets = network.ties()

@@ -1,12 +1,13 @@
 """The stored roster: taking people in, and reading them back."""
 
-from django.db import connection
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from django.contrib.auth.models import User
+from django.db import connection
 from django.db.models import Count, Max, QuerySet
+from django.utils.translation import gettext
 
 from solver.errors import InputError
 from surveyplan.models import Enumerator, Person, Study
@@ -68,11 +69,20 @@ def _check(rows: "Sequence[RosterRow]") -> None:
     seen = set()
     for row in rows:
         if not 0 < len(row.id) <= ID_LENGTH:
-            raise InputError(f"An id must have 1 to {ID_LENGTH} characters: “{row.id[:40]}”.")
+            raise InputError(
+                gettext("An id must have 1 to %(id_length)s characters: “%(id)s”.")
+                % {"id_length": ID_LENGTH, "id": row.id[:40]}
+            )
         if max(len(row.name), len(row.site)) > NAME_LENGTH:
-            raise InputError(f"The name or site of {row.id} is over {NAME_LENGTH} characters.")
+            raise InputError(
+                gettext("The name or site of %(id)s is over %(name_length)s characters.")
+                % {"id": row.id, "name_length": NAME_LENGTH}
+            )
         if row.id in seen:
-            raise InputError(f"The id {row.id} stands twice. Give each person an id of their own.")
+            raise InputError(
+                gettext("The id %(id)s stands twice. Give each person an id of their own.")
+                % {"id": row.id}
+            )
         seen.add(row.id)
 
 

@@ -16,6 +16,9 @@ from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils.translation import override, trans_real
 
+from solver.errors import InputError
+from surveyplan.exchange.forms import without_flags
+from surveyplan.files import read_roster
 from surveyplan.models import Job
 from surveyplan.server.languages import FOR_PROGRAMS
 from surveyplan.templatetags.sentences import translated
@@ -233,3 +236,11 @@ def test_every_step_that_a_job_reports_is_in_the_catalogues():
     with override("fr"):
         said = [re.sub(r"{.*?}", "7", step) for step in steps]
         assert [step for step in said if translated(step) == step] == []
+
+
+@in_each_language
+def test_a_file_is_refused_in_the_readers_language(language):
+    with override(language), pytest.raises(InputError, match="1-Mar") as refusal:
+        read_roster(("people.csv", b"id,name\np01,Amina\n1-Mar,Kito\n"))
+    said = without_flags(str(refusal.value))
+    assert words_of(said) - vocabulary(language) <= {"people", "mar"}, said

@@ -5,6 +5,7 @@ from itertools import compress
 from typing import TypeVar
 
 import numpy as np
+from django.utils.translation import gettext
 from numpy.typing import NDArray
 
 from solver.errors import InputError
@@ -37,7 +38,10 @@ def current_ids(study: Study, roster_ids: Iterable[str]) -> dict[str, str | None
             found[row[0]] = stands_for(*row)
             unknown.remove(row[0])
     if unknown:
-        raise InputError(f"These ids are not on the roster: {', '.join(sorted(unknown)[:5])}.")
+        raise InputError(
+            gettext("These ids are not on the roster: %(names)s.")
+            % {"names": ", ".join(sorted(unknown)[:5])}
+        )
     return found
 
 
