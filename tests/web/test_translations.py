@@ -22,6 +22,7 @@ from surveyplan.files import read_roster
 from surveyplan.models import Job
 from surveyplan.server.languages import FOR_PROGRAMS
 from surveyplan.templatetags.sentences import translated
+from surveyplan.web.charts import Bar, bar_chart
 from tests import needs
 from tests.access.conftest import built_world, world  # noqa: F401
 from tests.access.routes import AUDIENCE
@@ -244,3 +245,10 @@ def test_a_file_is_refused_in_the_readers_language(language):
         read_roster(("people.csv", b"id,name\np01,Amina\n1-Mar,Kito\n"))
     said = without_flags(str(refusal.value))
     assert words_of(said) - vocabulary(language) <= {"people", "mar"}, said
+
+
+def test_a_chart_writes_numbers_as_its_reader_does():
+    with override("fr"):
+        chart = bar_chart([Bar("Nord", 1234)], "Personnes")
+    assert "Nord: 1\xa0234" in chart
+    assert not misread_numbers(chart)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from surveyplan.templatetags.figures import chance, whole
+from surveyplan.templatetags.figures import chance, local_marks, whole
 
 if TYPE_CHECKING:
     from solver import Constraints, Seeding
@@ -47,7 +47,7 @@ def counted(number: float, one: str, many: str) -> str:
 
 
 def _money(amount: float) -> str:
-    return f"{amount:,.2f}".removesuffix(".00") if amount >= 1 else f"{amount:.3g}"
+    return local_marks(f"{amount:,.2f}".removesuffix(".00") if amount >= 1 else f"{amount:.3g}")
 
 
 def answers(result: Mapping[str, Any]) -> dict[str, str]:
@@ -77,8 +77,8 @@ def answers(result: Mapping[str, Any]) -> dict[str, str]:
             words = ngettext(
                 "Not with %(k)s seed. Allow more.", "Not with %(k)s seeds. Allow more.", k
             )
-        label = _("To reach %(count)s") % {"count": f"{details['target']:,g}"}
-        lines[label] = words % {"k": whole(k), "reach": f"{curve[k - 1]:,.1f}"}
+        label = _("To reach %(count)s") % {"count": local_marks(f"{details['target']:,g}")}
+        lines[label] = words % {"k": whole(k), "reach": local_marks(f"{curve[k - 1]:,.1f}")}
     if details.get("cost_per_person") is not None:
         k = details["cost_effective_k"]
         words = ngettext(
@@ -119,7 +119,7 @@ def assurance(result: Mapping[str, Any]) -> dict[str, str]:
         figures = {
             "confidence": chance(floor(1e4 * proof["confidence"]) / 1e4),
             "ratio": f"{int(100 * proof['ratio'])}%",
-            **{end: f"{proof[end]:,.1f}" for end in ("lower", "upper")},
+            **{end: local_marks(f"{proof[end]:,.1f}") for end in ("lower", "upper")},
         }
         return {_("Certificate"): words % figures}
     guarantee = result["details"].get("guarantee")

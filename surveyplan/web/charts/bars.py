@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from surveyplan.web.charts.canvas import INK, PALE, TEAL, as_svg, drawing, plain, tick
+from surveyplan.web.charts.canvas import INK, PALE, TEAL, as_svg, drawing, plain, tick, whole
 
 
 class Bar(NamedTuple):
@@ -16,8 +16,8 @@ class Bar(NamedTuple):
     highlight: bool = False
 
 
-def bar_chart(bars: Sequence[Bar], axis: str, *, number: str = "{:,.0f}") -> SafeString:
-    """`axis` says what is measured, and `number` is the format of the value beside each bar."""
+def bar_chart(bars: Sequence[Bar], axis: str) -> SafeString:
+    """`axis` says what is measured."""
     with drawing(0.75 + 0.56 * len(bars)) as axes:
         longest = max((max(bar.value, bar.high or 0) for bar in bars), default=0) or 1
         for row, bar in enumerate(bars):
@@ -26,10 +26,10 @@ def bar_chart(bars: Sequence[Bar], axis: str, *, number: str = "{:,.0f}") -> Saf
                 axes.plot([bar.low, bar.high], [row, row], color=INK, linewidth=1.2, marker="|")
             axes.text(0.01 * longest, row - 0.3, plain(bar.label), in_layout=False)
             end = max(bar.value, bar.high or 0) + 0.02 * longest
-            axes.text(end, row, number.format(bar.value), va="center", fontweight="bold")
+            axes.text(end, row, whole(bar.value), va="center", fontweight="bold")
         axes.set(xlim=(0, 1.2 * longest), ylim=(len(bars) - 0.55, -0.7), yticks=[])
         axes.set_xlabel(plain(axis, 50))
         axes.xaxis.set_major_formatter(tick)
         axes.locator_params(axis="x", nbins=5)
-        values = "; ".join(f"{bar.label}: {number.format(bar.value)}" for bar in bars)
+        values = "; ".join(f"{bar.label}: {whole(bar.value)}" for bar in bars)
         return as_svg(axes, f"{axis}. {values}")

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 from xml.etree import ElementTree
 
+from django.utils.formats import number_format
 from django.utils.safestring import SafeString, mark_safe
 
 if TYPE_CHECKING:
@@ -103,8 +104,12 @@ def plain(text: str, longest: int = 40) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
+def whole(value: float) -> str:
+    return number_format(round(value), force_grouping=True)
+
+
 def tick(value: float, position: float = 0) -> str:
     for size, letter in ((1e9, "bn"), (1e6, "m")):
         if abs(value) >= size:
-            return f"{value / size:,.4g}{letter}".replace("-", "−")
-    return (f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}").replace("-", "−")
+            return (number_format(f"{value / size:.4g}") + letter).replace("-", "−")
+    return (whole(value) if abs(value) >= 1000 else number_format(f"{value:.4g}")).replace("-", "−")
