@@ -35,10 +35,10 @@ KEPT = re.compile(r"%\(\w+\)[sd]|%%|<code>.*?</code>|<[^>]+>")
 WORD = re.compile(r"\b[^\W\d_]{2,}\b")
 #: The names in the test study, and names that read the same in every language.
 NAMES = f"""
-    {NAME} {PRIVATE}a {PRIVATE}b Ours North Census First Guest coordinator planner status more
+    {NAME} {PRIVATE}a {PRIVATE}b Ours North Census First Guest coordinator planner status
     English Français Español UTC GraphML ic auto target
 """
-OWN_TEXTS = ["Enumerator 1", "ties.csv", "people.csv"]
+OWN_TEXTS = ["Enumerator 1", "Status", "ties.csv", "people.csv"]
 
 in_each_language = pytest.mark.parametrize("language", LANGUAGES)
 
