@@ -38,7 +38,7 @@ NAMES = f"""
     {NAME} {PRIVATE}a {PRIVATE}b Ours North Census First Guest coordinator planner status
     English Français Español UTC GraphML ic auto target
 """
-OWN_TEXTS = ["Enumerator 1", "Status", "ties.csv", "people.csv"]
+OWN_TEXTS = ["Enumerator 1", "Status", "ties.csv", "people.csv", "more.csv"]
 
 in_each_language = pytest.mark.parametrize("language", LANGUAGES)
 
