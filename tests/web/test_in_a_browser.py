@@ -33,6 +33,9 @@ def test_from_a_new_study_to_reviewed_fieldwork(page):
     page.get_by_role("button", name="Preview").click()
     page.get_by_role("button", name="Import").click()
 
+    go(page, "Questions")
+    page.get_by_role("button", name="Keep the example").click()
+
     go(page, "Enumerators")
     page.get_by_label("Name").fill("Enumerator 1")
     page.get_by_label("North").check()
@@ -40,15 +43,16 @@ def test_from_a_new_study_to_reviewed_fieldwork(page):
 
     go(page, "Plan")
     page.get_by_label("People to start from").fill("40")
-    page.get_by_label("Chance of tracing").fill("0.2")
+    page.get_by_label("Number of interviews").fill("12")
     page.get_by_role("button", name="Open fieldwork").click()
-    expect(page.get_by_role("alert")).to_contain_text("from 1 to 30")
+    expect(page.get_by_role("alert")).to_contain_text("30")
     page.get_by_label("People to start from").fill("4")
     page.get_by_role("button", name="Open fieldwork").click()
-    expect(page.locator(".stat", has_text="to do now")).to_contain_text("4")
+    expect(page.get_by_role("status")).to_contain_text("Fieldwork is open")
 
     enumerator = Enumerator.objects.get()
     field = Field(enumerator.study, village(), enumerator, issue_token(enumerator=enumerator))
+    assert len(field.assignments()) == 4
     added = [{"id": "new", "name": "person 17"}]
     field.send(field.report(field.assignments()[0], neighbours=["new"], added=added))
     interviews = 1 + len(field.finish())
@@ -60,7 +64,7 @@ def test_from_a_new_study_to_reviewed_fieldwork(page):
     page.get_by_role("button", name="Same person").first.click()
     expect(page.get_by_role("status")).to_contain_text("merged into Person 17")
     go(page, "Plan")
-    page.get_by_label("Rounds").fill("6")
+    page.get_by_label("Number of interviews").fill("16")
     page.get_by_role("button", name="Top up the plan").click()
     expect(page.get_by_role("status")).to_contain_text("topped up")
     go(page, "Quality")
