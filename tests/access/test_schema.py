@@ -14,6 +14,8 @@ from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import response_schema_conformance
 
+from tests.access.routes import AUDIENCE
+
 #: Requests for each operation. Raise it for a longer hunt.
 EXAMPLES = int(os.environ.get("SCHEMATHESIS_EXAMPLES", 5))
 
@@ -21,6 +23,9 @@ SCHEMA = schemathesis.openapi.from_dict(SchemaGenerator().get_schema(public=True
 # Missing and wrong tokens are the route walk's part.
 SCHEMA.config.generation.update(with_security_parameters=False)
 OPERATIONS = {result.ok().label: result.ok() for result in SCHEMA.get_all_operations()}
+FOR_DEVICES = tuple(
+    "/" + route.partition("<")[0] for route, who in AUDIENCE.items() if who == "enumerators"
+)
 
 
 @pytest.fixture
@@ -40,7 +45,7 @@ def test_no_request_gives_a_server_error_or_an_answer_unlike_the_document(
     label, world, application
 ):
     operation = OPERATIONS[label]
-    on_device = operation.path.startswith(("/api/v1/device", "/api/v1/reports", "/api/v1/assign"))
+    on_device = operation.path.startswith(FOR_DEVICES)
     token = world.tokens["enumerator" if on_device else "coordinator"]
     headers = {"Authorization": f"Bearer {token}", "Accept-Encoding": "identity"}
     # Real ids, or nearly every request would end at a 404.

@@ -67,7 +67,8 @@ def _pairs(
         most_match = matched[_household(other)] >= max(2, len(members) / 2)
         same = most_match or (score >= SAME_NAME and _at_one_place(member, other))
         ranked.append((same, score, -other.number, member, other))
-    pairs, taken = [], set()
+    pairs = []
+    taken: set[int] = set()
     for same, score, _, member, other in sorted(ranked, key=lambda row: row[:3], reverse=True):
         if (same or score >= SAME_NAME) and not taken & {member.pk, other.pk}:
             taken |= {member.pk, other.pk}

@@ -21,7 +21,7 @@ class MemberOfHouseholdSerializer(serializers.Serializer[Any]):
     aliases = _text()
     age = _text()
     gender = _text()
-    values = serializers.DictField(  # type: ignore[assignment]
+    values = serializers.DictField(
         required=False, help_text="Answers by question id. Each becomes a column of the roster."
     )
 

@@ -110,7 +110,7 @@ class Command(commands.Command):
 
     def show(self, result: dict[str, Any]) -> None:
         plan, words, say = result["plan"], result["words"], self.console.print
-        say(f"{words['basis']} {words['no_list']}".strip(), end="\n\n")
+        say(" ".join(filter(None, map(words.get, ("basis", "caution", "no_list")))), end="\n\n")
         lines = {
             "Plan": words["waves"],
             "PROBE": f"{plan['initial_nodes']:,} initial nodes, rounds {plan['rounds']}, "

@@ -17,6 +17,7 @@ NOT_EVERYONE = gettext_lazy(
 def words_on(summary: Summary) -> dict[str, str]:
     return {
         "basis": _basis(summary),
+        "caution": _caution(summary),
         "waves": _steps(summary),
         "reach": _reach(summary),
         "theorem": _theorem(summary),
@@ -37,6 +38,15 @@ def span(figures: dict[str, float]) -> str:
     return ends["low"] if ends["low"] == ends["high"] else _("%(low)s to %(high)s") % ends
 
 
+def _caution(summary: Summary) -> str:
+    if "synthetic" not in summary.get("rehearsed_on", {}).get("basis", ""):
+        return ""
+    return _(
+        "The network was made up, so the number reached, and any sum of money built on it, can be "
+        "wrong by a factor of two. Use it only to compare the choices."
+    )
+
+
 def _basis(summary: Summary) -> str:
     if "rehearsed_on" not in summary:
         return summary["words"]["basis"]
@@ -47,8 +57,7 @@ def _basis(summary: Summary) -> str:
         "similar": _("Rehearsed on a similar network of %(people)s people."),
         "synthetic": _(
             "Rehearsed on a synthetic network in which people have %(contacts)s contacts on "
-            "average, all in their own site. Real networks differ, so trust the comparison more "
-            "than the number reached."
+            "average, all in their own site."
         ),
         "synthetic like": _(
             "Rehearsed on a synthetic network of your size and sites, modelled on a network of "

@@ -69,7 +69,7 @@ def test_a_roster_and_a_number_of_contacts_are_enough_and_it_says_the_network_is
     costs = ["--cost-interview", "50", "--value-adopter", "1"]
     shown = rehearse("--roster", roster, "--contacts", "5", "--p", "0.1", "--p-high", "0.2", *costs)
     words = " ".join(shown.split())
-    assert "synthetic network" in words
+    assert "synthetic network" in words and "wrong by a factor of two" in words
     assert "p′ 0.2" in words
     assert "The best choice is no survey" in words
 
