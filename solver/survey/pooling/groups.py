@@ -85,7 +85,7 @@ def starting_communities(
     sites, namers, named = reported.sites, reported.respondents, reported.contacts
 
     def holds_circles(layer: People) -> bool:
-        within = np.count_nonzero(layer[namers] == layer[named])
+        within = int(np.count_nonzero(layer[namers] == layer[named]))
         return within > _HOLDS_CIRCLES * len(named) and _usual_size(layer) > 2 * PRIOR.circle
 
     areas = min([sites, *filter(holds_circles, layers)], key=_usual_size)

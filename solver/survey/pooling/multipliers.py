@@ -28,7 +28,9 @@ class Multipliers:
         """Given `counts` where the present values led to `expected`. Returns new over old."""
         exposures, old = expected / self._values, self._values
         if self._labels is not None:
-            counts, exposures = (np.bincount(self._labels, each) for each in (counts, exposures))
+            counts, exposures = (
+                np.bincount(self._labels, each).astype(np.float64) for each in (counts, exposures)
+            )
         if self._doubt:
             self._redraw_shape(counts, exposures, random)
         values = random.standard_gamma(self.shape + counts) / (self.shape + exposures) + 1e-9
@@ -37,7 +39,7 @@ class Multipliers:
 
     def _redraw_shape(self, counts: Values, exposures: Values, random: np.random.Generator) -> None:
         """A Metropolis step with the multipliers integrated out, or it would hardly move."""
-        step = min(self._doubt, 5 / math.sqrt(1 + min(_ENOUGH, np.count_nonzero(counts))))
+        step = min(self._doubt, 5 / math.sqrt(1 + min(_ENOUGH, int(np.count_nonzero(counts)))))
         old, new = self.shape, self.shape * math.exp(step * random.normal())
         prior = math.log(old / self._centre) ** 2 - math.log(new / self._centre) ** 2
         gain = _gain(counts, exposures, old, new, 1 + len(counts) // _ENOUGH)

@@ -28,8 +28,8 @@ def census(**flaws):
     return simulate_survey(NETWORK, plan, imperfections=Imperfections(**flaws))
 
 
-def once(network, p=0.1, **options):
-    return rehearse(network, 4, p, 40, repeats=1, cascades=200, **options)
+def once(network, p=0.1, repeats=1, **options):
+    return rehearse(network, 4, p, 40, repeats=repeats, cascades=200, **options)
 
 
 @pytest.mark.parametrize("budget", [1, 2, 7, 96, 500, 5000])
@@ -113,7 +113,7 @@ def test_surveys_run_elsewhere_give_the_same_rehearsal():
 def test_other_kinds_of_spread_are_rehearsed_too(p, model):
     weights = np.random.default_rng(0).uniform(0.05, 0.15, SMALL.tie_count)
     result = once(
-        Network.from_indices(SMALL.labels, *SMALL.ties(), weights=weights), p, model=model
+        Network.from_indices(SMALL.labels, *SMALL.ties(), weights=weights), p, 3, model=model
     )
     assert result.share("recommended") > 0.88 > result.share("random")
 
