@@ -45,7 +45,7 @@ def test_from_a_new_study_to_reviewed_fieldwork(page):
     page.get_by_label("People to start from").fill("40")
     page.get_by_label("Number of interviews").fill("12")
     page.get_by_role("button", name="Open fieldwork").click()
-    expect(page.get_by_role("alert")).to_contain_text("30")
+    expect(page.get_by_role("alert")).to_contain_text("must at least cover")
     page.get_by_label("People to start from").fill("4")
     page.get_by_role("button", name="Open fieldwork").click()
     expect(page.get_by_role("status")).to_contain_text("Fieldwork is open")
