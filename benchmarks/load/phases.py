@@ -122,6 +122,8 @@ def _one_at_a_time(national: National, server: Server) -> float:
     goal = national.stored() + SINGLES
     while national.stored() < goal:
         outboxes = [national.outbox(member, SINGLES) for member in national.team]
+        if not any(outboxes):
+            raise RuntimeError("The study ran out of people. Raise --people or lower --seconds.")
         for token, outbox in zip(national.tokens, outboxes, strict=True):
             tally = upload(server.port, {token: outbox[: SINGLES - len(waits)]}, 30)
             if tally.errors:
