@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig
+from django.utils.translation import gettext as _
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
@@ -17,7 +18,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, ValidationError):
         return Response({"detail": first_problem(error.detail), "fields": error.detail}, status=400)
     if isinstance(error, RequestDataTooBig):
-        return Response({"detail": "The request is too large. Send it in parts."}, status=413)
+        return Response({"detail": _("The request is too large. Send it in parts.")}, status=413)
     if isinstance(error, RecursionError):
-        return Response({"detail": "The request is nested too deeply."}, status=400)
+        return Response({"detail": _("The request is nested too deeply.")}, status=400)
     return exception_handler(error, context)

@@ -12,6 +12,7 @@ from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.db import connection
+from django.utils.translation import get_language
 
 from solver.errors import InputError
 from surveyplan.fieldwork.plans.opening import positions_to_trace
@@ -46,7 +47,7 @@ def record_reports(
     read = [next(of_visits) if _is_visit(payload) else _read(payload) for payload in payloads]
     if all(isinstance(sent, Receipt) for sent in read):
         return [sent for sent in read if isinstance(sent, Receipt)]
-    upload = _Upload(study, read, enumerator, source, by, flags)
+    upload = _Upload(study, read, enumerator, source, by, flags, get_language())
     # A caller's own transaction must hold its reports and no one else's.
     return _store([upload])[0] if connection.in_atomic_block else _group(study.pk).join(upload)
 
@@ -59,6 +60,7 @@ class _Upload:
     source: str
     by: User | None
     flags: Sequence[str]
+    language: str | None
 
 
 @lru_cache(maxsize=256)
@@ -74,7 +76,8 @@ def _store(uploads: Sequence[_Upload]) -> list[list[Receipt]]:
     with changing(study, roster=any(sent.added for sent in batch), upload=True) as revision:
         writes = WriteBatch(study, revision, batch)
         for upload in uploads:
-            take = Intake(study, upload.enumerator, upload.source, upload.flags, writes).take
+            sender = upload.enumerator, upload.source, upload.flags, upload.language
+            take = Intake(study, *sender, writes).take
             receipts = [take(sent) if isinstance(sent, Sent) else sent for sent in upload.read]
             stored = sum(
                 isinstance(sent, Sent) and receipt.status != "duplicate"

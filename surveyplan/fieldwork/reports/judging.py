@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
+
+from django.utils import translation
 
 from surveyplan.fieldwork.plans.opening import positions_given
 from surveyplan.fieldwork.plans.shares import claim_place
@@ -9,7 +12,7 @@ from surveyplan.fieldwork.reports.absences import record_absence
 from surveyplan.fieldwork.reports.chains import relink
 from surveyplan.fieldwork.reports.contacts import Contacts, corrected, followed_up
 from surveyplan.fieldwork.reports.counted import HARMLESS_FLAGS
-from surveyplan.fieldwork.reports.payloads import Receipt, Sent
+from surveyplan.fieldwork.reports.payloads import NOTHING_KEPT, Receipt, Sent
 from surveyplan.fieldwork.reports.write_batch import WriteBatch
 from surveyplan.models import Assignment, Enumerator, Flag, Outcome, Person, Report, Study
 from surveyplan.studies.identity.people import kept_person
@@ -23,6 +26,7 @@ class Intake:
     enumerator: Enumerator | None
     source: str
     flags: Sequence[str]
+    language: str | None
     writes: WriteBatch
 
     def take(self, sent: Sent) -> Receipt:
@@ -48,15 +52,21 @@ class Intake:
         if report.person and report.person.withdrawn and not report.person.removed:
             report.empty()
             self.writes.store(report)
-            return Receipt(uuid, "accepted", "This person has withdrawn, so nothing was kept.")
+            return Receipt(uuid, "accepted", self._in_words([NOTHING_KEPT]))
         self._add_people(sent, report)
         if report.contacts is not None:
             if self.study.mode == Study.Mode.NAMES:
                 report.contacts = [entry or "" for entry in report.contacts]
             report.named = len(report.contacts)
         self._judge(sent, report)
-        reason = " ".join(str(Flag(flag).label) for flag in report.flags)
-        return Receipt(uuid, "flagged" if report.flags else "accepted", reason)
+        if not report.flags:
+            return Receipt(uuid, "accepted")
+        return Receipt(uuid, "flagged", self._in_words([Flag(flag).label for flag in report.flags]))
+
+    def _in_words(self, sentences: Sequence[Any]) -> str:
+        """A shared commit runs in the thread of another sender, who may read another language."""
+        with translation.override(self.language):
+            return " ".join(map(str, sentences))
 
     def _add_people(self, sent: Sent, report: Report) -> None:
         namer = report.person

@@ -9,6 +9,8 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from rest_framework import serializers
 
 from solver.errors import InputError
@@ -20,6 +22,7 @@ MOST_CONTACTS = 10_000
 MOST_BYTES = 1_000_000
 MOST_SECONDS = 2**31 - 1
 ANSWERED = (Outcome.COMPLETE, Outcome.NO_ONE)
+NOTHING_KEPT = gettext_lazy("This person has withdrawn, so nothing was kept.")
 
 
 class RosterId(serializers.CharField):
@@ -91,9 +94,9 @@ class ReportSerializer(serializers.Serializer[Any]):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if attrs["outcome"] == Outcome.COMPLETE and "neighbours" not in attrs:
-            raise serializers.ValidationError("A complete interview needs `neighbours`.")
+            raise serializers.ValidationError(_("A complete interview needs `neighbours`."))
         if attrs["outcome"] != Outcome.COMPLETE and attrs.get("neighbours"):
-            raise serializers.ValidationError("Only a complete interview can have neighbours.")
+            raise serializers.ValidationError(_("Only a complete interview can have neighbours."))
         return attrs
 
 
@@ -121,6 +124,7 @@ class Receipt:
 
     uuid: str | None
     status: str
+    #: In the sender's language, so it is never stored.
     reason: str = ""
 
     @classmethod
@@ -136,7 +140,7 @@ _REPORT = ReportSerializer()
 
 def read_payload(payload: Any) -> Sent:
     if not isinstance(payload, dict):
-        raise InputError("A report must be a JSON object.")
+        raise InputError(_("A report must be a JSON object."))
     try:
         fields = _REPORT.run_validation(payload)
     except serializers.ValidationError as error:
@@ -161,13 +165,13 @@ def digest_of(payload: dict[str, Any]) -> str:
     try:
         text = json.dumps(payload, sort_keys=True, ensure_ascii=False, allow_nan=False).encode()
     except (ValueError, RecursionError) as error:
-        raise InputError("The report holds text or a number that is not valid JSON.") from error
+        raise InputError(_("The report holds text or a number that is not valid JSON.")) from error
     if b"\\u0000" in text.replace(b"\\\\", b""):
-        raise InputError("The report holds a NUL character, which cannot be stored.")
+        raise InputError(_("The report holds a NUL character, which cannot be stored."))
     if len(text) > MOST_BYTES:
-        raise InputError(f"A report may be at most {MOST_BYTES:,} bytes.")
+        raise InputError(_("A report may be at most %(most)s bytes.") % {"most": f"{MOST_BYTES:,}"})
     if text.count(b"[") + text.count(b"{") > 20 and _deeper_than(payload, 20):
-        raise InputError("The report is nested more than 20 levels deep.")
+        raise InputError(_("The report is nested more than 20 levels deep."))
     if "about" in payload:
         # That part is erased if the person named withdraws, and a digest would confirm a guess.
         return digest_of({key: value for key, value in payload.items() if key != "about"})

@@ -6,12 +6,13 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from solver.errors import InputError
 from surveyplan.errors import first_problem
 from surveyplan.fieldwork.reports.absences import note_absence
-from surveyplan.fieldwork.reports.payloads import Moment, Receipt, digest_of
+from surveyplan.fieldwork.reports.payloads import NOTHING_KEPT, Moment, Receipt, digest_of
 from surveyplan.models import Enumerator, Flag, Study
 from surveyplan.models.visits import Visit, VisitOutcome, VisitReport
 from surveyplan.studies.audit import audit
@@ -94,7 +95,7 @@ class _Batch:
         if visit is None or (
             sender and sender.pk not in (visit.enumerator_id, *visit.former_enumerators)
         ):
-            return Receipt(uuid, "rejected", "That visit is not on your list, and never was.")
+            return Receipt(uuid, "rejected", _("That visit is not on your list, and never was."))
         fields = {name: sent[name] for name in ("uuid", "digest", "payload", "outcome")}
         report = VisitReport(
             study=self.study, visit=visit, enumerator=sender, source=self.source, **fields
@@ -104,7 +105,7 @@ class _Batch:
         copies.append((report.digest, False))
         if visit.person.withdrawn and not visit.person.removed:
             report.empty()
-            return Receipt(uuid, "accepted", "This person has withdrawn, so nothing was kept.")
+            return Receipt(uuid, "accepted", str(NOTHING_KEPT))
         if report.outcome == VisitOutcome.COMPLETE:
             questions = visit.form.questionnaire["questions"]
             reading = read_values(questions, sent["payload"].get("values"))
@@ -112,7 +113,7 @@ class _Batch:
             required = {question["id"] for question in questions if question.get("required")}
             doubts += [f"{key}: {why}" for key, why in reading.problems.items() if key in required]
         if doubts:
-            return Receipt(uuid, "flagged", " ".join([*doubts, "It does not count."]))
+            return Receipt(uuid, "flagged", " ".join([*doubts, _("It does not count.")]))
         if _ends(report, visit, sent):
             answered = report.outcome == VisitOutcome.COMPLETE
             visit.status = Visit.Status.DONE if answered else Visit.Status.NO_RESPONSE
