@@ -5,7 +5,8 @@ shows itself by several like members, or by its place.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
@@ -29,11 +30,42 @@ MOST_YEARS_APART = 5
 SAME_PLACE_METRES = 25
 
 
-def note_duplicates(study: Study, households: Sequence[Sequence[Person]]) -> None:
-    """Compare each newly listed household with everyone who joined its site before it."""
+@dataclass(frozen=True)
+class Namesakes:
+    """The keys of everyone in `sites` with a name like a newcomer's, as of a revision."""
+
+    revision: int
+    sites: set[str]
+    people: list[int]
+
+
+def find_namesakes(study: Study, names: Mapping[str, Sequence[str]]) -> Namesakes:
+    """The slow part of the search, which needs no lock. `names` are the newcomers', by site."""
+    revision = Study.objects.values_list("revision", flat=True).get(pk=study.pk)
+    found: set[int] = set()
+    for site, newcomers in names.items():
+        rows = list(current_people(study).filter(site=site).values_list("pk", "name"))
+        known = [fold(name) for _, name in rows]
+        found.update(rows[at][0] for name in newcomers for _, _, at in _like(name, known))
+    return Namesakes(revision, set(names), list(found))
+
+
+def _like(name: str, known: Sequence[str]) -> list[tuple[str, float, int]]:
+    return process.extract(
+        fold(name), known, scorer=fuzz.token_sort_ratio, score_cutoff=LIKE_NAME, limit=None
+    )
+
+
+def note_duplicates(
+    study: Study, households: Sequence[Sequence[Person]], namesakes: Namesakes
+) -> None:
+    """Compare each newly listed household with those who joined its site before it."""
+    sites, people = {members[0].site for members in households}, current_people(study)
+    pool = people.in_bulk(namesakes.people)
+    pool |= people.filter(revision__gt=namesakes.revision).in_bulk()
+    pool |= people.filter(site__in=sites - namesakes.sites).in_bulk()
     everyone = defaultdict(list)
-    sites = {members[0].site for members in households}
-    for person in current_people(study).filter(site__in=sites).order_by("number"):
+    for person in sorted(pool.values(), key=lambda person: person.number):
         everyone[person.site].append(person)
     names = {site: [fold(person.name) for person in people] for site, people in everyone.items()}
     LikelyDuplicate.objects.bulk_create(
@@ -52,13 +84,7 @@ def _pairs(
     alike = [
         (member, people[at], score)
         for member in members
-        for _, score, at in process.extract(
-            fold(member.name),
-            names,
-            scorer=fuzz.token_sort_ratio,
-            score_cutoff=LIKE_NAME,
-            limit=None,
-        )
+        for _, score, at in _like(member.name, names)
         if people[at].number < members[0].number and _could_be_one(member, people[at])
     ]
     matched = Counter(home for home, _ in {(_household(b), a.pk) for a, b, _ in alike})

@@ -4,7 +4,7 @@ import uuid
 
 import pytest
 
-from surveyplan.fieldwork.listing.duplicates import pending
+from surveyplan.fieldwork.listing.duplicates import find_namesakes, pending
 from surveyplan.fieldwork.listing.sites import start_listing
 from surveyplan.files import RosterRow
 from surveyplan.studies.identity.withdrawal import withdraw
@@ -143,3 +143,17 @@ def test_a_site_spelt_nearly_like_another_is_refused_with_the_rest(api, study):
     answer = api.post(f"/api/v1/studies/{study.pk}/listing/", {"sites": ["East", "north"]})
     assert "looks like the site “North”" in answer.json()["detail"]
     assert study.listing_sites.count() == 2
+
+
+def test_a_household_that_arrives_during_the_search_for_namesakes_is_compared_too(
+    study, lister, monkeypatch
+):
+    def overtaken(study, names):
+        namesakes = find_namesakes(study, names)
+        monkeypatch.undo()
+        send(lister, household(*FAMILY))
+        return namesakes
+
+    monkeypatch.setattr("surveyplan.fieldwork.listing.intake.find_namesakes", overtaken)
+    send(lister, household(*FAMILY))
+    assert pairs(study) == [(f"H0002-{n}", f"H0001-{n}", True) for n in (1, 2, 3)]
