@@ -120,6 +120,7 @@ class Flag(models.TextChoices):
     UNREADABLE = "unreadable", _("Its answers could not be read.")
     OUTDATED = "outdated", _("It follows up answers that have since been moved or set aside.")
     REMOVED = "removed", _("This person has been taken off the roster.")
+    OVER_LIMIT = "over_limit", _("Counting it would pass the limit on interviews.")
     VOID = "void", _("A coordinator has voided it.")
 
 

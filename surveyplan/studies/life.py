@@ -14,8 +14,13 @@ from surveyplan.studies.revisions import changing
 from surveyplan.studies.roster import sites_being_listed
 
 
+def plan_of(study: Study) -> Plan | None:
+    """The plan as it is stored now."""
+    return Plan.objects.select_related("study").filter(study=study).first()
+
+
 def has_plan(study: Study) -> bool:
-    return Plan.objects.filter(study=study).exists()
+    return plan_of(study) is not None
 
 
 def is_practising(study: Study) -> bool:

@@ -11,9 +11,16 @@ from django.utils.translation import gettext as _
 
 from solver import survey
 from solver.errors import InputError
-from surveyplan.fieldwork.plans.shares import HOLDS_A_PLACE, open_shares, places_on_phones
+from surveyplan.fieldwork.plans.shares import (
+    HOLDS_A_PLACE,
+    open_shares,
+    places_on_phones,
+    places_used,
+)
 from surveyplan.models import Assignment, Draw, Person, Plan, Study
+from surveyplan.models.fieldwork import Share
 from surveyplan.studies.audit import audit
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.revisions import changing
 from surveyplan.studies.roster import current_people, sites_being_listed
 
@@ -22,11 +29,6 @@ MOST_ROUNDS = 1000
 MOST_AT_ONCE = 100
 #: A seed passes through JavaScript unharmed up to here.
 _SEED_BITS = 53
-
-
-def plan_of(study: Study) -> Plan | None:
-    """The plan as it is stored now."""
-    return Plan.objects.select_related("study").filter(study=study).first()
 
 
 def required_plan(study: Study) -> Plan:
@@ -62,6 +64,13 @@ def places_taken(plan: Plan) -> int:
     """The interviews that count against the limit: done, handed out, or on an offline phone."""
     taken = plan.follow_ups + plan.study.assignments.filter(status__in=HOLDS_A_PLACE).count()
     return taken + (places_on_phones(plan) if plan.way == Plan.Way.OFFLINE else 0)
+
+
+def has_room(plan: Plan, share: Share | None) -> bool:
+    """Whether one more interview fits: in what an offline phone has left, or under the limit."""
+    if share and share.token_id and places_used(plan)[share.pk] < share.size:
+        return True
+    return plan.interview_limit is None or places_taken(plan) < plan.interview_limit
 
 
 def open_plan(

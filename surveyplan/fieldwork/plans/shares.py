@@ -17,6 +17,7 @@ from surveyplan.models import Assignment, Enumerator, Person, Plan, Study
 from surveyplan.models.fieldwork import Share
 from surveyplan.studies.audit import audit
 from surveyplan.studies.bulk import update_rows
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.revisions import changing
 from surveyplan.studies.roster import current_people, sites_being_listed
 
@@ -35,7 +36,7 @@ class SiteShare:
 
 def site_shares(study: Study) -> dict[str, SiteShare]:
     """By site, in the order of their names. A plan in waves has none."""
-    plan = Plan.objects.filter(study=study).first()
+    plan = plan_of(study)
     if plan is None or not plan.by_site:
         return {}
     used, sites = places_used(plan), dict[str, SiteShare]()
@@ -86,7 +87,7 @@ def open_shares(plan: Plan, people: Sequence[tuple[int, str, str]]) -> None:
 def add_site(study: Study, site: str, by: User | None) -> None:
     """Let a site join the open plan, with its share of the interviews not yet handed out."""
     with changing(study):
-        plan = Plan.objects.filter(study=study).first()
+        plan = plan_of(study)
         if plan and plan.by_site and not plan.shares.filter(site=site).exists():
             join(plan, site)
             audit(study, by, "plan.add_site", shares=plan.shares.count())

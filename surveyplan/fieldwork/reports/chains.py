@@ -1,5 +1,6 @@
 """A report and its corrections come to the same, in whatever order they arrive."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import pairwise
 from uuid import UUID
@@ -11,7 +12,9 @@ from surveyplan.fieldwork.reports.payloads import Sent, read_payload
 from surveyplan.models import Flag, Person, Report, Study
 
 
-def relink(report: Report, subject: Person, revision: int) -> None:
+def relink(
+    report: Report, subject: Person, revision: int, finds_place: Callable[[Report, Person], bool]
+) -> None:
     """Put a stored `report` in its place, if a correction of it came first. Hold the lock."""
     chain = _chain(report, subject)
     if all(link.supersedes_id == earlier.pk for (earlier, _), (link, _) in pairwise(chain)):
@@ -27,11 +30,16 @@ def relink(report: Report, subject: Person, revision: int) -> None:
     for link, _ in chain:
         # Where something else counts, only the newest of the chain is a rival to it.
         if counts or link != newest:
-            link.flags = [flag for flag in link.flags if flag != Flag.SECOND_REPORT]
+            link.flags = [f for f in link.flags if f not in (Flag.SECOND_REPORT, Flag.OVER_LIMIT)]
             link.needs_review &= bool(link.flags)
         link.save(update_fields=["flags", "needs_review", "supersedes", "roster_id", "contacts"])
-    if counts and HARMLESS_FLAGS.issuperset(newest.flags):
+    if not (counts and HARMLESS_FLAGS.issuperset(newest.flags)):
+        return
+    if finds_place(newest, subject):
         set_counted_report(newest, subject, revision)
+    else:
+        newest.flags, newest.needs_review = [*newest.flags, Flag.OVER_LIMIT], True
+        newest.save(update_fields=["flags", "needs_review"])
 
 
 def _chain(report: Report, subject: Person) -> list[tuple[Report, Sent]]:

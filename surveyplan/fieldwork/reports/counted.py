@@ -32,7 +32,7 @@ def set_counted_reports(pairs: Sequence[tuple[Report, Person]], revision: int) -
         ]
         rows = [(report.pk, state.value, revision, person.pk) for report, person in chosen]
         update_rows(Person, ["report", "state", "revision"], rows)
-        closed = [(status.value, False, _holder(*pair)) for pair in chosen]
+        closed = [(status.value, False, place_holder(*pair)) for pair in chosen]
         update_rows(Assignment, ["status", "follow_up"], closed, key="person")
 
 
@@ -69,7 +69,7 @@ def _own_report(row: Person) -> Report | None:
     return own.filter(Q(counted_at__gt=0) | undated).order_by(latest, "-pk").first()
 
 
-def _holder(report: Report, person: Person) -> int:
+def place_holder(report: Report, person: Person) -> int:
     """Whose assignment the visit closes. One interview takes one place under the limit."""
     if report.roster_id == person.roster_id:
         return person.pk

@@ -95,6 +95,8 @@ def _store(uploads: Sequence[_Upload]) -> list[list[Receipt]]:
 
 def _unsettles(writes: WriteBatch, batch: Sequence[Sent]) -> bool:
     """Whether the reports can change more than their own sites' next leads."""
+    if writes.took_a_place:
+        return True
     adds = any(sent.added for sent in batch)
     coins = writes.study.mode == Study.Mode.COINS
     if not ((adds or coins) and (plan := writes.plan) and plan.by_site):

@@ -6,12 +6,12 @@ from typing import Any
 
 from django.utils import translation
 
-from surveyplan.fieldwork.plans.opening import positions_given
-from surveyplan.fieldwork.plans.shares import claim_place
+from surveyplan.fieldwork.plans.opening import has_room, positions_given
+from surveyplan.fieldwork.plans.shares import HOLDS_A_PLACE, claim_place
 from surveyplan.fieldwork.reports.absences import record_absence
 from surveyplan.fieldwork.reports.chains import relink
 from surveyplan.fieldwork.reports.contacts import Contacts, corrected, followed_up
-from surveyplan.fieldwork.reports.counted import HARMLESS_FLAGS
+from surveyplan.fieldwork.reports.counted import HARMLESS_FLAGS, place_holder
 from surveyplan.fieldwork.reports.payloads import NOTHING_KEPT, Receipt, Sent
 from surveyplan.fieldwork.reports.write_batch import WriteBatch
 from surveyplan.models import Assignment, Enumerator, Flag, Outcome, Person, Report, Study
@@ -85,6 +85,11 @@ class Intake:
         if subject and subject.report:
             self._link_correction(sent, report, subject.report)
         report.flags = [*self.flags, *self._doubts(report, subject)]
+        if subject and HARMLESS_FLAGS.issuperset(report.flags):
+            assignment = getattr(subject, "assignment", None)
+            held = assignment and assignment.status in HOLDS_A_PLACE
+            if not (held or self._finds_place(report, subject)):
+                report.flags.append(Flag.OVER_LIMIT)
         report.needs_review = bool(report.flags)
         self.writes.store(report)
         if subject is None:
@@ -93,7 +98,7 @@ class Intake:
             self._count(sent, report, subject)
         if subject.report_id and not report.variant:
             self.writes.flush()
-            relink(report, subject, self.writes.revision)
+            relink(report, subject, self.writes.revision, self._finds_place)
 
     def _link_correction(self, sent: Sent, report: Report, earlier: Report) -> None:
         if sent.supersedes == earlier.uuid and earlier.enumerator == self.enumerator:
@@ -138,6 +143,22 @@ class Intake:
             return False
         self.writes.flush()
         return claim_place(plan, self.enumerator, person)
+
+    def _finds_place(self, report: Report, subject: Person) -> bool:
+        """A refusal frees its place, which may be gone when it is corrected into an interview."""
+        if report.contacts is None or self.enumerator is None:
+            return True
+        plan = self.writes.plan
+        if plan is None or not plan.by_site:
+            return True
+        self.writes.flush()
+        own = Assignment.objects.filter(person=place_holder(report, subject))
+        freed = own.exclude(status__in=HOLDS_A_PLACE).first()
+        if freed is None:
+            return True
+        found = has_room(plan, freed.share)
+        self.writes.took_a_place |= found
+        return found
 
     def _outdated(self, subject: Person) -> Person | None:
         """Whose list went out to be followed up, if that no longer counts for `subject`."""

@@ -7,18 +7,18 @@ from functools import cached_property
 from typing import Any
 from uuid import UUID
 
-from surveyplan.fieldwork.plans.opening import plan_of
 from surveyplan.fieldwork.reports.counted import set_counted_reports
 from surveyplan.fieldwork.reports.payloads import Sent
 from surveyplan.models import Assignment, Person, Plan, Report, Study
 from surveyplan.studies.bulk import insert_objects, insert_rows, loaded, select
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.roster import next_number
 
 _PERSON = (
     *("id", "number", "roster_id", "site", "state"),
     *("report_id", "merged_into_id", "withdrawn", "removed"),
 )
-_ASSIGNMENT = ("id", "enumerator_id", "former_enumerators", "follow_up", "given")
+_ASSIGNMENT = ("id", "status", "enumerator_id", "former_enumerators", "follow_up", "given")
 _RESPONDENTS = f"""
     SELECT person.{", person.".join(_PERSON)}, visit.{", visit.".join(_ASSIGNMENT)}
     FROM surveyplan_person AS person
@@ -45,6 +45,8 @@ class WriteBatch:
         #: Of the ids that the batch names or adds, those on the roster, and those who withdrew.
         self.on_roster: set[str] = set()
         self.erased: set[str] = set()
+        #: Whether an interview has taken a place that no share had kept for it.
+        self.took_a_place = False
         self._added: list[tuple[Any, ...]] = []
         self._reports: list[Report] = []
         self._counting: list[tuple[Report, Person]] = []
