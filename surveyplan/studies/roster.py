@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
+from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.db import connection
@@ -112,8 +114,21 @@ def site_names(study: Study) -> list[str]:
     return sorted((site_sizes(study).keys() | sites_being_listed(study)) - {""})
 
 
+def is_site(study: Study, name: str) -> bool:
+    """Whether `site_names` has it, or it is "" and someone has no site. It counts nobody."""
+    return current_people(study).filter(site=name).exists() or name in sites_being_listed(study)
+
+
 def columns_of(study: Study) -> list[str]:
-    """The roster's columns beyond id, name and site."""
+    """The roster's columns beyond id, name and site. Its rows are read once for each change."""
+    revision = Study.objects.values_list("roster_revision", flat=True).get(pk=study.pk)
+    # What is read inside a transaction may yet be rolled back, so it is not kept.
+    read = _columns_at.__wrapped__ if connection.in_atomic_block else _columns_at
+    return list(read(study.pk, revision))
+
+
+@lru_cache(maxsize=64)
+def _columns_at(study_id: UUID, revision: int) -> tuple[str, ...]:
     keys = (
         "jsonb_object_keys(person.attributes) AS cell(key)"
         if connection.vendor == "postgresql"
@@ -123,9 +138,9 @@ def columns_of(study: Study) -> list[str]:
         cursor.execute(
             f"SELECT DISTINCT cell.key FROM surveyplan_person AS person, {keys}"
             " WHERE person.study_id = %s",
-            [study.pk.hex],
+            [study_id.hex],
         )
-        return sorted(key for (key,) in cursor.fetchall())
+        return tuple(sorted(key for (key,) in cursor.fetchall()))
 
 
 def shown_in_the_field(attributes: dict[str, str], also: Sequence[str] = ()) -> dict[str, str]:

@@ -9,10 +9,11 @@ from django.db.models import F
 from surveyplan.fieldwork.assignments.delivery import POSITIONS_SENT
 from surveyplan.fieldwork.assignments.refresh import refresh_assignments
 from surveyplan.fieldwork.assignments.site_state import read_state
-from surveyplan.fieldwork.plans.opening import plan_of, positions_to_trace
+from surveyplan.fieldwork.plans.opening import positions_to_trace
 from surveyplan.fieldwork.plans.shares import HOLDS_A_PLACE
 from surveyplan.models import Assignment, Enumerator, Person, Plan, Study, Token
 from surveyplan.models.fieldwork import Share
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.revisions import locked
 
 

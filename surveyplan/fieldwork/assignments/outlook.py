@@ -12,9 +12,9 @@ from django.utils import timezone
 from solver.survey.sites import apportion
 from surveyplan.fieldwork.assignments.progress import Progress, Tally, fieldwork_progress
 from surveyplan.fieldwork.assignments.staffing import Member
-from surveyplan.fieldwork.plans.opening import plan_of
 from surveyplan.fieldwork.plans.shares import site_shares
 from surveyplan.models import Person, Plan, Study, Token
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.roster import current_people, site_sizes
 
 #: The pace is that of a whole week, so that it allows for a team's days off.

@@ -7,9 +7,9 @@ from typing import Any
 from django.db.models import Count, QuerySet
 
 from surveyplan.fieldwork.assignments.refresh import refresh_assignments
-from surveyplan.fieldwork.plans.opening import plan_of
 from surveyplan.fieldwork.plans.shares import places_on_phones
 from surveyplan.models import Assignment, Person, Plan, Study
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.roster import current_people, sites_being_listed
 
 Status = Assignment.Status

@@ -13,10 +13,11 @@ from surveyplan.fieldwork.assignments.by_site import hand_out_visits
 from surveyplan.fieldwork.assignments.issuing import issue
 from surveyplan.fieldwork.assignments.replaying import next_wave, replay_and_write
 from surveyplan.fieldwork.assignments.staffing import settle_shares
-from surveyplan.fieldwork.plans.opening import design_of, places_taken, plan_of, required_plan
+from surveyplan.fieldwork.plans.opening import design_of, places_taken, required_plan
 from surveyplan.fieldwork.reports.survey import current_survey
 from surveyplan.models import Enumerator, Plan, Study
 from surveyplan.studies.audit import audit
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.revisions import changing, locked
 
 #: People on the roster.

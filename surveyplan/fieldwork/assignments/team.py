@@ -12,13 +12,13 @@ from solver.errors import InputError
 from surveyplan.fieldwork.assignments.issuing import deal, move
 from surveyplan.fieldwork.assignments.refresh import refresh_assignments
 from surveyplan.fieldwork.assignments.staffing import settle_shares
-from surveyplan.fieldwork.plans.opening import plan_of
 from surveyplan.models import Assignment, Enumerator, Study
 from surveyplan.models.fieldwork import Share
 from surveyplan.studies.audit import audit
 from surveyplan.studies.bulk import slices
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.revisions import changing
-from surveyplan.studies.roster import site_sizes, sites_being_listed
+from surveyplan.studies.roster import is_site
 
 
 def add_enumerator(
@@ -124,9 +124,9 @@ def _take_back_undelivered(study: Study) -> None:
 
 def _checked_sites(study: Study, sites: Sequence[str]) -> list[str]:
     if sites and study.people.exists():
-        known = {*site_sizes(study), *sites_being_listed(study)}
-        if unknown := [site for site in sites if site not in known]:
-            raise InputError(
-                _("No one on the roster is at the site “%(site)s”.") % {"site": unknown[0]}
-            )
+        for site in sites:
+            if not is_site(study, site):
+                raise InputError(
+                    _("No one on the roster is at the site “%(site)s”.") % {"site": site}
+                )
     return sorted(set(sites))

@@ -5,10 +5,10 @@ from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.fieldwork.assignments.issuing import Wanted, issue
-from surveyplan.fieldwork.plans.opening import plan_of
 from surveyplan.fieldwork.reports.counted import keep_for_undo, recount, set_counted_report
 from surveyplan.models import Assignment, Flag, Outcome, Person, Report
 from surveyplan.studies.audit import audit
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.revisions import changing
 
 State = Person.State

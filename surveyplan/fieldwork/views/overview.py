@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from surveyplan.fieldwork.assignments.progress import Progress, fieldwork_totals
 from surveyplan.fieldwork.assignments.refresh import refresh_if_quick
-from surveyplan.fieldwork.plans.opening import plan_of
 from surveyplan.models import Plan, Role, Study
 from surveyplan.studies.access import study_page
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.questions.questionnaire import questions_confirmed
 from surveyplan.studies.roster import current_people, sites_being_listed
 

@@ -10,10 +10,11 @@ from solver.survey import theorem_parameters
 from surveyplan.fieldwork.assignments.progress import fieldwork_complete
 from surveyplan.fieldwork.assignments.refresh import refresh_if_quick
 from surveyplan.fieldwork.forms import WAY_WORDS, PlanForm, TopUpForm, read_waves, wave_words
-from surveyplan.fieldwork.plans.opening import design_of, open_plan, plan_of, top_up
+from surveyplan.fieldwork.plans.opening import design_of, open_plan, top_up
 from surveyplan.fieldwork.plans.shares import add_site, site_shares, sites_outside
 from surveyplan.models import Plan, Role, Study
 from surveyplan.studies.access import study_page
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.questions.questionnaire import require_confirmed
 from surveyplan.studies.roster import current_people, site_sizes, sites_being_listed
 from surveyplan.web.pages import account
