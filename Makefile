@@ -13,8 +13,11 @@ run: $(VENV)/.installed
 	@$(BIN)/surveyplan demo
 	@exec $(BIN)/surveyplan serve --host $(HOST) --port $(PORT)
 
+# The tests start Python many times, so bytecode is kept. Files go in order, which leaves
+# short ones for the end.
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 \
+		--dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(VENV)/.installed-dev .ci/node_modules
 	$(BIN)/ruff check .

@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from django.utils import translation
 from hypothesis import settings
@@ -11,6 +13,11 @@ from tests.field import IDS, Field, client_with
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """What has been imported lasts the whole run, so the garbage collector may pass it by."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -35,9 +35,13 @@ def program(what, *names):
 
 
 def browser():
-    """The path of Chromium, for Playwright's `executable_path`."""
+    """The path of Chromium, for Playwright's `executable_path`.
+
+    The headless shell is the same engine without the windows, which are slow to open.
+    """
     mac = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
-    return program("Chromium", "chromium", "chromium-browser", "google-chrome", mac)
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", mac)
+    return program("Chromium", *names)
 
 
 def shared(path):

@@ -5,6 +5,9 @@ import os
 import shutil
 import tempfile
 
+from surveyplan.processes import collect_less_often
+
+collect_less_often()
 _home = tempfile.mkdtemp(prefix="surveyplan-test-")
 atexit.register(shutil.rmtree, _home, ignore_errors=True)
 os.environ["SURVEYPLAN_HOME"] = _home
@@ -17,6 +20,8 @@ from surveyplan.settings import DATABASES, MIDDLEWARE  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 JOBS_RUN_INLINE = True
+# Otherwise every new test client begins by listing all the static files.
+WHITENOISE_AUTOREFRESH = True
 MIDDLEWARE = [*MIDDLEWARE, "tests.access.audit_watch.middleware"]
 
 _database = DATABASES["default"]
