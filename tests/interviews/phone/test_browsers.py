@@ -9,6 +9,16 @@ IPHONE = """Object.defineProperty(navigator, "userAgent", { value: "Mozilla/5.0 
 navigator.standalone = sessionStorage.installed === "yes";"""
 
 
+def test_a_code_is_refused_in_the_apps_language(handset, field):
+    handset.context.add_init_script(
+        "Object.defineProperty(navigator, 'languages', {value: ['sw']})"
+    )
+    handset.page.goto("/phone/")
+    handset.page.get_by_label("Msimbo wa usajili").fill("ABCD-EFGH-JKMN")
+    handset.page.keyboard.press("Enter")
+    handset.sees("Msimbo huu si sahihi")
+
+
 def test_an_iphone_keeps_its_code_until_the_app_is_on_the_home_screen(handset, field):
     code = issue_code(field.enumerator, None)[0]
     handset.context.add_init_script(IPHONE)

@@ -11,7 +11,14 @@ SOURCES = sorted(set(FOLDER.rglob("*.js")) - {*CATALOGUES, FOLDER / "too-old.js"
 MARKED = re.compile(r'\bt\(\s*"([^"]+)"')
 # Written for programmers, or names of languages in those languages.
 NOT_SHOWN = re.compile(r'^\s*(//|/?\*).*|new Error\(.*|name: "\S+", direction', re.MULTILINE)
-NOT_WORDS = {"Content-Type", "Bearer ", "Phone app (", "QuotaExceededError", "Enter"}
+NOT_WORDS = {
+    "Accept-Language",
+    "Content-Type",
+    "Bearer ",
+    "Phone app (",
+    "QuotaExceededError",
+    "Enter",
+}
 
 
 def unmarked(source):

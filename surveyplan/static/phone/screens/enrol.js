@@ -69,7 +69,7 @@ function build(device, code) {
       await enrol(box.value);
     } catch (error) {
       if (!(error instanceof CallFailed)) throw error;
-      const refusal = [400, 429].includes(error.status) && error.message;
+      const refusal = [400, 429].includes(error.status) && inOurWords(error.message);
       const text = refusal || t("Could not reach the server. Try again.");
       fill(problem, notice("bad", h("bdi", text)));
     } finally {
@@ -103,4 +103,15 @@ async function enrol(code) {
   if (route()[0] === "enrol") leave("");
   keepStorage();
   sync();
+}
+
+/** The server refuses a code in English. */
+function inOurWords(refusal) {
+  const known = [
+    [/not valid/, t("This code is not valid. Check it, or ask your coordinator for a new one.")],
+    [/been used/, t("This code has been used. Ask your coordinator for a new one.")],
+    [/expired/, t("This code has expired. Ask your coordinator for a new one.")],
+    [/many requests/, t("Too many requests. Nothing was stored; try again in a minute.")],
+  ];
+  return known.find(([words]) => words.test(refusal))?.[1] ?? refusal;
 }

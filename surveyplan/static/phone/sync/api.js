@@ -1,5 +1,7 @@
 // Calls to the public REST API.
 
+import { spoken } from "../words.js";
+
 const ROOT = "/api/v1/";
 // Long enough for a page of the roster over 2G; without it, a dead link would hang for ever.
 const TIMEOUT = 90_000;
@@ -15,7 +17,7 @@ export class CallFailed extends Error {
 export async function call(path, { token, body } = {}) {
   const stopper = new AbortController();
   const timer = setTimeout(() => stopper.abort(), TIMEOUT);
-  const headers = { Accept: "application/json" };
+  const headers = { Accept: "application/json", "Accept-Language": spoken() };
   if (token) headers.Authorization = `Bearer ${token}`;
   if (body) headers["Content-Type"] = "application/json";
   let response, answer;

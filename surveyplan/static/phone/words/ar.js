@@ -200,6 +200,12 @@ export default {
   "They refuse to go on": "يرفض المتابعة",
   "This address is not HTTPS, so the app will not open without signal.":
     "هذا العنوان لا يستخدم HTTPS، فلن يفتح التطبيق دون اتصال.",
+  "This code has been used. Ask your coordinator for a new one.":
+    "سبق استخدام هذا الرمز. اطلب رمزًا جديدًا من المنسق.",
+  "This code has expired. Ask your coordinator for a new one.":
+    "انتهت صلاحية هذا الرمز. اطلب رمزًا جديدًا من المنسق.",
+  "This code is not valid. Check it, or ask your coordinator for a new one.":
+    "هذا الرمز غير صالح. تحقق منه أو اطلب رمزًا جديدًا من المنسق.",
   "This evening": "هذا المساء",
   "This household is finished.": "اكتمل تسجيل هذه الأسرة.",
   "This needs an answer.": "هذا السؤال يحتاج إلى إجابة.",
@@ -216,6 +222,8 @@ export default {
   "To visit: {n}": "الزيارات المتبقية: {n}",
   Today: "اليوم",
   "Tomorrow morning": "صباح الغد",
+  "Too many requests. Nothing was stored; try again in a minute.":
+    "الطلبات كثيرة جدًا. لم يُحفظ شيء؛ حاول مرة أخرى بعد دقيقة.",
   "Translated by an AI model. It may contain mistakes.":
     "ترجمة نموذج ذكاء اصطناعي، وقد تحتوي على أخطاء.",
   "Type a whole number up to {n}.": "اكتب عددًا صحيحًا لا يتجاوز {n}.",

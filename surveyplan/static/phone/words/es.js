@@ -208,6 +208,12 @@ export default {
   "They refuse to go on": "Se niega a continuar",
   "This address is not HTTPS, so the app will not open without signal.":
     "Esta dirección no es HTTPS, así que la aplicación no se abrirá sin señal.",
+  "This code has been used. Ask your coordinator for a new one.":
+    "Este código ya se usó. Pida uno nuevo a su coordinador.",
+  "This code has expired. Ask your coordinator for a new one.":
+    "Este código ha caducado. Pida uno nuevo a su coordinador.",
+  "This code is not valid. Check it, or ask your coordinator for a new one.":
+    "Este código no es válido. Revíselo o pida uno nuevo a su coordinador.",
   "This evening": "Esta tarde",
   "This household is finished.": "Este hogar está terminado.",
   "This needs an answer.": "Hace falta una respuesta.",
@@ -224,6 +230,8 @@ export default {
   "To visit: {n}": "Por visitar: {n}",
   Today: "Hoy",
   "Tomorrow morning": "Mañana por la mañana",
+  "Too many requests. Nothing was stored; try again in a minute.":
+    "Demasiadas solicitudes. No se guardó nada; inténtelo de nuevo en un minuto.",
   "Translated by an AI model. It may contain mistakes.":
     "Traducido por un modelo de IA. Puede contener errores.",
   "Type a whole number up to {n}.": "Escriba un número entero hasta {n}.",

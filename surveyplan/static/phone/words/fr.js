@@ -207,6 +207,12 @@ export default {
   "They refuse to go on": "Refuse de continuer",
   "This address is not HTTPS, so the app will not open without signal.":
     "Cette adresse n’est pas en HTTPS : l’application ne s’ouvrira pas sans réseau.",
+  "This code has been used. Ask your coordinator for a new one.":
+    "Ce code a déjà servi. Demandez-en un nouveau à votre coordinateur.",
+  "This code has expired. Ask your coordinator for a new one.":
+    "Ce code a expiré. Demandez-en un nouveau à votre coordinateur.",
+  "This code is not valid. Check it, or ask your coordinator for a new one.":
+    "Ce code n’est pas valable. Vérifiez-le, ou demandez-en un nouveau à votre coordinateur.",
   "This evening": "Ce soir",
   "This household is finished.": "Ce ménage est terminé.",
   "This needs an answer.": "Une réponse est nécessaire.",
@@ -223,6 +229,8 @@ export default {
   "To visit: {n}": "À visiter : {n}",
   Today: "Aujourd’hui",
   "Tomorrow morning": "Demain matin",
+  "Too many requests. Nothing was stored; try again in a minute.":
+    "Trop de demandes. Rien n’a été enregistré ; réessayez dans une minute.",
   "Translated by an AI model. It may contain mistakes.":
     "Traduit par un modèle d’IA. Des erreurs sont possibles.",
   "Type a whole number up to {n}.": "Saisissez un nombre entier, {n} au plus.",

@@ -199,6 +199,12 @@ export default {
   "They refuse to go on": "वे आगे बढ़ने से मना करते हैं",
   "This address is not HTTPS, so the app will not open without signal.":
     "यह पता HTTPS नहीं है, इसलिए ऐप बिना नेटवर्क के नहीं खुलेगा।",
+  "This code has been used. Ask your coordinator for a new one.":
+    "यह कोड इस्तेमाल हो चुका है। अपने समन्वयक से नया कोड माँगें।",
+  "This code has expired. Ask your coordinator for a new one.":
+    "इस कोड की अवधि खत्म हो गई है। अपने समन्वयक से नया कोड माँगें।",
+  "This code is not valid. Check it, or ask your coordinator for a new one.":
+    "यह कोड सही नहीं है। इसे जाँचें, या अपने समन्वयक से नया कोड माँगें।",
   "This evening": "आज शाम",
   "This household is finished.": "यह परिवार पूरा हो चुका है।",
   "This needs an answer.": "इसका जवाब ज़रूरी है।",
@@ -215,6 +221,8 @@ export default {
   "To visit: {n}": "मिलना बाक़ी: {n}",
   Today: "आज",
   "Tomorrow morning": "कल सुबह",
+  "Too many requests. Nothing was stored; try again in a minute.":
+    "बहुत अधिक अनुरोध हुए। कुछ भी सहेजा नहीं गया; एक मिनट बाद फिर कोशिश करें।",
   "Translated by an AI model. It may contain mistakes.":
     "यह अनुवाद AI मॉडल ने किया है। इसमें ग़लतियाँ हो सकती हैं।",
   "Type a whole number up to {n}.": "{n} तक की कोई पूरी संख्या लिखें।",

@@ -206,6 +206,12 @@ export default {
   "They refuse to go on": "Recusa-se a continuar",
   "This address is not HTTPS, so the app will not open without signal.":
     "Este endereço não é HTTPS, por isso o aplicativo não abrirá sem sinal.",
+  "This code has been used. Ask your coordinator for a new one.":
+    "Este código já foi usado. Peça um novo ao seu coordenador.",
+  "This code has expired. Ask your coordinator for a new one.":
+    "Este código expirou. Peça um novo ao seu coordenador.",
+  "This code is not valid. Check it, or ask your coordinator for a new one.":
+    "Este código não é válido. Confira-o ou peça um novo ao seu coordenador.",
   "This evening": "No fim da tarde",
   "This household is finished.": "Este domicílio foi concluído.",
   "This needs an answer.": "É preciso responder.",
@@ -222,6 +228,8 @@ export default {
   "To visit: {n}": "A visitar: {n}",
   Today: "Hoje",
   "Tomorrow morning": "Amanhã de manhã",
+  "Too many requests. Nothing was stored; try again in a minute.":
+    "Pedidos demais. Nada foi guardado; tente de novo em um minuto.",
   "Translated by an AI model. It may contain mistakes.":
     "Traduzido por um modelo de IA. Pode conter erros.",
   "Type a whole number up to {n}.": "Digite um número inteiro até {n}.",

@@ -206,6 +206,12 @@ export default {
   "They refuse to go on": "Amekataa kuendelea",
   "This address is not HTTPS, so the app will not open without signal.":
     "Anwani hii si HTTPS, kwa hiyo programu haitafunguka bila mtandao.",
+  "This code has been used. Ask your coordinator for a new one.":
+    "Msimbo huu umeshatumika. Mwombe mratibu wako mwingine.",
+  "This code has expired. Ask your coordinator for a new one.":
+    "Muda wa msimbo huu umeisha. Mwombe mratibu wako mwingine.",
+  "This code is not valid. Check it, or ask your coordinator for a new one.":
+    "Msimbo huu si sahihi. Uhakiki, au mwombe mratibu wako mwingine.",
   "This evening": "Leo jioni",
   "This household is finished.": "Kaya hii imekamilika.",
   "This needs an answer.": "Hili linahitaji jibu.",
@@ -222,6 +228,8 @@ export default {
   "To visit: {n}": "Wa kutembelea: {n}",
   Today: "Leo",
   "Tomorrow morning": "Kesho asubuhi",
+  "Too many requests. Nothing was stored; try again in a minute.":
+    "Maombi ni mengi mno. Hakuna kilichohifadhiwa; jaribu tena baada ya dakika moja.",
   "Translated by an AI model. It may contain mistakes.":
     "Imetafsiriwa na modeli ya AI. Huenda ina makosa.",
   "Type a whole number up to {n}.": "Andika namba kamili isiyozidi {n}.",
