@@ -13,16 +13,16 @@ from typing import Any
 
 from django.core.cache import cache
 from django.utils.translation import gettext as _
+from django.utils.translation import override
 
 from surveyplan.fieldwork.assignments.delivery import deliver, open_assignments
 from surveyplan.fieldwork.visits.delivery import deliver_visits, open_visits
 from surveyplan.interviews.labels import come_back, directions, label, label_of, still_to_trace
-from surveyplan.interviews.odk.form import LAYOUT, Form
+from surveyplan.interviews.odk.form import LAYOUT, Form, main_prompt_language
 from surveyplan.interviews.odk.parts import NOT_LISTED, UNKNOWN
 from surveyplan.interviews.odk.search import searchable
 from surveyplan.models import Enumerator
 from surveyplan.studies.identity.people import kept_person
-from surveyplan.studies.questions.xlsform.rows import our_words_in
 from surveyplan.studies.roster import roster_for
 
 #: Collect slows down with more choices than this on screen, so the form then asks for a search.
@@ -89,12 +89,8 @@ def files_of(form: Form) -> dict[str, Callable[[Enumerator], bytes]]:
 
 def content_of(form: Form, name: str, enumerator: Enumerator) -> bytes:
     # Never in the request's language: the file must match the hash that was given for it.
-    with our_words_in(_language(enumerator)):
+    with override(main_prompt_language(enumerator.study)):
         return files_of(form)[name](enumerator)
-
-
-def _language(enumerator: Enumerator) -> str:
-    return str(enumerator.study.questionnaire["languages"][0]["code"])
 
 
 def md5_of(content: bytes) -> str:
@@ -108,7 +104,7 @@ def hash_of(form: Form, name: str, enumerator: Enumerator) -> str:
         return md5_of(content_of(form, name, enumerator))
 
     study = enumerator.study
-    state = (LAYOUT, study.pk, study.roster_revision, enumerator.sites, _language(enumerator))
+    state = (LAYOUT, study.pk, study.roster_revision, enumerator.sites, main_prompt_language(study))
     if name != ROSTER:
         return work_out()
     return str(cache.get_or_set(md5_of(repr(state).encode()), work_out, timeout=24 * 3600))

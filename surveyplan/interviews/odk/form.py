@@ -21,11 +21,13 @@ from surveyplan.studies.questions.xlsform.rows import (
     choice_rows,
     language_name,
     plain,
+    prompt_language,
     translated,
 )
 
 #: Leads every version, so that a later release can tell how to read a form that waited on a phone.
-LAYOUT = 2
+#: It rises whenever the same questions give another form. Layout 3 differs from 2 in prompts only.
+LAYOUT = 3
 
 
 class Form(NamedTuple):
@@ -47,6 +49,12 @@ class Form(NamedTuple):
 def form_id(study: Study) -> str:
     """What the id of each of the study's forms begins with. In layout 1 it was the whole id."""
     return f"surveyplan-{study.pk}"
+
+
+def main_prompt_language(study: Study) -> str:
+    """For what Collect shows in one language only."""
+    languages = study.questionnaire["languages"]
+    return prompt_language(languages[0], languages)
 
 
 def form_of(study: Study) -> Form:

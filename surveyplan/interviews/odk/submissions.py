@@ -11,11 +11,13 @@ from uuid import NAMESPACE_URL, uuid5
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml.ElementTree import fromstring
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import override
 
 from solver.errors import InputError
 from surveyplan.fieldwork.reports.intake import record_reports
 from surveyplan.fieldwork.reports.payloads import MOST_BYTES, Receipt
-from surveyplan.interviews.odk.form import form_id, form_of
+from surveyplan.interviews.odk.form import form_id, form_of, main_prompt_language
 from surveyplan.interviews.odk.reading import Submission, roster_id_of, text_in
 from surveyplan.models import Enumerator, Flag, Outcome, Report, Study
 
@@ -38,9 +40,12 @@ def record_submission(enumerator: Enumerator, xml: bytes) -> Receipt:
         return record(_unreadable(study, xml, None), Flag.UNREADABLE)
     # Were it accepted here, the phone would never send it to where it belongs.
     if not root.get("id", form_id(study)).startswith(form_id(study)):
-        raise InputError(
-            f"This form is not from the study “{study.name}”, so it stays on your phone. "
-            "Connect Collect to the study or server that it came from, and send it again."
+        raise _refusal(
+            study,
+            _(
+                "This form is not from the study “%(study)s”, so it stays on your phone. "
+                "Connect Collect to the study or server that it came from, and send it again."
+            ),
         )
     try:
         payload = Submission(study, root).report()
@@ -53,17 +58,23 @@ def record_submission(enumerator: Enumerator, xml: bytes) -> Receipt:
     return receipt
 
 
+def _refusal(study: Study, words: Any) -> InputError:
+    """In the language of the form's prompts, since Collect asks for none."""
+    with override(main_prompt_language(study)):
+        return InputError(words % {"study": study.name})
+
+
 def _is_old(study: Study, version: str) -> bool:
     """A form of layout 1 asks today's questions until they are next changed."""
     if version.startswith("1."):
         return study.questions_revision > 0
-    return version != form_of(study).version
+    return version.partition(".")[2] != form_of(study).version.partition(".")[2]
 
 
 def _unreadable(study: Study, xml: bytes, root: Element | None) -> dict[str, Any]:
     """A report that never counts, and keeps the XML for a coordinator to read."""
     if len(xml) > MOST_XML_BYTES:
-        raise InputError("This form is too large to store. Show it to your coordinator.")
+        raise _refusal(study, _("This form is too large to store. Show it to your coordinator."))
     try:
         # Linked to the respondent where possible, so that their withdrawal erases it.
         person = roster_id_of(study, text_in(root, "person")) if root is not None else None

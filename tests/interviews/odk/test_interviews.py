@@ -177,6 +177,30 @@ def test_questions_languages_newcomers_and_the_location_come_through(field, coll
     assert "فاطمة" in (phone.folder / "roster.csv").read_text("utf-8")
 
 
+@pytest.mark.parametrize(
+    ("language", "prompt"),
+    [
+        ("Wolof (wo)", "revenir"),
+        ("Français (fr)", "revenir"),
+        ("Español (es)", "volver"),
+    ],
+)
+def test_prompts_follow_the_language_or_else_the_studys_next(field, collect, language, prompt):
+    names = {"wo": "Wolof", "fr": "Français", "es": "Español"}
+    questionnaire = {
+        "languages": [{"code": code, "name": name} for code, name in names.items()],
+        "consent": names,
+        "questions": [{"id": "q1", "text": names}],
+    }
+    set_questionnaire(field.study, questionnaire, None)
+    phone = collect(field)
+    phone.go("open", phone.folder)
+    phone.tell("language", language)
+    phone.answer(field.assignments()[0])
+    assert prompt in phone.choices["absent"]
+    assert b"Someone who is not" not in phone.download()["roster.csv"]
+
+
 def test_no_one_holds_only_if_it_answers_every_question(field, collect):
     set_questionnaire(field.study, TWO_LANGUAGES, None)
     phone = collect(field)

@@ -62,6 +62,24 @@ def test_no_old_version_keeps_the_row_of_someone_who_withdraws(field, edited_and
     assert b"Person 16" in held and b"Person 17" not in held
 
 
+def test_a_form_of_layout_2_is_old_only_once_the_questions_change(field, collect, monkeypatch):
+    with monkeypatch.context() as earlier:
+        earlier.setattr("surveyplan.interviews.odk.form.LAYOUT", 2)
+        filled = []
+        for person in field.assignments()[:2]:
+            phone = collect(field)
+            phone.visit(person, "Yes", "Agrees", "No one")
+            filled.append(phone.finish())
+    phone.send(filled[0])
+    set_questionnaire(field.study, field.study.questionnaire | {"consent": {"en": "New"}}, None)
+    phone.send(filled[1])
+    reports = field.study.reports.order_by("pk")
+    assert [(x.payload["form_version"], x.flags) for x in reports] == [
+        ("2.000000", []),
+        ("2.000000", ["old_form"]),
+    ]
+
+
 @pytest.mark.parametrize("mode", ["names", "coins"])
 def test_a_form_of_the_first_release_gives_the_report_that_it_gave_then(study, mode):
     Study.objects.filter(pk=study.pk).update(mode=mode)

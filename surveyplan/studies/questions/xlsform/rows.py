@@ -40,10 +40,10 @@ def language_name(language: Language) -> str:
     return f"{' '.join(plain(language['name']).replace(':', ' ').split())} ({language['code']})"
 
 
-def our_words_in(code: str) -> translation.override:
-    """Our own prompts follow the interview's language where we have them, else are English."""
-    base = code.partition("-")[0].lower()
-    return translation.override(base if base in dict(settings.LANGUAGES) else None)
+def prompt_language(language: Language, languages: list[Language]) -> str:
+    """For our own prompts: the interview's if we have it, else the study's first that we have."""
+    bases = (each["code"].partition("-")[0].lower() for each in (language, *languages))
+    return next((base for base in bases if base in dict(settings.LANGUAGES)), "en")
 
 
 def translated(rows: list[Row], languages: list[Language]) -> list[Row]:
@@ -52,7 +52,7 @@ def translated(rows: list[Row], languages: list[Language]) -> list[Row]:
     for column in _SHOWN:
         for language in languages:
             heading, code = f"{column}::{language_name(language)}", language["code"]
-            with our_words_in(code):
+            with translation.override(prompt_language(language, languages)):
                 for each, cells in zip(rows, result, strict=True):
                     if isinstance(text := each.get(column), dict):
                         cells[heading] = plain(wording(text, code))
