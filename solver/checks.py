@@ -9,22 +9,31 @@ from typing import Any
 import psutil
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 def whole_number(value: Any, name: str, least: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}.")
+        raise InputError(
+            gettext_noop("{name} must be a whole number, {least} or more, not {value!r}.").format(
+                name=name, least=least, value=value
+            )
+        )
     if int(value) >= 2**64:
-        raise InputError(f"{name} is too large.")
+        raise InputError(gettext_noop("{name} is too large.").format(name=name))
     return int(value)
 
 
 def fraction(value: Any, name: str) -> float:
     """A number strictly between 0 and 1."""
     if not isinstance(value, Real) or not 0 < float(value) < 1:
-        raise InputError(f"{name} must be above 0 and below 1, not {value!r}.")
+        raise InputError(
+            gettext_noop("{name} must be above 0 and below 1, not {value!r}.").format(
+                name=name, value=value
+            )
+        )
     return float(value)
 
 
@@ -47,6 +56,8 @@ def require_memory(size: float, what: str, advice: str) -> None:
     usable = 0.8 * memory_limit()
     if size > usable:
         raise InputError(
-            f"{what} would need about {size / 1e9:,.1f} GB of memory, "
-            f"and {usable / 1e9:,.1f} GB can be used here. {advice}"
+            gettext_noop(
+                "{what} would need about {size:,.1f} GB of memory, and {usable:,.1f} GB can be "
+                "used here. {advice}"
+            ).format(what=what, size=size / 1e9, usable=usable / 1e9, advice=advice)
         )

@@ -9,6 +9,7 @@ import numpy as np
 from solver.checks import whole_number
 from solver.errors import InputError
 from solver.network import Network
+from solver.wording import gettext_noop
 
 #: A value for each person: by label, or in the order of the network's labels.
 PerPerson = Mapping[Any, Any] | Sequence[Any] | np.ndarray
@@ -75,15 +76,19 @@ def person_weights(network: Network, weights: PerPerson | None) -> np.ndarray | 
     listed = _in_order(network, weights, "weights")
     if isinstance(listed, list) and None in listed:
         label = network.labels[listed.index(None)]
-        raise InputError(f"Person {label!r} has no weight. Give 0 to those who do not count.")
+        raise InputError(
+            gettext_noop(
+                "Person {label!r} has no weight. Give 0 to those who do not count."
+            ).format(label=label)
+        )
     try:
         values = np.array(listed, dtype=np.float64).reshape(network.n)
     except (TypeError, ValueError):
         raise InputError("A person's weight must be a number.") from None
     if not np.isfinite(values.sum()) or (values < 0).any():
-        raise InputError("A person's weight must be a finite number, 0 or more.")
+        raise InputError(gettext_noop("A person's weight must be a finite number, 0 or more."))
     if not values.any():
-        raise InputError("Every person has weight 0, so there is nobody to reach.")
+        raise InputError(gettext_noop("Every person has weight 0, so there is nobody to reach."))
     return values
 
 
@@ -102,14 +107,21 @@ def _quotas(
     if quotas is None:
         return None, None
     if sites is None:
-        raise InputError("A quota for each site needs each person's site.")
+        raise InputError(gettext_noop("A quota for each site needs each person's site."))
     codes: dict[Any, int] = {None: 0}
     coded = [codes.setdefault(site, len(codes)) for site in _in_order(network, sites, "sites")]
     if not isinstance(quotas, Mapping):
-        quotas = dict.fromkeys(list(codes)[1:], whole_number(quotas, "A quota", 0))
+        quotas = dict.fromkeys(list(codes)[1:], whole_number(quotas, gettext_noop("A quota"), 0))
     limits = np.full(len(codes), network.n, dtype=np.int64)
     for site, quota in quotas.items():
         if site not in codes:
-            raise InputError(f"There is a quota for site {site!r}, but nobody is in that site.")
-        limits[codes[site]] = min(network.n, whole_number(quota, f"The quota for {site!r}", 0))
+            raise InputError(
+                gettext_noop(
+                    "There is a quota for site {site!r}, but nobody is in that site."
+                ).format(site=site)
+            )
+        limits[codes[site]] = min(
+            network.n,
+            whole_number(quota, gettext_noop("The quota for {site!r}").format(site=site), 0),
+        )
     return np.array(coded, dtype=np.int32), limits

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 
 MOST_PEOPLE = 2**31 - 1
 
@@ -46,7 +47,11 @@ class Network:
         names = labels if isinstance(labels, range) else _distinct(labels)
         n = len(names)
         if n > MOST_PEOPLE:
-            raise InputError(f"A network can hold at most {MOST_PEOPLE:,} people.")
+            raise InputError(
+                gettext_noop("A network can hold at most {most_people:,} people.").format(
+                    most_people=MOST_PEOPLE
+                )
+            )
         tails, heads = _positions(sources, n), _positions(targets, n)
         if len(tails) != len(heads):
             raise InputError("Every tie needs both a source and a target.")
@@ -110,7 +115,9 @@ class Network:
         indices = []
         for label in labels:
             if not isinstance(label, Hashable) or label not in self._indices:
-                raise InputError(f"There is no person {label!r} in the network.")
+                raise InputError(
+                    gettext_noop("There is no person {label!r} in the network.").format(label=label)
+                )
             indices.append(self._indices[label])
         return np.array(indices, dtype=np.int32)
 

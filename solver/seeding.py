@@ -14,6 +14,7 @@ from solver.inputs import as_network
 from solver.measuring import measure
 from solver.problem import Certificate, Problem
 from solver.threads import thread_count
+from solver.wording import gettext_noop
 from solver.work import Mapper, Progress, map_here, no_progress
 
 
@@ -57,8 +58,8 @@ def choose_seeds(
         _seed_count(k, rules),
         rules,
         None if epsilon is None else fraction(epsilon, "epsilon"),
-        None if samples is None else whole_number(samples, "The number of samples"),
-        whole_number(seed, "The random seed", 0),
+        None if samples is None else whole_number(samples, gettext_noop("The number of samples")),
+        whole_number(seed, gettext_noop("The random seed"), 0),
         thread_count(threads),
         _never_back(progress),
         mapper,
@@ -68,8 +69,10 @@ def choose_seeds(
         curve = measure(problem, choice.order) if choice.curve is None else choice.curve
     except MemoryError:
         raise InputError(
-            "There is not enough memory for this run. Allow a larger epsilon, or ask for fewer "
-            "samples."
+            gettext_noop(
+                "There is not enough memory for this run. Allow a larger epsilon, or ask for "
+                "fewer samples."
+            )
         ) from None
     return Seeding(
         network.labels_of(choice.order),
@@ -102,11 +105,17 @@ def _never_back(progress: Progress) -> Progress:
 
 
 def _seed_count(k: int, rules: Rules) -> int:
-    k, n = whole_number(k, "k, the number of seeds,"), len(rules.eligible)
+    k, n = whole_number(k, gettext_noop("k, the number of seeds,")), len(rules.eligible)
     if k > n:
-        raise InputError(f"Cannot choose {k:,} seeds from a network of {n:,} people.")
+        raise InputError(
+            gettext_noop("Cannot choose {k:,} seeds from a network of {n:,} people.").format(
+                k=k, n=n
+            )
+        )
     if k > rules.most_seeds:
         raise InputError(
-            f"Cannot choose {k:,} seeds: the constraints leave room for {rules.most_seeds:,}."
+            gettext_noop(
+                "Cannot choose {k:,} seeds: the constraints leave room for {most:,}."
+            ).format(k=k, most=rules.most_seeds)
         )
     return k

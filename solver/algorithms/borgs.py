@@ -18,6 +18,7 @@ from solver.problem import Choice, Problem
 from solver.randomness import stream_key
 from solver.sampling.greedy import greedy
 from solver.sampling.sets import Sets
+from solver.wording import gettext_noop
 from solver.work import Progress, between, no_progress
 
 C = 48 * 6**3
@@ -54,7 +55,7 @@ def borgs(problem: Problem, *, amplify: bool = False, failure: float | None = No
         drawn += sets.size
         # A run fails by drawing too few sets, so the one with the most is the one to trust.
         best = max(best, sets, key=lambda each: each.size)
-    problem.progress(0.9, "Choosing seeds")
+    problem.progress(0.9, gettext_noop("Choosing seeds"))
     details = {
         "epsilon": epsilon,
         "steps": ceil(budget),
@@ -73,7 +74,8 @@ def sublinear(problem: Problem, *, beta: float | None = None) -> Choice:
     full = C * _unit(problem)
     budget = beta * full if beta else min(full, pilot.modest * pilot.steps)
     pilot.require(
-        budget / pilot.steps, advice="Use a smaller beta, or fix the number of samples (--samples)."
+        budget / pilot.steps,
+        advice=gettext_noop("Use a smaller beta, or fix the number of samples (--samples)."),
     )
     sets = _Hypergraph(problem, pilot, "borgs/0").build(budget, between(problem.progress, 0, 0.9))
     return _flexible_choice(problem, sets, ceil(budget))
@@ -105,7 +107,10 @@ def anytime(
         if stop is not None and stop():
             raise _Stopped("request")
         done = max(steps * (1 + share) / budget, passed / (seconds or inf))
-        problem.progress(0.9 * min(done, 1), f"Improving on the seeds from {steps:,} steps")
+        problem.progress(
+            0.9 * min(done, 1),
+            gettext_noop("Improving on the seeds from {steps:,} steps").format(steps=steps),
+        )
 
     choice, reason = _flexible_choice(problem, graph.build(steps, no_progress), steps), "budget"
     try:

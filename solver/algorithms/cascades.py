@@ -17,6 +17,7 @@ from solver.problem import Choice, Problem
 from solver.randomness import stream_key
 from solver.sampling.greedy import greedy
 from solver.sampling.sets import Sets
+from solver.wording import gettext_noop
 from solver.work import between
 
 _BATCH_WORK = 8_000_000
@@ -59,7 +60,10 @@ def _simulated(problem: Problem) -> tuple[np.ndarray, dict[str, Any], int]:
         progress = between(problem.progress, step / k, (step + 1) / k)
         counts = np.zeros(n, dtype=np.int64)
         for first in range(0, rho, size):
-            progress(first / rho, f"Choosing seed {step + 1:,} of {k:,}")
+            progress(
+                first / rho,
+                gettext_noop("Choosing seed {seed:,} of {k:,}").format(seed=step + 1, k=k),
+            )
             batch = problem.collection(f"cascades/{step}/{first}").grow(min(size, rho - first))
             counts += _appearances(batch.sets, order, n)
             visited += len(batch.sets.members)
@@ -69,7 +73,11 @@ def _simulated(problem: Problem) -> tuple[np.ndarray, dict[str, Any], int]:
 
 def _share(cascades: int, k: int) -> int:
     if cascades < k:
-        raise InputError(f"Each of {k:,} seeds needs its own cascades, but there are {cascades:,}.")
+        raise InputError(
+            gettext_noop(
+                "Each of {k:,} seeds needs its own cascades, but there are {cascades:,}."
+            ).format(k=k, cascades=cascades)
+        )
     return cascades // k
 
 
@@ -94,11 +102,14 @@ def _theorem(n: int, k: int, rho: int) -> dict[str, Any]:
     if high < 1:
         details["epsilon"] = round(high, 6)
     details["guarantee"] = (
-        f"On average, seeds chosen this way reach at least {effort.percent(effort.GREEDY_SHARE)} "
-        f"of the best possible spread, less {high * n:,.1f} people."
+        gettext_noop(
+            "On average, seeds chosen this way reach at least {share} of the best possible "
+            "spread, less {people:,.1f} people."
+        ).format(share=effort.percent(effort.GREEDY_SHARE), people=high * n)
         if high < effort.GREEDY_SHARE
-        else "None: the theorem needs at least "
-        f"{effort.amount(k * samples_per_seed(n, k, effort.GREEDY_SHARE))} cascades."
+        else gettext_noop("None: the theorem needs at least {cascades} cascades.").format(
+            cascades=effort.amount(k * samples_per_seed(n, k, effort.GREEDY_SHARE))
+        )
     )
     return details
 
@@ -106,7 +117,9 @@ def _theorem(n: int, k: int, rho: int) -> dict[str, Any]:
 def _observed(problem: Problem, cascades: Any, split: bool) -> Choice:
     """The curve is cross-validated: each cascade scores seeds that were chosen without it."""
     if problem.samples or problem.epsilon:
-        raise InputError("Every observed cascade is used, so leave out samples and epsilon.")
+        raise InputError(
+            gettext_noop("Every observed cascade is used, so leave out samples and epsilon.")
+        )
     n, k = problem.n, problem.k
     traces = [problem.network.index_of(trace) for trace in as_cascades(cascades)]
     # Files are often sorted, by size or by village; the shares must not be.
@@ -114,7 +127,11 @@ def _observed(problem: Problem, cascades: Any, split: bool) -> Choice:
     sets = Sets.of(traces[index] for index in shuffled)
     details = _theorem(n, k, _share(sets.size, k) if split else sets.size // k)
     if not split:
-        details = {"guarantee": "None: the theorem gives each seed cascades of its own (split)."}
+        details = {
+            "guarantee": gettext_noop(
+                "None: the theorem gives each seed cascades of its own (split)."
+            )
+        }
 
     def choose(known: Sets) -> np.ndarray:
         if not split:
@@ -127,19 +144,25 @@ def _observed(problem: Problem, cascades: Any, split: bool) -> Choice:
 
     firsts, folds = np.zeros(k + 1), min(_FOLDS, sets.size)
     for fold in range(folds):
-        problem.progress(fold / folds, "Testing the choice on cascades left out of it")
+        problem.progress(
+            fold / folds, gettext_noop("Testing the choice on cascades left out of it")
+        )
         first, end = sets.size * fold // folds, sets.size * (fold + 1) // folds
         rest = Sets.joined([sets.part(0, first), sets.part(end, sets.size)])
         firsts += np.bincount(sets.part(first, end).first_hits(choose(rest), n), minlength=k + 1)
     order = choose(sets)
     details["cascades_covered"] = int(np.count_nonzero(sets.first_hits(order, n) < k))
     details["notes"] = [
-        "The spread comes from cascades left out of the choice. It assumes that each began at a "
-        f"random one of these {n:,} people, and that influence runs alike both ways."
+        gettext_noop(
+            "The spread comes from cascades left out of the choice. It assumes that each began at "
+            "a random one of these {n:,} people, and that influence runs alike both ways."
+        ).format(n=n)
     ]
     if sets.size < _FEW_CASCADES_A_SEED * k:
         details["notes"].append(
-            f"With {sets.size:,} cascades for {k:,} seeds, the choice and the spread are rough."
+            gettext_noop(
+                "With {cascades:,} cascades for {k:,} seeds, the choice and the spread are rough."
+            ).format(cascades=sets.size, k=k)
         )
     # Few cascades can all miss the seeds, who are reached all the same.
     curve = np.maximum(n * np.cumsum(firsts[:k]) / sets.size, np.arange(1, k + 1))

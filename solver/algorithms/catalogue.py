@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from solver.algorithms.options import OPTIONS
 from solver.diffusion.catalogue import LINEAR, model_of
 from solver.errors import InputError
+from solver.wording import gettext_noop
 
 if TYPE_CHECKING:
     from solver.problem import Choice, Problem
@@ -36,27 +37,32 @@ class Method:
                 continue
             if name not in self.options:
                 takers = [method.name for method in METHODS.values() if name in method.options]
-                raise InputError(
-                    f"The method {self.name} has no option {name}. "
-                    + (
-                        f"It goes with {', '.join(takers)}."
-                        if takers
-                        else f"Its options are: {', '.join(self.options) or 'none'}."
-                    )
-                )
+                words = _OTHERS_TAKE_IT if takers else _NONE_TAKES_IT
+                others = ", ".join(takers or self.options) or "none"
+                raise InputError(words.format(method=self.name, name=name, others=others))
             checked[name] = OPTIONS[name].checked(value)
         return checked
 
     def check_setting(self, model: Any, *, constrained: bool) -> None:
         kind = model_of(model)
         if not kind.sampled and self.name != "auto":
-            raise InputError(f"The model {kind.name} goes only with the method auto.")
+            raise InputError(
+                gettext_noop("The model {model} goes only with the method auto.").format(
+                    model=kind.name
+                )
+            )
         if self.model and kind.name != self.model:
-            raise InputError(f"The method {self.name} needs the model {self.model}.")
+            raise InputError(
+                gettext_noop("The method {method} needs the model {model}.").format(
+                    method=self.name, model=self.model
+                )
+            )
         if constrained and not self.takes_constraints:
             raise InputError(
-                f"The guarantee of {self.name} does not allow for exclusions, people already "
-                "seeded, quotas or weights. Use the method auto with those."
+                gettext_noop(
+                    "The guarantee of {method} does not allow for exclusions, people already "
+                    "seeded, quotas or weights. Use the method auto with those."
+                ).format(method=self.name)
             )
 
     def __call__(self, problem: "Problem", **options: Any) -> "Choice":
@@ -68,18 +74,25 @@ class Method:
         choose = getattr(import_module(f"solver.{module}"), function)
         choice = choose(problem, **self.check_options(options))
         if problem.epsilon is not None and not (self.takes_epsilon and sampled):
-            notes = [*choice.details.get("notes", ()), f"The method {self.name} ignores epsilon."]
+            notes = [
+                *choice.details.get("notes", ()),
+                gettext_noop("The method {method} ignores epsilon.").format(method=self.name),
+            ]
             choice = replace(choice, details=choice.details | {"notes": notes})
         return choice
 
 
+_OTHERS_TAKE_IT = gettext_noop("The method {method} has no option {name}. It goes with {others}.")
+_NONE_TAKES_IT = gettext_noop(
+    "The method {method} has no option {name}. Its options are: {others}."
+)
 _WITHOUT_SAMPLES = "algorithms.reinforcement:search"
 
-AVERAGE = "Reach the most people on average"
-HOW_MANY = "Decide how many seeds to have"
-SURE = "Be sure of reaching enough people"
-CASCADES = "Learn from cascades"
-CHECK = "Check seeds of your own"
+AVERAGE = gettext_noop("Reach the most people on average")
+HOW_MANY = gettext_noop("Decide how many seeds to have")
+SURE = gettext_noop("Be sure of reaching enough people")
+CASCADES = gettext_noop("Learn from cascades")
+CHECK = gettext_noop("Check seeds of your own")
 
 _COSTS = ("delta", "costs", "default_cost", "budget")
 _CURVE = ("target", "seed_cost", "fixed_cost", "k_lower", "failure")
@@ -87,8 +100,10 @@ _CURVE = ("target", "seed_cost", "fixed_cost", "k_lower", "failure")
 _ALL = (
     Method(
         "auto",
-        "Best seeds, fast",
-        "The default. Honours constraints, and proves how close to the best its seeds are.",
+        gettext_noop("Best seeds, fast"),
+        gettext_noop(
+            "The default. Honours constraints, and proves how close to the best its seeds are."
+        ),
         AVERAGE,
         "auto.stopping:auto",
         takes_constraints=True,
@@ -96,7 +111,9 @@ _ALL = (
     Method(
         "tim+",
         "TIM+",
-        "TIM with a second, tighter estimate of the best spread, and so fewer samples.",
+        gettext_noop(
+            "TIM with a second, tighter estimate of the best spread, and so fewer samples."
+        ),
         AVERAGE,
         "algorithms.tim:tim_plus",
         ("failure",),
@@ -104,7 +121,9 @@ _ALL = (
     Method(
         "tim",
         "TIM",
-        "Estimates the best spread first, then draws the samples that its guarantee needs.",
+        gettext_noop(
+            "Estimates the best spread first, then draws the samples that its guarantee needs."
+        ),
         AVERAGE,
         "algorithms.tim:tim",
         ("failure",),
@@ -112,15 +131,17 @@ _ALL = (
     Method(
         "borgs",
         "Borgs",
-        "The first reverse sampling method: samples until a budget of steps is spent.",
+        gettext_noop(
+            "The first reverse sampling method: samples until a budget of steps is spent."
+        ),
         AVERAGE,
         "algorithms.borgs:borgs",
         ("amplify", "failure"),
     ),
     Method(
         "borgs-sublinear",
-        "Borgs, sublinear",
-        "Spends a share of the full effort, for a weaker guarantee.",
+        gettext_noop("Borgs, sublinear"),
+        gettext_noop("Spends a share of the full effort, for a weaker guarantee."),
         AVERAGE,
         "algorithms.borgs:sublinear",
         ("beta",),
@@ -128,8 +149,8 @@ _ALL = (
     ),
     Method(
         "borgs-anytime",
-        "Borgs, stop at any time",
-        "Keeps improving its seeds, and gives the latest when it is stopped.",
+        gettext_noop("Borgs, stop at any time"),
+        gettext_noop("Keeps improving its seeds, and gives the latest when it is stopped."),
         AVERAGE,
         "algorithms.borgs:anytime",
         ("seconds", "stop"),
@@ -137,8 +158,10 @@ _ALL = (
     ),
     Method(
         "lisa",
-        "LISA: reach for every number of seeds",
-        "One run gives the whole curve, the fewest seeds for a target, and the best value.",
+        gettext_noop("LISA: reach for every number of seeds"),
+        gettext_noop(
+            "One run gives the whole curve, the fewest seeds for a target, and the best value."
+        ),
         HOW_MANY,
         "algorithms.spectrum:lisa",
         _CURVE,
@@ -146,7 +169,9 @@ _ALL = (
     Method(
         "multicrit",
         "MultiCritMdelta",
-        "Seeds for “at least this many people, with this probability”, within a budget.",
+        gettext_noop(
+            "Seeds for “at least this many people, with this probability”, within a budget."
+        ),
         SURE,
         "algorithms.quantiles.choosing:multicrit",
         (*_COSTS, "relax"),
@@ -154,7 +179,7 @@ _ALL = (
     Method(
         "simple-greedy",
         "SimpleGreedy",
-        "As MultiCritMdelta, but tries every number of people in turn. Slower.",
+        gettext_noop("As MultiCritMdelta, but tries every number of people in turn. Slower."),
         SURE,
         "algorithms.quantiles.choosing:simple_greedy",
         (*_COSTS, "relax"),
@@ -162,39 +187,44 @@ _ALL = (
     Method(
         "probinf",
         "ProbInf-Heu",
-        "Adds whoever most raises the number surely reached. It has no guarantee.",
+        gettext_noop("Adds whoever most raises the number surely reached. It has no guarantee."),
         SURE,
         "algorithms.quantiles.choosing:probinf",
         _COSTS,
     ),
     Method(
         "inf-sample",
-        "INF-SAMPLE: from coupon traces",
-        "Picks who turns up in most cascades, observed or simulated. Observed ones need no ties.",
+        gettext_noop("INF-SAMPLE: from coupon traces"),
+        gettext_noop(
+            "Picks who turns up in most cascades, observed or simulated. Observed ones need no "
+            "ties."
+        ),
         CASCADES,
         "algorithms.cascades:inf_sample",
         ("cascades", "split"),
     ),
     Method(
         "lt-paths",
-        "Reverse paths",
-        "Asks one person after another who sways them, and counts the questions. LT only.",
+        gettext_noop("Reverse paths"),
+        gettext_noop(
+            "Asks one person after another who sways them, and counts the questions. LT only."
+        ),
         CASCADES,
         "algorithms.cascades:lt_paths",
         model=LINEAR.name,
     ),
     Method(
         "eiva",
-        "EIVA: reach of the first 1, 2, 3… seeds",
-        "Measures the whole curve of a list of seeds, to a stated accuracy.",
+        gettext_noop("EIVA: reach of the first 1, 2, 3… seeds"),
+        gettext_noop("Measures the whole curve of a list of seeds, to a stated accuracy."),
         CHECK,
         "algorithms.spectrum:eiva",
         ("seeds", *_CURVE),
     ),
     Method(
         "mdelta",
-        "MDelta: how many are surely reached",
-        "Measures how many people a list of seeds reaches with a given probability.",
+        gettext_noop("MDelta: how many are surely reached"),
+        gettext_noop("Measures how many people a list of seeds reaches with a given probability."),
         CHECK,
         "algorithms.quantiles.measuring:mdelta",
         ("seeds", "delta", "failure"),
@@ -219,5 +249,9 @@ def method_named(name: str) -> Method:
 
     known = {bare(key): key for key in METHODS} | _ALSO_KNOWN_AS
     if bare(name) not in known:
-        raise InputError(f"There is no method {name!r}. Choose from {', '.join(METHODS)}.")
+        raise InputError(
+            gettext_noop("There is no method {name!r}. Choose from {methods}.").format(
+                name=name, methods=", ".join(METHODS)
+            )
+        )
     return METHODS[known[bare(name)]]

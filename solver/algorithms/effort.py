@@ -8,11 +8,12 @@ import numpy as np
 from solver.checks import require_memory
 from solver.errors import InputError
 from solver.problem import Problem
+from solver.wording import gettext_noop
 
 EPSILON = 0.1
 #: What greedy is proven to reach of the best, with exact spreads.
 GREEDY_SHARE = 1 - 1 / e
-WAY_OUT = "Allow a larger epsilon, or fix the number of samples (--samples)."
+WAY_OUT = gettext_noop("Allow a larger epsilon, or fix the number of samples (--samples).")
 
 # Work is counted in people visited. It is never timed, so that no answer depends on the machine.
 _WORK_A_SECOND = 1e8
@@ -22,6 +23,7 @@ _PYTHON_SLOWNESS = 1000
 _LONGEST_SECONDS = 600
 _LONGEST_SECONDS_ASKED_FOR = 86_400
 _BYTES_A_SET, _BYTES_A_MEMBER = 18, 10
+_THESE_SEEDS = gettext_noop("these seeds reach")
 
 
 def failure_chance(problem: Problem, failure: float | None) -> float:
@@ -38,15 +40,23 @@ def require_time(problem: Problem, work: float, what: str, advice: str = WAY_OUT
     """Refuse a formula that asks for hours. A caller who fixes `samples` may wait up to a day."""
     seconds = work / _WORK_A_SECOND
     if seconds > (_LONGEST_SECONDS_ASKED_FOR if problem.samples else _LONGEST_SECONDS):
-        advice = "Ask for fewer samples." if problem.samples else advice
-        raise InputError(f"{what} would take about {_duration(seconds)}. {advice}")
+        advice = gettext_noop("Ask for fewer samples.") if problem.samples else advice
+        raise InputError(
+            gettext_noop("{what} would take about {duration}. {advice}").format(
+                what=what, duration=_duration(seconds), advice=advice
+            )
+        )
 
 
 def _duration(seconds: float) -> str:
-    for unit, length in (("years", 31_557_600), ("days", 86_400), ("hours", 3600)):
+    for words, length in (
+        (gettext_noop("{count} years"), 31_557_600),
+        (gettext_noop("{count} days"), 86_400),
+        (gettext_noop("{count} hours"), 3600),
+    ):
         if seconds >= 2 * length:
-            return f"{amount(seconds / length)} {unit}"
-    return f"{seconds / 60:.0f} minutes"
+            return words.format(count=amount(seconds / length))
+    return gettext_noop("{count:.0f} minutes").format(count=seconds / 60)
 
 
 def amount(number: float) -> str:
@@ -83,10 +93,12 @@ class Pilot:
 
     def require(self, sets: float, *, kept: float | None = None, advice: str = WAY_OUT) -> None:
         """Refuse to draw `sets`, of which `kept` (all, by default) are in memory at once."""
-        what = f"The {amount(sets)} samples of this run"
+        what = gettext_noop("The {samples} samples of this run").format(samples=amount(sets))
         require_time(self.problem, sets * self.work, what, advice)
         size = (sets if kept is None else kept) * (_BYTES_A_SET + _BYTES_A_MEMBER * self.members)
-        require_memory(size, what, "Ask for fewer samples." if self.problem.samples else advice)
+        require_memory(
+            size, what, gettext_noop("Ask for fewer samples.") if self.problem.samples else advice
+        )
 
 
 def percent(share: float) -> str:
@@ -94,13 +106,14 @@ def percent(share: float) -> str:
     return f"{floor(share * 1e4 + 1e-9) / 100:g}%"
 
 
-def guarantee(share: float, failure: float, subject: str = "these seeds reach") -> str:
+def guarantee(share: float, failure: float, subject: str = _THESE_SEEDS) -> str:
     if share < 1e-4:
-        return "None at this effort. The spread is still measured on fresh samples."
-    return (
-        f"With probability {percent(1 - failure)}, {subject} at least {percent(share)} "
-        "of the best possible spread."
-    )
+        return gettext_noop("None at this effort. The spread is still measured on fresh samples.")
+    return gettext_noop(
+        "With probability {chance}, {subject} at least {share} of the best possible spread."
+    ).format(chance=percent(1 - failure), subject=subject, share=percent(share))
 
 
-FIXED_EFFORT = "None: the number of samples was fixed, in place of the method's own rule."
+FIXED_EFFORT = gettext_noop(
+    "None: the number of samples was fixed, in place of the method's own rule."
+)

@@ -14,6 +14,7 @@ from solver.randomness import stream_key
 from solver.sampling.collection import Collection
 from solver.sampling.sets import Sets
 from solver.threads import thread_count
+from solver.wording import gettext_noop
 from solver.work import Progress, no_progress
 
 #: A group is left out if the share of it that is reached is below this much of everyone's.
@@ -65,7 +66,7 @@ def leave_no_group_out(
     untried, hopeless = rules.eligible.copy(), np.zeros(len(sizes), bool)
     untried[chosen] = False
     for turn in range(turns := 3 * len(chosen) + count):
-        progress(turn / turns, "Making sure that no group is left out")
+        progress(turn / turns, gettext_noop("Making sure that no group is left out"))
         before = reach.reached.copy()
         short = shortfalls(before)
         worst = [g for g in np.argsort(-short, kind="stable") if short[g] and not hopeless[g]]

@@ -8,6 +8,7 @@ import numpy as np
 from solver.auto.stopping import auto
 from solver.errors import InputError
 from solver.problem import Problem
+from solver.wording import gettext_noop
 from solver.work import between
 
 
@@ -20,7 +21,13 @@ def seeds_to_measure(problem: Problem, seeds: Iterable[Hashable] | None) -> np.n
     people, counts = np.unique(order, return_counts=True)
     if len(people) < len(order):
         twice = problem.network.labels[people[counts.argmax()]]
-        raise InputError(f"Person {twice!r} is among the seeds more than once.")
+        raise InputError(
+            gettext_noop("Person {twice!r} is among the seeds more than once.").format(twice=twice)
+        )
     if len(order) != problem.k:
-        raise InputError(f"k is {problem.k:,}, but the list of seeds holds {len(order):,}.")
+        raise InputError(
+            gettext_noop("k is {k:,}, but the list of seeds holds {listed:,}.").format(
+                k=problem.k, listed=len(order)
+            )
+        )
     return order

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 
 
 def as_cascades(cascades: Any) -> list[list[Hashable]]:
@@ -16,5 +17,7 @@ def as_cascades(cascades: Any) -> list[list[Hashable]]:
     except TypeError:
         raise InputError("Give cascades as a list, each of them a list of people.") from None
     if not traces or not all(traces):
-        raise InputError("Give at least one cascade, and in each at least the person it began at.")
+        raise InputError(
+            gettext_noop("Give at least one cascade, and in each at least the person it began at.")
+        )
     return traces

@@ -11,6 +11,7 @@ from solver.algorithms.given import seeds_to_measure
 from solver.errors import InputError
 from solver.problem import Choice, Problem
 from solver.sampling.greedy import greedy
+from solver.wording import gettext_noop
 from solver.work import Progress, between
 
 C = 2 * (e - 2)
@@ -52,7 +53,9 @@ def lisa(
     )
     details: dict[str, Any] = {"guarantee": effort.FIXED_EFFORT}
     if not problem.samples:
-        subject = f"any number of the first seeds, from {k_lower:,} to {k:,}, reach"
+        subject = gettext_noop(
+            "any number of the first seeds, from {k_lower:,} to {k:,}, reach"
+        ).format(k_lower=k_lower, k=k)
         details = {
             "epsilon": epsilon,
             "upsilon": upsilon,
@@ -82,21 +85,34 @@ def eiva(
         details = {
             "epsilon": epsilon,
             "lambda": _hits_needed(problem.k - k_lower + 1, epsilon, failure),
-            "guarantee": f"With probability {effort.percent(1 - failure)}, the reach of the first "
-            f"{k_lower:,} to {problem.k:,} seeds is right to within {100 * epsilon:g}%.",
+            "guarantee": gettext_noop(
+                "With probability {chance}, the reach of the first {k_lower:,} to {k:,} seeds is "
+                "right to within {error:g}%."
+            ).format(
+                chance=effort.percent(1 - failure),
+                k_lower=k_lower,
+                k=problem.k,
+                error=100 * epsilon,
+            ),
         }
     return Choice(order, drawn, details | _answers(curve, k_lower, **questions), curve=curve)
 
 
 def _check(problem: Problem, k_lower: int, questions: dict[str, float]) -> None:
     if k_lower > problem.k:
-        raise InputError(f"k_lower is {k_lower:,}, which is more than k, {problem.k:,}.")
+        raise InputError(
+            gettext_noop("k_lower is {k_lower:,}, which is more than k, {k:,}.").format(
+                k_lower=k_lower, k=problem.k
+            )
+        )
     if questions.get("target", 0) > problem.n:
         raise InputError(
-            f"Cannot reach {questions['target']:,g} people in a network of {problem.n:,}."
+            gettext_noop("Cannot reach {target:,g} people in a network of {n:,}.").format(
+                target=questions["target"], n=problem.n
+            )
         )
     if questions.get("seed_cost") == 0:
-        raise InputError("The cost of one seed must be above 0.")
+        raise InputError(gettext_noop("The cost of one seed must be above 0."))
 
 
 def _log_seed_sets(n: int, k_lower: int, k_upper: int) -> float:
@@ -130,10 +146,12 @@ def _curve(
             return problem.n * np.cumsum(firsts[:k]) / drawn, drawn
         if drawn:
             expected = problem.samples or needed * drawn / (hits + 10)
-            what = f"The {effort.amount(expected)} samples of this run"
+            what = gettext_noop("The {samples} samples of this run").format(
+                samples=effort.amount(expected)
+            )
             effort.require_time(problem, expected * work / drawn, what)
             size = max(256, min(2 * drawn, int(_BATCH_WORK * drawn / work)))
-        progress(done, "Measuring the reach of each number of seeds")
+        progress(done, gettext_noop("Measuring the reach of each number of seeds"))
         batch = problem.collection(f"eiva/{drawn}", stop_at=order[:1])
         batch.grow(min(size, problem.samples - drawn) if problem.samples else size)
         ranks = batch.sets.first_hits(order, problem.n)
@@ -166,7 +184,9 @@ def _answers(
         answers["cost_per_person"] = float(costs[best] / reach[best]) if reach[best] else None
         if not fixed_cost:
             answers["notes"] = [
-                "With no fixed cost, the fewest seeds are always the best value: "
-                "each further seed adds less than the one before."
+                gettext_noop(
+                    "With no fixed cost, the fewest seeds are always the best value: each further "
+                    "seed adds less than the one before."
+                )
             ]
     return answers

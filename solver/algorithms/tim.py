@@ -9,6 +9,7 @@ from solver.algorithms import effort
 from solver.problem import Choice, Problem
 from solver.sampling.greedy import greedy
 from solver.sampling.sets import Sets
+from solver.wording import gettext_noop
 from solver.work import between
 
 
@@ -39,7 +40,7 @@ def tim(problem: Problem, *, failure: float | None = None, refine: bool = False)
         details["guarantee"] = effort.guarantee(effort.GREEDY_SHARE - epsilon, failure)
     pilot.require(theta)
     pool = problem.collection("tim").grow(theta, between(problem.progress, 0.1, 0.9))
-    problem.progress(0.9, "Choosing seeds")
+    problem.progress(0.9, gettext_noop("Choosing seeds"))
     return Choice(greedy(pool.sets, problem.n, problem.k).order, spent + theta, details)
 
 
@@ -53,7 +54,7 @@ def _estimate_kpt(problem: Problem, ell: float) -> tuple[float, Sets, int]:
     for i in range(1, int(log2(n))):
         pool = problem.collection(f"kpt/{i}").grow(
             (6 * ell * log(n) + 6 * log(log2(n))) * 2**i,
-            lambda *_: problem.progress(0, "Estimating the best spread"),
+            lambda *_: problem.progress(0, gettext_noop("Estimating the best spread")),
         )
         batch, drawn = pool.sets, drawn + len(pool)
         kappa = float(np.mean(1 - (1 - pool.widths() / m) ** problem.k))

@@ -5,6 +5,7 @@ from numbers import Real
 
 from solver.checks import whole_number
 from solver.errors import InputError
+from solver.wording import gettext_noop
 
 
 @dataclass(frozen=True)
@@ -50,11 +51,22 @@ _MOST_STEPS = 50
 
 def threshold_model(mean: float = 2, deviation: float = 0.5, steps: int = 4) -> Model:
     """Spread that needs reinforcement, with other settings than those of "threshold"."""
-    for value, name, most in ((mean, "mean", 6), (deviation, "deviation", 2)):
+    for value, words, most in (
+        (mean, gettext_noop("The thresholds' mean must be from 0 to {most}, not {value!r}."), 6),
+        (
+            deviation,
+            gettext_noop("The thresholds' deviation must be from 0 to {most}, not {value!r}."),
+            2,
+        ),
+    ):
         if not isinstance(value, Real) or not 0 <= float(value) <= most:
-            raise InputError(f"The thresholds' {name} must be from 0 to {most}, not {value!r}.")
-    if whole_number(steps, "The number of steps") > _MOST_STEPS:
-        raise InputError(f"The number of steps can be at most {_MOST_STEPS}.")
+            raise InputError(words.format(most=most, value=value))
+    if whole_number(steps, gettext_noop("The number of steps")) > _MOST_STEPS:
+        raise InputError(
+            gettext_noop("The number of steps can be at most {most_steps}.").format(
+                most_steps=_MOST_STEPS
+            )
+        )
     return replace(THRESHOLD, thresholds=Thresholds(mean, deviation, steps))
 
 

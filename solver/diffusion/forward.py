@@ -15,6 +15,7 @@ from solver.diffusion.models import Diffusion, Triggering
 from solver.inputs import as_network
 from solver.randomness import stream_key
 from solver.threads import in_threads, split, thread_count
+from solver.wording import gettext_noop
 from solver.work import Progress, no_progress
 
 # People reached between two reports of progress, and so between two chances to cancel.
@@ -74,8 +75,10 @@ def simulate(
     progress: Progress = no_progress,
 ) -> Spread:
     """`spread` over indices, for a caller who scores many sets of seeds on one `Diffusion`."""
-    runs, threads = whole_number(runs, "The number of runs"), thread_count(threads)
-    require_memory(16 * runs, f"{runs:,} runs", "Ask for fewer.")
+    runs, threads = whole_number(runs, gettext_noop("The number of runs")), thread_count(threads)
+    require_memory(
+        16 * runs, gettext_noop("{runs:,} runs").format(runs=runs), gettext_noop("Ask for fewer.")
+    )
     n = diffusion.network.n
     sizes = np.empty(runs)
     times_reached = np.zeros(n if chances else 0, dtype=np.int64)
@@ -90,7 +93,7 @@ def simulate(
     )
     done, work = 0, float(diffusion.network.arc_count + n + 1)
     while done < runs:
-        progress(done / runs, "Simulating cascades")
+        progress(done / runs, gettext_noop("Simulating cascades"))
         slowness = 1000 if callable(diffusion.model) else 1
         end = min(runs, done + max(threads, int(_BATCH_WORK / slowness / work)))
         parts = 1 if slowness > 1 or (end - done) * work < _THREAD_WORK else threads

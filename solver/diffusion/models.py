@@ -13,6 +13,7 @@ from solver.diffusion.catalogue import DEFAULT_MODEL, Model, model_of
 from solver.diffusion.walks import Walk
 from solver.errors import InputError
 from solver.network import Network
+from solver.wording import gettext_noop
 
 #: Given a person, their influencers and a generator, draws those whose adoption would win them.
 Triggering = Callable[[Any, list[Any], np.random.Generator], Iterable[Hashable]]
@@ -34,7 +35,11 @@ class Diffusion:
             return
         if not self.kind.takes_p:
             if self.p is not None:
-                raise InputError(f"The model {self.kind.name} counts contacts, and takes no p.")
+                raise InputError(
+                    gettext_noop("The model {model} counts contacts, and takes no p.").format(
+                        model=self.kind.name
+                    )
+                )
             return
         self._check_p()
         if self.kind.additive and self.p != "wc" and self.network.n:
@@ -42,9 +47,11 @@ class Diffusion:
             worst = int(totals.argmax())
             if totals[worst] > 1 + _ROUNDING:
                 raise InputError(
-                    "Under the LT model the weights of a person's influencers may add up to at "
-                    f"most 1, but those of {self.network.labels[worst]!r} add up to "
-                    f"{totals[worst]:.5g}. Use smaller weights, or p = wc."
+                    gettext_noop(
+                        "Under the LT model the weights of a person's influencers may add up to "
+                        "at most 1, but those of {person!r} add up to {total:.5g}. Use smaller "
+                        "weights, or p = wc."
+                    ).format(person=self.network.labels[worst], total=totals[worst])
                 )
 
     @property
@@ -97,12 +104,22 @@ class Diffusion:
             if p == "wc" or not self.network.arc_count:
                 return
             if weights is None:
-                raise InputError("Not every tie has a weight, so p must be a number or 'wc'.")
+                raise InputError(
+                    gettext_noop("Not every tie has a weight, so p must be a number or 'wc'.")
+                )
             for extreme in (weights.min(), weights.max()):
                 if not 0 <= extreme <= 1:
-                    raise InputError(f"A tie's probability must be from 0 to 1, not {extreme:g}.")
+                    raise InputError(
+                        gettext_noop(
+                            "A tie's probability must be from 0 to 1, not {extreme:g}."
+                        ).format(extreme=extreme)
+                    )
         elif isinstance(p, bool) or not isinstance(p, Real) or not 0 <= float(p) <= 1:
-            raise InputError(f"p must be a number from 0 to 1, 'wc' or 'weights', not {p!r}.")
+            raise InputError(
+                gettext_noop(
+                    "p must be a number from 0 to 1, 'wc' or 'weights', not {p!r}."
+                ).format(p=p)
+            )
 
     def _totals(self) -> np.ndarray:
         if self.p == "weights":

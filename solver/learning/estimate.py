@@ -15,6 +15,7 @@ from solver.learning.cascades import Flags, rising_cascades
 from solver.learning.exposure import Codes, Contrast, Values
 from solver.network import Network
 from solver.randomness import stream_key
+from solver.wording import gettext_noop
 from solver.work import Progress
 
 Finding = Literal["spread", "first_step_only", "little_or_none", "cannot_tell"]
@@ -79,9 +80,13 @@ def learn(
     outcomes = _column(adopted, n, "adopted").astype(float)
     known = np.flatnonzero(~np.isnan(outcomes) & ~is_seed)
     if not is_seed.any():
-        raise InputError("No one is marked as a seed, so there is no spread to learn from.")
+        raise InputError(
+            gettext_noop("No one is marked as a seed, so there is no spread to learn from.")
+        )
     if not len(known):
-        raise InputError("It is not known of anyone but the seeds whether they adopted.")
+        raise InputError(
+            gettext_noop("It is not known of anyone but the seeds whether they adopted.")
+        )
     if not np.isin(outcomes[known], (0, 1)).all():
         raise InputError("Whether someone adopted must be 1, 0 or unknown.")
     took_up = outcomes[known] == 1
@@ -134,7 +139,7 @@ class _Scan:
         scores, backgrounds = [], []
         for p, parts in zip(_GRID, zip(*cascades, strict=True), strict=True):
             if self.progress:
-                self.progress(float(np.sqrt(p)), f"Trying p = {p:.2f}")
+                self.progress(float(np.sqrt(p)), gettext_noop("Trying p = {p:.2f}").format(p=p))
             reached = np.vstack([part.take(self.known, 1) for part in parts], dtype=np.float32)
             scores.append(contrast.score(reached, random) if contrast else 0.0)
             missed = max(self.weights @ (1 - reached.mean(0)), 1e-9)

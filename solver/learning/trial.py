@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtrit
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 
 #: With fewer in an arm, no lot is rare enough to count at the 5% level.
 FEWEST_IN_AN_ARM = 4
@@ -36,8 +37,10 @@ def draw_lot(sites: int, random: np.random.Generator) -> NDArray[np.bool_]:
 def _require_enough(sites: int) -> None:
     if sites < 2 * FEWEST_IN_AN_ARM:
         raise InputError(
-            f"A trial needs seeds in at least {2 * FEWEST_IN_AN_ARM} sites, and there are seeds "
-            f"in {sites}. With fewer, no result could be told from chance."
+            gettext_noop(
+                "A trial needs seeds in at least {fewest} sites, and there are seeds in {sites}. "
+                "With fewer, no result could be told from chance."
+            ).format(fewest=2 * FEWEST_IN_AN_ARM, sites=sites)
         )
 
 

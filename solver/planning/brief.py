@@ -8,6 +8,7 @@ from typing import Any
 from solver.checks import whole_number
 from solver.diffusion.catalogue import DEFAULT_MODEL, model_of
 from solver.errors import InputError
+from solver.wording import gettext_noop
 
 DEFAULT_WAY = "rolling"
 #: What a plan probes at where the spread has no p. It also bounds a later analysis that has one.
@@ -27,9 +28,11 @@ class Costs:
 
     def __post_init__(self) -> None:
         if not all(0 <= cost <= _DEAREST for cost in (self.interview, self.round, self.seed)):
-            raise InputError("A cost must be a number, 0 or more.")
+            raise InputError(gettext_noop("A cost must be a number, 0 or more."))
         if not 0 < self.adopter <= _DEAREST:
-            raise InputError("To weigh the costs, give the value of reaching one person, above 0.")
+            raise InputError(
+                gettext_noop("To weigh the costs, give the value of reaching one person, above 0.")
+            )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,21 +58,25 @@ class Brief:
     costs: Costs | None = None
 
     def __post_init__(self) -> None:
-        whole_number(self.interviews, "The number of interviews")
-        whole_number(self.k, "k, the number of seeds,")
-        whole_number(self.enumerators, "The number of enumerators")
-        whole_number(self.visits_a_day, "The number of visits a day")
+        whole_number(self.interviews, gettext_noop("The number of interviews"))
+        whole_number(self.k, gettext_noop("k, the number of seeds,"))
+        whole_number(self.enumerators, gettext_noop("The number of enumerators"))
+        whole_number(self.visits_a_day, gettext_noop("The number of visits a day"))
         if self.at_hand is not None:
-            whole_number(self.at_hand, "The number of people at hand")
+            whole_number(self.at_hand, gettext_noop("The number of people at hand"))
         if not 0 <= self.non_response <= 0.9:
-            raise InputError("The share who will not respond must be from 0 to 0.9.")
+            raise InputError(gettext_noop("The share who will not respond must be from 0 to 0.9."))
         if self.at_hand is not None and self.way != DEFAULT_WAY:
             raise InputError(
-                "With no list of everyone, phones must sync as they go: choose rolling."
+                gettext_noop(
+                    "With no list of everyone, phones must sync as they go: choose rolling."
+                )
             )
         check_chances(self.model, self.p, self.p_low, self.p_high)
         if 0 in self.range:
-            raise InputError("The chance of passing it on, p, must be above 0 and at most 1.")
+            raise InputError(
+                gettext_noop("The chance of passing it on, p, must be above 0 and at most 1.")
+            )
 
     @property
     def range(self) -> list[float]:
@@ -89,16 +96,22 @@ def check_chances(model: str, p: float | str | None, low: float | None, high: fl
     ends = [end for end in (low, high) if end is not None]
     if not model_of(model).takes_p:
         if p is not None or ends:
-            raise InputError("Spread that needs reinforcement counts contacts, and takes no p.")
+            raise InputError(
+                gettext_noop("Spread that needs reinforcement counts contacts, and takes no p.")
+            )
     elif p is None:
-        raise InputError("Say how likely someone is to pass it on to a contact (p).")
+        raise InputError(gettext_noop("Say how likely someone is to pass it on to a contact (p)."))
     elif isinstance(p, str):
         if ends:
-            raise InputError("A range for p needs p itself to be a number.")
+            raise InputError(gettext_noop("A range for p needs p itself to be a number."))
     elif not all(0 <= each <= 1 for each in (p, *ends)):
-        raise InputError("The chance of passing it on, p, must be above 0 and at most 1.")
+        raise InputError(
+            gettext_noop("The chance of passing it on, p, must be above 0 and at most 1.")
+        )
     elif not (low or 0) <= p <= (p if high is None else high):
-        raise InputError("The best guess at p must lie between the lowest and the highest.")
+        raise InputError(
+            gettext_noop("The best guess at p must lie between the lowest and the highest.")
+        )
 
 
 def brief_from(asked: Mapping[str, Any]) -> Brief:

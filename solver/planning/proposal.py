@@ -26,6 +26,7 @@ from solver.survey.design import check_seed_count
 from solver.survey.pooling.columns import Columns
 from solver.survey.pooling.questions import Questions
 from solver.survey.rehearsal import Trial, repeat_trial
+from solver.wording import gettext_noop
 from solver.work import Mapper, Progress, between, map_here, no_progress
 
 #: The loss that the theorem is asked to allow, as a share of everyone. It is a lenient one.
@@ -202,7 +203,10 @@ def _value(
     budget = min(network.n, brief.interviews)
     sizes = sorted({min(network.n, math.ceil(budget * times)) for times in SIZES})
     for done, size in enumerate(sizes):
-        progress(done / len(sizes), f"Weighing a survey of {size:,} interviews")
+        progress(
+            done / len(sizes),
+            gettext_noop("Weighing a survey of {size:,} interviews").format(size=size),
+        )
         plan = plan_for(trial, replace(brief, interviews=size))
         # Each size takes the same random seeds, so that luck does not pass for a trend.
         parts = [

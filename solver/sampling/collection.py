@@ -17,6 +17,7 @@ from solver.randomness import stream_key
 from solver.sampling.drawing import Batch, draw
 from solver.sampling.sets import THREAD_MEMBERS, Sets, ranks_of
 from solver.threads import in_threads, thread_count
+from solver.wording import gettext_noop
 from solver.work import Mapper, Progress, map_here, no_progress
 
 # Work is counted in people visited, at a few dozen nanoseconds each.
@@ -130,15 +131,18 @@ class Collection:
     def require_room(self, size: float) -> None:
         require_memory(
             size * (_BYTES_A_SET + _BYTES_A_MEMBER * self.members / max(self._size, 1)),
-            f"{size:,.0f} samples",
-            "Allow a larger epsilon, or ask for fewer samples.",
+            gettext_noop("{size:,.0f} samples").format(size=size),
+            gettext_noop("Allow a larger epsilon, or ask for fewer samples."),
         )
 
     def _draw_up_to(self, goal: int, progress: Progress, stratified: bool) -> Iterator[list[Sets]]:
         begin = self._size
         slowness = _PYTHON_SLOWNESS if callable(self._batch.diffusion.model) else 1
         while self._size < goal:
-            progress((self._size - begin) / (goal - begin), f"Drawing {goal:,} samples")
+            progress(
+                (self._size - begin) / (goal - begin),
+                gettext_noop("Drawing {goal:,} samples").format(goal=goal),
+            )
             known, left = max(self._size, 1), goal - self._size
             cost = slowness * (self.visited / known + 1 if self._size else self.network.n)
             far = self._mapper is not map_here and self._size > 0 and slowness == 1

@@ -16,6 +16,7 @@ from solver.checks import whole_number
 from solver.compiling import kernel
 from solver.errors import InputError
 from solver.survey.design import Design
+from solver.wording import gettext_noop
 
 COIN_FORMAT = 1
 
@@ -76,8 +77,8 @@ def site_numbers(sites: Sites | None, n: int) -> People:
 
 
 def _hashes(seed: int, ids: Iterable[str], purpose: bytes) -> Keys:
-    if whole_number(seed, "The seed", 0) >= 2**63:
-        raise InputError("The seed must be below 2^63.")
+    if whole_number(seed, gettext_noop("The seed"), 0) >= 2**63:
+        raise InputError(gettext_noop("The seed must be below 2^63."))
     keyed = blake2b(digest_size=8, key=int(seed).to_bytes(8, "big"), person=purpose)
     digests = bytearray()
     for person in ids:

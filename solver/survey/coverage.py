@@ -13,6 +13,7 @@ from solver.errors import InputError
 from solver.survey.coins import People
 from solver.survey.design import check_seed_count
 from solver.survey.sketch import Sketch
+from solver.wording import gettext_noop
 
 
 def seed(
@@ -30,7 +31,7 @@ def seed(
     or with `exact` the best of everyone.
     """
     if not 0 < epsilon < 1:
-        raise InputError("Epsilon must be between 0 and 1.")
+        raise InputError(gettext_noop("Epsilon must be between 0 and 1."))
     by_key = np.argsort(sketch.keys, kind="stable")
     candidates = by_key[~np.isin(by_key, excluded)]
     check_seed_count(k, len(candidates))
@@ -60,7 +61,9 @@ def sketch_spread(sketch: Sketch, seeds: ArrayLike) -> float:
     is far too high, and is no forecast.
     """
     if not len(sketch.initial):
-        raise InputError("No initial node could be reached, so the sketch estimates nothing.")
+        raise InputError(
+            gettext_noop("No initial node could be reached, so the sketch estimates nothing.")
+        )
     members, values = _components(sketch)
     covered = members @ np.isin(np.arange(sketch.n), seeds).astype(np.int64) > 0
     return float(values[covered].sum() * sketch.n / (len(sketch.initial) * sketch.design.rounds))

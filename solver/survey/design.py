@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from solver.checks import whole_number
 from solver.errors import InputError
+from solver.wording import gettext_noop
 
 TIES = ("mutual", "influencer")
 MODES = ("names", "coins")
@@ -21,11 +22,11 @@ class Design:
     mode: str = "names"
 
     def __post_init__(self) -> None:
-        whole_number(self.rounds, "The number of rounds")
+        whole_number(self.rounds, gettext_noop("The number of rounds"))
         if not 0 < self.probe_probability <= 1:
-            raise InputError("The probe probability must be above 0 and at most 1.")
+            raise InputError(gettext_noop("The probe probability must be above 0 and at most 1."))
         if self.cap is not None:
-            whole_number(self.cap, "The cap")
+            whole_number(self.cap, gettext_noop("The cap"))
         if self.ties not in TIES:
             raise InputError(f"Ties are 'mutual' or 'influencer', not {self.ties!r}.")
         if self.mode not in MODES:
@@ -71,7 +72,7 @@ def theorem_parameters(n: int, k: int, epsilon: float) -> TheoremParameters:
     """Algorithm 4 of Eckles et al. for `n` people, `k` seeds and a loss of `epsilon` (ε′) × n."""
     check_seed_count(k, n)
     if not 0 < epsilon <= 1:
-        raise InputError("Epsilon must be above 0 and at most 1.")
+        raise InputError(gettext_noop("Epsilon must be above 0 and at most 1."))
     step, log_n = epsilon / 7, math.log(n)
     delta = 2 * log_n
     share = (2 + step) * (delta * k * log_n + math.log(2)) / (2 * step**2 * n)
@@ -87,5 +88,9 @@ def theorem_parameters(n: int, k: int, epsilon: float) -> TheoremParameters:
 
 
 def check_seed_count(k: int, people: int) -> None:
-    if whole_number(k, "k, the number of seeds,") > people:
-        raise InputError(f"The number of seeds must be from 1 to {people:,}, not {k:,}.")
+    if whole_number(k, gettext_noop("k, the number of seeds,")) > people:
+        raise InputError(
+            gettext_noop("The number of seeds must be from 1 to {people:,}, not {k:,}.").format(
+                people=people, k=k
+            )
+        )

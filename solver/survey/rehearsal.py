@@ -29,6 +29,7 @@ from solver.survey.simulation import (
     simulate_survey,
 )
 from solver.survey.sketch import prune
+from solver.wording import gettext_noop
 from solver.work import Mapper, Progress, between, map_here, no_progress
 
 _SURVEYS_A_BATCH = 4
@@ -191,7 +192,7 @@ def rehearse(
     of `network`, with the true `p` and `model`.
     """
     diffusion = Diffusion(network, p, model)
-    interviews = whole_number(interviews, "The number of interviews")
+    interviews = whole_number(interviews, gettext_noop("The number of interviews"))
     if plan is None:
         ties = "influencer" if network.directed else "mutual"
         contacts = network.arc_count / max(network.n, 1)
@@ -205,7 +206,10 @@ def rehearse(
 def repeat_trial(
     trial: Trial, plan: Plan, repeats: int, cascades: int, progress: Progress, mapper: Mapper
 ) -> Rehearsal:
-    repeats, diffusion = whole_number(repeats, "The number of repeats"), trial.diffusion
+    repeats, diffusion = (
+        whole_number(repeats, gettext_noop("The number of repeats")),
+        trial.diffusion,
+    )
     network, seed = diffusion.network, trial.seed
     if list(trial.names.labels) != list(network.labels):
         raise InputError("The names and the network must have the same people, in the same order.")
@@ -225,7 +229,12 @@ def repeat_trial(
     runs: list[RehearsedSurvey] = []
     batch = 1 if mapper is map_here else _SURVEYS_A_BATCH
     while (done := len(runs)) < repeats:
-        progress(0.2 + 0.8 * done / repeats, f"Rehearsing survey {done + 1} of {repeats}")
+        progress(
+            0.2 + 0.8 * done / repeats,
+            gettext_noop("Rehearsing survey {survey} of {repeats}").format(
+                survey=done + 1, repeats=repeats
+            ),
+        )
         runs += mapper(_run, parts[done : done + batch])
     scored = _score(trial, network.index_of(best.seeds), 5 * cascades)
     return Rehearsal(plan, best.seeds, scored, runs)
@@ -272,10 +281,10 @@ def one_p(diffusion: Diffusion) -> float:
     or where there is none, 1 / the mean number of contacts."""
     network = diffusion.network
     if not network.arc_count:
-        raise InputError("The network has no ties, so there is nothing to survey.")
+        raise InputError(gettext_noop("The network has no ties, so there is nothing to survey."))
     if diffusion.p in ("wc", None):
         return min(1.0, network.n / network.arc_count)
     p = float(diffusion.chances().mean() if diffusion.p == "weights" else diffusion.p)
     if p == 0:
-        raise InputError("With p = 0 nothing spreads, so there is nothing to survey.")
+        raise InputError(gettext_noop("With p = 0 nothing spreads, so there is nothing to survey."))
     return p

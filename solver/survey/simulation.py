@@ -24,6 +24,7 @@ from solver.survey.plans import Plan
 from solver.survey.pooling.prior import PRIOR
 from solver.survey.sketch import Sketch, probe
 from solver.survey.ways import run_plan
+from solver.wording import gettext_noop
 
 _ANSWERING = 1
 _MOST_NAMES = 10
@@ -45,9 +46,11 @@ class Imperfections:
 
     def __post_init__(self) -> None:
         if not all(0 <= x <= 1 for x in (self.non_response, self.forgetting, self.one_sided)):
-            raise InputError("Non-response, forgetting and one-sided ties are shares from 0 to 1.")
+            raise InputError(
+                gettext_noop("Non-response, forgetting and one-sided ties are shares from 0 to 1.")
+            )
         if self.name_limit is not None and self.name_limit < 1:
-            raise InputError("The limit on names must be at least 1, or left out.")
+            raise InputError(gettext_noop("The limit on names must be at least 1, or left out."))
 
 
 PERFECT = Imperfections()

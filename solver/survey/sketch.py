@@ -14,6 +14,7 @@ from solver.survey.answers import NO_ANSWER, Answers
 from solver.survey.coins import Keys, People
 from solver.survey.design import Design
 from solver.survey.holding import TOLERATED_RISK, outlook_for
+from solver.wording import gettext_noop
 
 
 @dataclass(frozen=True)
@@ -162,10 +163,15 @@ def prune(sketch: Sketch, p: float) -> Sketch:
 def check_probability(probe_probability: float, p: float) -> None:
     """Refuse a `p` that a survey probed at `probe_probability` cannot be pruned to."""
     if not 0 < p <= 1:
-        raise InputError("The chance of passing it on, p, must be above 0 and at most 1.")
+        raise InputError(
+            gettext_noop("The chance of passing it on, p, must be above 0 and at most 1.")
+        )
     if p > probe_probability:
         raise InputError(
-            f"p = {p:g} is above the probe probability, {probe_probability:g}. Ties that were not "
-            "traced cannot be made up afterwards (Theorem 3.10 of Eckles et al.). Top up the plan "
-            f"to a probe probability of at least {p:g}: the same coins give the extra interviews."
+            gettext_noop(
+                "p = {p:g} is above the probe probability, {probe_probability:g}. Ties that were "
+                "not traced cannot be made up afterwards (Theorem 3.10 of Eckles et al.). Top up "
+                "the plan to a probe probability of at least {p:g}: the same coins give the extra "
+                "interviews."
+            ).format(p=p, probe_probability=probe_probability)
         )

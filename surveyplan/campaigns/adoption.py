@@ -12,7 +12,7 @@ import numpy as np
 
 from solver.learning.shares import Share, share_of
 from solver.learning.trial import LEVEL, compare_arms
-from surveyplan.campaigns.answers import Answer, answers_of, seeds_of
+from surveyplan.campaigns.answers import Answer, follow_up_answers, seeds_of
 from surveyplan.campaigns.delivery import method_at, recommended_people
 from surveyplan.campaigns.distances import FAR, steps_from
 from surveyplan.campaigns.invitations import invitations_of, serving
@@ -41,7 +41,7 @@ def adoption_of(follow_up: FollowUp) -> dict[str, Any]:
     """For pages and REST. A planner is shown no share that rests on only a few answers."""
     campaign = follow_up.campaign
     study, seeds = campaign.study, seeds_of(follow_up)
-    answers, survey = answers_of(follow_up, seeds), current_survey(study)
+    answers, survey = follow_up_answers(follow_up, seeds), current_survey(study)
     n, numbers = len(survey.ids), [person.number for person in seeds]
     is_seed, steps = np.isin(np.arange(n), numbers), steps_from(survey, numbers)
     others = (current_numbers(study, n) == np.arange(n)) & ~is_seed

@@ -30,7 +30,7 @@ def seeds_of(follow_up: FollowUp) -> list[Person]:
     return sources(follow_up.campaign, in_time)
 
 
-def answers_of(follow_up: FollowUp, seeds: list[Person]) -> list[Answer]:
+def follow_up_answers(follow_up: FollowUp, seeds: list[Person]) -> list[Answer]:
     """One for each person who is no seed. Those who gave none are like their stratum."""
     who = "number", "roster_id", "site"
     rows = follow_up.observations.order_by("pk").values_list(

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext
 from django.utils.translation import gettext as _
 
 from solver.errors import InputError
@@ -108,7 +109,10 @@ def _answers(campaign: Campaign, outcomes: Outcomes, only_adopters: bool) -> dic
     fields = "roster_id", "pk", "withdrawn", "merged_into"
     roster = {row[0]: stands_for(*row[1:]) for row in campaign.study.people.values_list(*fields)}
     if strangers := [at for at, who in enumerate(outcomes.ids) if who not in roster]:
-        place = f"{outcomes.table.name}, row {outcomes.table.row_numbers[strangers[0]]}"
+        place = gettext("%(file)s, row %(row)s") % {
+            "file": outcomes.table.name,
+            "row": outcomes.table.row_numbers[strangers[0]],
+        }
         who = outcomes.ids[strangers[0]]
         raise InputError(stranger_message(place, who, len(strangers), roster, "the roster"))
     if not only_adopters and "adopted" not in outcomes.columns:

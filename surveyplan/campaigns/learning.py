@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from solver.errors import InputError
 from solver.learning import learn
 from solver.randomness import stream_key
 from solver.work import Progress, between
 from surveyplan import jobs
-from surveyplan.campaigns.answers import Answer, answers_of, seeds_of
+from surveyplan.campaigns.answers import Answer, follow_up_answers, seeds_of
 from surveyplan.campaigns.delivery import record
 from surveyplan.campaigns.distances import reported_ties
 from surveyplan.campaigns.findings import assumption_in_words, finding_in_words
@@ -43,17 +44,17 @@ def ask_to_learn(follow_up: FollowUp, by: User | None) -> Job:
 def _evidence(follow_up: FollowUp) -> tuple[list[Person], list[Answer]]:
     if not (seeds := seeds_of(follow_up)):
         raise InputError(_("No seed serves, so there is no spread to learn from."))
-    if not (answers := answers_of(follow_up, seeds)):
+    if not (answers := follow_up_answers(follow_up, seeds)):
         raise InputError(_("No one has answered yet, so there is nothing to learn from."))
     return seeds, answers
 
 
 def learn_from(follow_up: FollowUp, progress: Progress) -> dict[str, Any]:
     campaign = follow_up.campaign
-    progress(0, "Reading the answers")
+    progress(0, gettext_noop("Reading the answers"))
     seeds, answers = _evidence(follow_up)
     survey, fitted = fitted_now(campaign.study)
-    progress(0.3, "Allowing for ties that the survey did not see")
+    progress(0.3, gettext_noop("Allowing for ties that the survey did not see"))
     seed, n = stream_key(campaign.seed, "learning") >> 2, len(survey.ids)
     adopted, weights = np.full(n, np.nan), np.ones(n)
     for answer in answers:

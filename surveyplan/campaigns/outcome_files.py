@@ -56,7 +56,11 @@ class Outcomes:
             if who not in known and (near := spellings.get(key)):
                 raise self.table.error(
                     self.table.row_numbers[at],
-                    f"“{who}” is not in {where}, but “{near}” is. Write the id alike in both.",
+                    gettext(
+                        "“%(who)s” is not in %(where)s, but “%(near)s” is. Write the id alike in "
+                        "both."
+                    )
+                    % {"who": who, "where": where, "near": near},
                 )
 
 
@@ -93,7 +97,11 @@ def read_outcomes(source: Source, *wanted: str, **options: Any) -> Outcomes:
 def _sites(table: Table, column: int) -> list[str]:
     sites = table.texts(column)
     respelt = respelling(sites)
-    table.warnings += [f"{table.name}: read the site “{a}” as “{b}”." for a, b in respelt.items()]
+    table.warnings += [
+        gettext("%(file)s: read the site “%(a)s” as “%(b)s”.")
+        % {"file": table.name, "a": a, "b": b}
+        for a, b in respelt.items()
+    ]
     return [respelt.get(site, site) for site in sites]
 
 
@@ -108,6 +116,8 @@ def _yes_or_no(table: Table, column: int) -> list[bool | None]:
                 else {0.0: False, 1.0: True}[float(word.replace(",", "."))]
             )
         except (KeyError, ValueError):
-            advice = f"“{cell}” is neither yes nor no. Write 1, 0, or nothing if it is not known."
+            advice = gettext(
+                "“%(cell)s” is neither yes nor no. Write 1, 0, or nothing if it is not known."
+            ) % {"cell": cell}
             raise table.blame(column)(cells.index(cell), advice) from None
     return [meanings[cell] for cell in cells]

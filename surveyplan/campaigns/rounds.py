@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from solver.errors import InputError
 from solver.randomness import stream_key
@@ -54,7 +55,7 @@ def add_seeds(campaign: Campaign, job: Job, progress: Progress) -> dict[str, Any
     else:
         wanted = more or len(vacant)
         ids = _next_best(campaign, invitations, wanted, None, progress)
-    progress(1, "Sending the invitations")
+    progress(1, gettext_noop("Sending the invitations"))
     with locked(campaign.study):
         require_running(campaign)
         people = people_by_id(campaign.study, ids)

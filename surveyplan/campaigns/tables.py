@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from surveyplan.campaigns.answers import answers_of, seeds_of
+from surveyplan.campaigns.answers import follow_up_answers, seeds_of
 from surveyplan.campaigns.delivery import method_at
 from surveyplan.campaigns.distances import steps_from
 from surveyplan.campaigns.invitations import invitations_of
@@ -36,7 +36,7 @@ def outcomes_table(study: Study) -> Table:
     rows: list[list[Any]] = []
     for follow_up in FollowUp.objects.filter(campaign__study=study).order_by("pk"):
         campaign, seeds = follow_up.campaign, seeds_of(follow_up)
-        answers = sorted(answers_of(follow_up, seeds), key=lambda each: each.number)
+        answers = sorted(follow_up_answers(follow_up, seeds), key=lambda each: each.number)
         steps = steps_from(current_survey(study), [person.number for person in seeds])
         named = people_by_id(study, (each.heard_from for each in answers))
         sources = {who: kept_person(p).roster_id for who, p in named.items() if not p.withdrawn}

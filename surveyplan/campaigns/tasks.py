@@ -1,5 +1,7 @@
 from typing import Any
 
+from django.utils.translation import gettext_noop
+
 from solver.errors import InputError
 from solver.work import Progress
 from surveyplan import jobs
@@ -16,5 +18,5 @@ def choose_seeds(job: Job, progress: Progress) -> dict[str, Any]:
 @jobs.handler(learning.JOB)
 def learn(job: Job, progress: Progress) -> dict[str, Any]:
     if not (follow_up := FollowUp.objects.filter(pk=job.params["follow_up"]).first()):
-        raise InputError("Those records have been removed.")
+        raise InputError(gettext_noop("Those records have been removed."))
     return learning.learn_from(follow_up, progress)

@@ -1,6 +1,5 @@
 """The preview page's reading options."""
 
-import re
 from typing import Any
 from urllib.parse import urlencode
 
@@ -12,6 +11,7 @@ from solver.errors import InputError
 from surveyplan.exchange.imports import KINDS, TABLE_OPTIONS
 from surveyplan.exchange.wording import USES
 from surveyplan.files.outline import Outline
+from surveyplan.templatetags.sentences import without_flags
 
 AUTOMATIC = ("", _("Work it out"))
 NO_COLUMN = "(none)"
@@ -47,11 +47,6 @@ LAYOUTS = {
     "wide": _("One row for each respondent"),
     "matrix": _("A matrix"),
 }
-
-
-def without_flags(message: str) -> str:
-    """A reader's message for a page, where the form below it stands in for the flags."""
-    return re.sub(r" \(--[^)]*\)", "", message)
 
 
 def _select(label: Any, choices: dict[str, Any]) -> forms.Field:

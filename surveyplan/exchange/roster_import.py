@@ -137,8 +137,11 @@ def _refuse_long_names(roster: Roster) -> None:
     for position, person in enumerate(roster.people):
         if max(len(person.name), len(person.site)) > NAME_LENGTH:
             raise InputError(
-                f"{roster.place(position)}: the name or site is over {NAME_LENGTH} characters. "
-                "Shorten it, or check the columns."
+                gettext(
+                    "%(place)s: the name or site is over %(name_length)s characters. Shorten it, "
+                    "or check the columns."
+                )
+                % {"place": roster.place(position), "name_length": NAME_LENGTH}
             )
 
 

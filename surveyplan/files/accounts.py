@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from surveyplan.files.sources import listed
+from surveyplan.files.translation import gettext
 
 #: Beside these, a column can be read as any of `columns.ROLES`.
 LEFT_OUT, KEPT, ROW_NUMBERS, BOOKKEEPING = "left out", "kept", "row numbers", "bookkeeping"
@@ -34,11 +35,12 @@ def by_use(accounts: Iterable[Account]) -> list[tuple[str, str]]:
     groups: dict[str, dict[str, list[str]]] = {}
     for table, column, read_as in sorted(accounts, key=lambda a: a.read_as == LEFT_OUT):
         groups.setdefault(read_as, {}).setdefault(table, []).append(column)
+    form = gettext("%(columns)s (in %(table)s)") if several else "%(columns)s"
     words = []
     for read_as, tables in groups.items():
         most = 8 if read_as in (MATRIX, TICK_BOXES) else 500
         parts = (
-            listed(columns, most, 200) + f" (in {table})" * several
+            form % {"columns": listed(columns, most, 200), "table": table}
             for table, columns in tables.items()
         )
         words.append((read_as, "; ".join(parts)))

@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import size_limits
-from surveyplan.files.translation import gettext, gettext_noop
+from surveyplan.files.translation import gettext
 
 #: Makes the error for the cell at a position in a column, from the cause and the mend.
 Blame = Callable[[int, str], InputError]
@@ -167,8 +168,12 @@ def read_numbers(cells: Sequence[str], blame: Blame, blank: float | None) -> NDA
         if not text and blank is not None:
             numbers[position] = blank
         elif not is_number(digits) or not np.isfinite(number := float(digits.replace(",", "."))):
-            found = f"“{text[:40]}” is not a number" if text else "the number is missing"
-            raise blame(position, f"{found}. Write one such as 0.25, or remove the row.")
+            words = gettext("the number is missing. Write one such as 0.25, or remove the row.")
+            if text:
+                words = gettext(
+                    "“%(text)s” is not a number. Write one such as 0.25, or remove the row."
+                ) % {"text": text[:40]}
+            raise blame(position, words)
         elif "," in digits and not decimal_comma:
             raise blame(
                 position,

@@ -8,7 +8,7 @@ from functools import cached_property
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.options import Options
 from surveyplan.files.sources import listed
-from surveyplan.files.translation import gettext
+from surveyplan.files.translation import gettext, grouped
 
 _PHRASES = (
     r"none|no[ _-]?(?:one|body|friends?|answer|response|name)|(?:do ?n[o'’]?t|do[ _]not)[ _]?know"
@@ -109,7 +109,7 @@ class Named:
                         "%(file)s: “%(code)s” is named %(count)s times and is no respondent. "
                         "It could be a code for a missing answer, or a person."
                     )
-                    % {"file": self.name, "code": code, "count": f"{self.times[code]:,}"},
+                    % {"file": self.name, "code": code, "count": grouped(self.times[code])},
                     Choice(gettext("Read it as nobody"), nobody=",".join(sorted({*codes, code}))),
                     Choice(gettext("Or read it as a person"), nobody=_only(codes, open_)),
                 )

@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import islice
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import size_limits
 from surveyplan.files.cells import unguard
 from surveyplan.files.columns import headings_in
@@ -98,7 +99,10 @@ class DelimitedGrid:
         while start < len(data):
             end = data.find(b"\n", start + _STRETCH) + 1 or len(data)
             size_limits.check(
-                self.name, end - start, 4 * size_limits.LINE_CHARACTERS, "bytes in one row"
+                self.name,
+                end - start,
+                4 * size_limits.LINE_CHARACTERS,
+                gettext_noop("bytes in one row"),
             )
             stretch = data[start:end]
             columns = self._split_in_bulk(stretch, width)
@@ -145,7 +149,7 @@ class DelimitedGrid:
         def lines() -> Iterator[str]:
             nonlocal began
             for number, raw in enumerate(stream if end is None else _until(stream, end), first):
-                size_limits.check(self.name, len(raw), most, "bytes in one row")
+                size_limits.check(self.name, len(raw), most, gettext_noop("bytes in one row"))
                 line = raw.decode()
                 if not began:
                     if line[0] in "#%` \t" and self._is_comment(line):

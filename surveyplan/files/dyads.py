@@ -23,7 +23,7 @@ from surveyplan.files.sources import listed
 from surveyplan.files.spans import Spans
 from surveyplan.files.tables import Table
 from surveyplan.files.ties import Ties
-from surveyplan.files.translation import gettext
+from surveyplan.files.translation import gettext, grouped
 
 Signs = NDArray[np.int8]
 _NEGATIVE, _ZERO, _POSITIVE, _UNKNOWN = -1, 0, 1, 2
@@ -110,8 +110,11 @@ def keep_ties(table: Table, ties: Ties, signs: dict[int, Signs]) -> None:
             and table.unread()
         ):
             table.warnings.append(
-                f"{table.name} lists every pair of people, and each was read as a tie. If a column "
-                "says which are ties, make it 0 or 1, or choose it (--column tie=HEADING)."
+                gettext(
+                    "%(file)s lists every pair of people, and each was read as a tie. If a column "
+                    "says which are ties, make it 0 or 1, or choose it (--column tie=HEADING)."
+                )
+                % {"file": table.name}
             )
         return
     names = {table.header[column]: column for column in columns}
@@ -135,8 +138,8 @@ def keep_ties(table: Table, ties: Ties, signs: dict[int, Signs]) -> None:
                 )
                 % {
                     "file": table.name,
-                    "count": f"{len(ties.sources) - len(kept):,}",
-                    "other_count": f"{len(ties.sources):,}",
+                    "count": grouped(len(ties.sources) - len(kept)),
+                    "other_count": grouped(len(ties.sources)),
                     "column": listed(f"“{table.header[c]}”" for c in columns),
                 },
                 Choice(gettext("Or read every row as a tie"), columns={"tie": ""}),

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.wording import gettext_noop
 from surveyplan.files import dyads, size_limits
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.cells import clean
@@ -44,7 +45,9 @@ class _Categories:
         cells = block.columns[self.column]
         spans = cells if isinstance(cells, Spans) else Spans.of(cells)
         longest = int((spans.ends - spans.starts).max(initial=0))
-        size_limits.check(self.table.name, longest, 2000, "bytes in a site or a question")
+        size_limits.check(
+            self.table.name, longest, 2000, gettext_noop("bytes in a site or a question")
+        )
         self.numbers.append(self._numbering.add(spans)[0])
 
     def texts(self) -> list[str]:
@@ -183,7 +186,7 @@ class OtherColumns:
             is_chosen = np.array([question in chosen for question in ties.questions])
             ties.take(is_chosen[ties.beside["question"]])
         elif not ties.questions:
-            table.options.refuse(table.name, "a list of one kind of tie", "relation")
+            table.options.refuse(table.name, gettext_noop("a list of one kind of tie"), "relation")
         if (unread := table.unread()) and not table.has_header:
             left_out = listed(table.header[column] for column in unread)
             table.warnings.append(

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import edge_people, size_limits
 from surveyplan.files.accounts import DIRECTION, WEIGHT
 from surveyplan.files.advice import Advice, Choice, Unclear
@@ -19,7 +20,7 @@ from surveyplan.files.numbering import Numbering
 from surveyplan.files.sources import listed
 from surveyplan.files.tables import Table
 from surveyplan.files.ties import Indices, Ties
-from surveyplan.files.translation import gettext
+from surveyplan.files.translation import gettext, grouped
 
 _GOES_WITH = {"j": "i", "v": "u", "v2": "v1", "b": "a"}
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
@@ -192,7 +193,7 @@ def _read_rows(
     for block in table.blocks():
         numbers.append(rows := _as_array(block.numbers))
         found, new = people.add(edge_people.cells_of(table, block, ends))
-        size_limits.check(table.name, len(people), size_limits.PEOPLE, "people")
+        size_limits.check(table.name, len(people), size_limits.PEOPLE, gettext_noop("people"))
         first_rows.append(rows[new // 2])
         pairs.append(found)
         if weight_column is not None:
@@ -210,7 +211,9 @@ def _read_rows(
     order = np.argsort(rows_of, kind="stable")
     place = np.argsort(order).astype(np.int32)
     ends_of = np.concatenate([place[found] for found in pairs]).reshape(-1, 2)
-    ties = Ties(table.name, "edge list", people.texts(order), ends_of[:, 0], ends_of[:, 1])
+    ties = Ties(
+        table.name, gettext_noop("edge list"), people.texts(order), ends_of[:, 0], ends_of[:, 1]
+    )
     ties.rows, ties.warnings = rows_of[order], table.warnings
     ties.weights = np.concatenate(weights) if weights else None
     ties.mutual = ~np.concatenate(arrows) if arrows else None
@@ -280,7 +283,7 @@ def _warn_of_lone_sources(ties: Ties, rows: NDArray[np.intp]) -> None:
         "Such rows: %(count)s."
     )
     first = {"row": ties.beside["row"][rows[0]], "id": ties.labels[ties.sources[rows[0]]]}
-    ties.warnings.append(text % {"file": ties.name, "count": f"{rows.size:,}", **first})
+    ties.warnings.append(text % {"file": ties.name, "count": grouped(rows.size), **first})
 
 
 def _warn_of_counts(table: Table, ties: Ties) -> None:

@@ -113,8 +113,11 @@ def _decode_legacy(file: File, warnings: list[str]) -> str:
     text = _decode(file, encoding)
     example = re.search(r"[^\s,;\"]{0,20}[^\x00-\x7f][^\s,;\"]{0,20}", text)
     warnings.append(
-        f"{file.name} does not say its encoding and was read as {encoding}, which gives "
-        f"“{example[0] if example else ''}”. If that is misspelt, name the encoding (--encoding)."
+        gettext(
+            "%(file)s does not say its encoding and was read as %(encoding)s, which gives "
+            "“%(example)s”. If that is misspelt, name the encoding (--encoding)."
+        )
+        % {"file": file.name, "encoding": encoding, "example": example[0] if example else ""}
     )
     return text
 

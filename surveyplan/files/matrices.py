@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files.accounts import MATRIX
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.cells import clean, is_number, is_total, read_ids, read_numbers
@@ -14,7 +15,7 @@ from surveyplan.files.sources import listed
 from surveyplan.files.spelling import bare, respelling
 from surveyplan.files.tables import Table, repeated
 from surveyplan.files.ties import Ties
-from surveyplan.files.translation import gettext
+from surveyplan.files.translation import gettext, grouped
 
 _YES, _NO = {"x", "true", "yes"}, {"", "-", "false", "no"}
 _ZEROS = {"", "0", "0.0", "NA"}
@@ -73,7 +74,7 @@ def _is_square(table: Table, top: int) -> bool:
 
 def read_matrix(table: Table, weight: str | None, key: list[str] | None = None) -> Ties:
     """`key` has the people of a matrix that only numbers them, from a file of their own."""
-    table.options.refuse(table.name, "a matrix", "relation", "local_ids")
+    table.options.refuse(table.name, gettext_noop("a matrix"), "relation", "local_ids")
     refuse_named_weight(table.name, weight)
     numbers_on_top = not table.has_header and not _is_square(table, 0) and _is_square(table, 1)
     headings = table.sample[0] if numbers_on_top else table.headings
@@ -121,9 +122,12 @@ def read_matrix(table: Table, weight: str | None, key: list[str] | None = None) 
         )
         is_partial = has_side and set(map(clean, side)) < set(headings)
         raise Unclear(
-            f"{table.name}: a matrix has a row and a column for each person, and this has "
-            f"{len(side):,} rows and {len(columns):,} columns. Complete it, or name the layout "
-            "(--layout)." + " Ties between people and groups cannot be read." * (not is_partial),
+            gettext(
+                "%(file)s: a matrix has a row and a column for each person, and this has %(rows)s "
+                "rows and %(columns)s columns. Complete it, or name the layout (--layout)."
+            )
+            % {"file": table.name, "rows": grouped(len(side)), "columns": grouped(len(columns))}
+            + (" " + gettext("Ties between people and groups cannot be read.")) * (not is_partial),
             *[answers] * (is_partial and is_yes_or_no(r[i] for r in table.sample for i in columns)),
         )
     across_top = [headings[column] for column in columns]
@@ -136,7 +140,13 @@ def read_matrix(table: Table, weight: str | None, key: list[str] | None = None) 
     _warn_of_codes(table, values)
     tied = values != 0
     ends = sources[tied].astype(np.int32), targets[tied].astype(np.int32)
-    ties = Ties(table.name, "adjacency matrix", labels, *ends, values[tied] if weight else None)
+    ties = Ties(
+        table.name,
+        gettext_noop("adjacency matrix"),
+        labels,
+        *ends,
+        values[tied] if weight else None,
+    )
     ties.warnings = table.warnings
     if ties.mutual_if_symmetric().directed is not False:
         ties.hint_if_mutual = gettext("the matrix is not symmetric, but ties are read as mutual.")
@@ -148,7 +158,7 @@ def _values(table: Table, cells: list[str], rows: list[int]) -> np.ndarray:
     no = _NO | set(map(str.lower, given_codes(table.options) or ()))
     words = ["0" if word in no else "1" if word in _YES else word for word in words]
     if "na" in words:
-        note = f"{table.name}: cells with NA were read as no tie."
+        note = gettext("%(file)s: cells with NA were read as no tie.") % {"file": table.name}
         table.warnings += [note] * (note not in table.warnings)
         words = ["0" if word == "na" else word for word in words]
     values = read_numbers(words, lambda at, message: table.error(rows[at], message), blank=0)
@@ -191,7 +201,7 @@ def _with_key(table: Table, labels: list[str], key: list[str], *, is_labelled: b
                 "%(file)s has %(count)s rows, and the list of people beside it has "
                 "%(other_count)s. They must be the same people, in the same order."
             )
-            % {"file": table.name, "count": f"{len(labels):,}", "other_count": f"{len(key):,}"}
+            % {"file": table.name, "count": grouped(len(labels)), "other_count": grouped(len(key))}
         )
     return list(key)
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from solver import Network
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import referrals, sense
 from surveyplan.files.accounts import Account
 from surveyplan.files.advice import Choice, Unclear
@@ -18,13 +19,13 @@ from surveyplan.files.interviews.wide import read_wide
 from surveyplan.files.matrices import looks_like_matrix, read_matrix
 from surveyplan.files.opening import one_of, tables_in, which_sheet
 from surveyplan.files.options import Options
-from surveyplan.files.rosters import lists_people, roster_from
+from surveyplan.files.rosters import NoHeader, lists_people, roster_from
 from surveyplan.files.sources import Source, listed, pick, unpack
 from surveyplan.files.spelling import respelling, similar
 from surveyplan.files.systems import CANVAS
 from surveyplan.files.tables import Table, accounts_of
 from surveyplan.files.ties import Ties, build_network
-from surveyplan.files.translation import gettext
+from surveyplan.files.translation import gettext, grouped
 
 
 class NotTies(Unclear):
@@ -66,7 +67,7 @@ def read_network(
 
 def read_ties(source: Source, options: Options, weight: str | None = None) -> Ties:
     files = unpack(source) if options.sheet else without_copies(unpack(source))
-    options.refuse(files[0].name, "a network", "number")
+    options.refuse(files[0].name, gettext_noop("a network"), "number")
     graphs = [file for file in files if graph_format(file)]
     if graphs and options.sheet:
         files = [pick(files, options.sheet)]
@@ -114,7 +115,7 @@ def _read_tables(tables: list[Table], options: Options, weight: str | None) -> T
         ties.warnings += [
             text
             for text in roster.warnings
-            if "seems to have no header" not in text or len(nodes[0].filled) > 1
+            if not isinstance(text, NoHeader) or len(nodes[0].filled) > 1
         ]
     return ties
 
@@ -164,7 +165,10 @@ def _read_table(table: Table, weight: str | None, people: list[str] | None) -> T
         ties = _without_weight(referrals.read_coupons(table, *found), weight)
     elif layout is None and (ends := referrals.recruiter_columns(table)):
         ties = read_edges(table, weight, ends)
-        ties.layout, ties.hint_if_mutual = "table of referrals", referrals.direction_hint()
+        ties.layout, ties.hint_if_mutual = (
+            gettext_noop("table of referrals"),
+            referrals.direction_hint(),
+        )
     elif layout is None and lists_people(table):
         return _without_weight(_by_values(table), weight)
     else:
@@ -237,11 +241,11 @@ def stranger_message(place: str, text: str, count: int, known: Collection[str], 
     if near:
         words += " " + gettext("There is “%(near)s”: a spreadsheet may have changed the id.")
     words += " " + gettext("Correct the id, or add the person to %(where)s.")
-    where = gettext("the roster") if where == "the roster" else where
+    where = gettext(where)
     return words % {
         "place": place,
         "id": text,
         "where": where,
-        "more": f"{count - 1:,}",
+        "more": grouped(count - 1),
         "near": near,
     }

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files.advice import Choice, Unclear
 from surveyplan.files.delimited import DelimitedGrid
 from surveyplan.files.encodings import to_utf8
@@ -69,11 +70,14 @@ def _grids(file: File, options: Options, spaces: bool, warnings: list[str]) -> S
 def _refuse_text_options(files: list[File], options: Options) -> None:
     name = files[0].name
     if all(file.program for file in files):
-        options.refuse(name, f"a {files[0].program} file", "delimiter")
+        kind = gettext("a %(program)s file") % {"program": files[0].program}
+        options.refuse(name, kind, "delimiter")
         if options.header is False:
-            options.refuse(name, f"a {files[0].program} file", "header")
+            options.refuse(name, kind, "header")
     elif not any(file.is_text for file in files):
-        options.refuse(name, "a workbook", "delimiter", *["encoding"] * options.only_file)
+        options.refuse(
+            name, gettext_noop("a workbook"), "delimiter", *["encoding"] * options.only_file
+        )
 
 
 def one_of(candidates: list[Table], tables: list[Table], what: str) -> Table:

@@ -4,25 +4,27 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from solver.work import Progress, no_progress
 from surveyplan.files.columns import ROLES
+from surveyplan.files.translation import gettext
 
 LAYOUTS = ("edges", "matrix", "wide")
 #: The options that users give, each with what it is about.
 FLAGS = {
-    "encoding": "an encoding",
-    "delimiter": "a delimiter",
-    "sheet": "a sheet",
-    "header": "a choice of header",
-    "columns": "a choice of columns",
-    "layout": "a layout",
-    "relation": "a choice of relations",
-    "local_ids": "ids by site",
-    "keep_ids": "keeping ids",
-    "match_spelling": "matching spellings",
-    "nobody": "codes for nobody",
-    "number": "numbering people",
-    "reverse": "turning ties round",
+    "encoding": gettext_noop("an encoding"),
+    "delimiter": gettext_noop("a delimiter"),
+    "sheet": gettext_noop("a sheet"),
+    "header": gettext_noop("a choice of header"),
+    "columns": gettext_noop("a choice of columns"),
+    "layout": gettext_noop("a layout"),
+    "relation": gettext_noop("a choice of relations"),
+    "local_ids": gettext_noop("ids by site"),
+    "keep_ids": gettext_noop("keeping ids"),
+    "match_spelling": gettext_noop("matching spellings"),
+    "nobody": gettext_noop("codes for nobody"),
+    "number": gettext_noop("numbering people"),
+    "reverse": gettext_noop("turning ties round"),
 }
 #: A respondent is the source of their ties, and a person named is the target.
 _STANDS_IN = {"id": "source", "source": "id", "target": "contacts", "contacts": "target"}
@@ -65,9 +67,15 @@ class Options:
 
     def __post_init__(self) -> None:
         if self.layout and self.layout not in LAYOUTS:
-            raise InputError(f"“{self.layout}” is not a layout. Use {', '.join(LAYOUTS)}.")
+            raise InputError(
+                gettext("“%(layout)s” is not a layout. Use %(layouts)s.")
+                % {"layout": self.layout, "layouts": ", ".join(LAYOUTS)}
+            )
         if unknown := set(self.columns) - set(ROLES):
-            raise InputError(f"A column cannot be “{min(unknown)}”. It can be {', '.join(ROLES)}.")
+            raise InputError(
+                gettext("A column cannot be “%(role)s”. It can be %(roles)s.")
+                % {"role": min(unknown), "roles": ", ".join(ROLES)}
+            )
 
     def refuse(self, name: str, read_as: str, *options: str) -> None:
         """Stop if any of these options was given, since it could change nothing in this file."""
@@ -85,10 +93,19 @@ class Options:
         for role, heading in self.columns.items():
             other = "" if exactly else _STANDS_IN.get(role, "")
             if heading and role not in roles and (other not in roles or self.columns.get(other)):
-                raise needless(name, read_as, f"a column of {role}", f"--column {role}")
+                raise needless(
+                    name,
+                    read_as,
+                    gettext("a column of %(role)s") % {"role": role},
+                    f"--column {role}",
+                )
 
 
 def needless(name: str, read_as: str, about: str, flag: str) -> InputError:
     return InputError(
-        f"{name} is read as {read_as}, where {about} ({flag}) does not apply. Leave that out."
+        gettext(
+            "%(file)s is read as %(kind)s, where %(option)s (%(flag)s) does not apply. "
+            "Leave that out."
+        )
+        % {"file": name, "kind": gettext(read_as), "option": gettext(about), "flag": flag}
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from solver.wording import gettext_noop
 from surveyplan.files.accounts import BOOKKEEPING
 from surveyplan.files.advice import Advice, Choice
 from surveyplan.files.sources import listed
@@ -47,9 +48,15 @@ def one_row_a_record(table: Table) -> None:
             changing += [heading] * any(len(set(values)) > 1 for values in found)
     if len(rows) < len(ids):
         table.warnings.append(
-            f"{table.name}: this REDCap export has several rows for a record, and each record "
-            "was read as one person."
-            + f" Took the first value of: {listed(changing)}."
+            gettext(
+                "%(file)s: this REDCap export has several rows for a record, and each record was "
+                "read as one person."
+            )
+            % {"file": table.name}
+            + (
+                " "
+                + gettext("Took the first value of: %(columns)s.") % {"columns": listed(changing)}
+            )
             * bool(changing)
         )
     table.replace([first_rows[record] for record in rows], columns)
@@ -70,7 +77,9 @@ def choose_events(table: Table) -> None:
     events = _own(table, REDCAP_EVENT)
     wanted = [part.strip() for part in (table.options.relation or "").split(",")]
     if chosen := set(wanted) & set(events) - {""}:
-        table.leave_out([event not in chosen for event in events], "they are of other events")
+        table.leave_out(
+            [event not in chosen for event in events], gettext_noop("they are of other events")
+        )
         others = ",".join(part for part in wanted if part not in chosen)
         table.options = replace(table.options, relation=others or None)
 

@@ -5,6 +5,7 @@ from collections import Counter
 
 import numpy as np
 
+from solver.wording import gettext_noop
 from surveyplan.files.advice import Unclear
 from surveyplan.files.codes import given_codes, is_code
 from surveyplan.files.edge_people import is_recruiter
@@ -95,7 +96,7 @@ def _coupons(table: Table, column: int) -> list[str]:
 
 
 def read_coupons(table: Table, own: int, given: list[int]) -> Ties:
-    table.options.refuse(table.name, "a table of coupons", "relation", "local_ids")
+    table.options.refuse(table.name, gettext_noop("a table of coupons"), "relation", "local_ids")
     person = table.role("id")
     person = own if person is None else person
     table.use("coupons", *given)
@@ -135,7 +136,9 @@ def read_coupons(table: Table, own: int, given: list[int]) -> Ties:
             % {"file": table.name, "again": listed(again)}
         )
     sources, targets = np.array(pairs, np.int32).reshape(-1, 2).T
-    ties = Ties(table.name, "table of coupons", ids, sources, targets, warnings=table.warnings)
+    ties = Ties(
+        table.name, gettext_noop("table of coupons"), ids, sources, targets, warnings=table.warnings
+    )
     ties.rows, ties.hint_if_mutual = table.row_numbers, direction_hint()
     ties.columns = {"id": table.header[person], "coupon": table.header[own]}
     ties.columns["coupons"] = ", ".join(table.header[column] for column in given)

@@ -75,7 +75,7 @@ def _named(name: str, relations: list[str], wanted: str) -> list[str]:
         ]
         found = found or [r for r, x in names.items() if x.endswith(f"-{key}")]
         if not found:
-            there = listed(filter(None, relations)) or "only one, with no name"
+            there = listed(filter(None, relations)) or gettext("only one, with no name")
             raise Unclear(
                 gettext("%(file)s has no relation “%(part)s” (--relation). It has: %(there)s.")
                 % {"file": name, "part": part, "there": there}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import redcap
 from surveyplan.files.accounts import KEPT, Account
 from surveyplan.files.advice import Advice, Choice, Unclear
@@ -56,9 +57,9 @@ def read_roster(source: Source, **options: Any) -> Roster:
     chosen = Options(**options)
     tables = tables_in(unpack(source), chosen)
     table = one_of(list(filter(lists_people, tables)), tables, gettext("the roster"))
-    chosen.refuse(table.name, "a roster", "layout", "relation", "nobody", "reverse")
+    chosen.refuse(table.name, gettext_noop("a roster"), "layout", "relation", "nobody", "reverse")
     roster = roster_from(table)
-    chosen.refuse_columns(table.name, "a roster", roster.columns)
+    chosen.refuse_columns(table.name, gettext_noop("a roster"), roster.columns)
     roster.accounts.extend(accounts_of(tables))
     return roster
 
@@ -154,7 +155,7 @@ def _roles(table: Table) -> dict[str, int]:
 
 def _refuse_numbering(table: Table) -> None:
     """Numbers would part the people from every other file that has their own ids."""
-    table.options.refuse(table.name, "a list to be numbered", "local_ids")
+    table.options.refuse(table.name, gettext_noop("a list to be numbered"), "local_ids")
     column = table.role("id")
     if column is None:
         return
@@ -171,6 +172,10 @@ def _refuse_numbering(table: Table) -> None:
         )
 
 
+class NoHeader(Advice):
+    """The warning that the columns of a roster were told apart by their position."""
+
+
 def _roles_by_position(table: Table, roles: dict[str, int]) -> dict[str, int]:
     free = [column for column in table.filled if column not in roles.values()]
     if not (free or table.options.number):
@@ -182,14 +187,22 @@ def _roles_by_position(table: Table, roles: dict[str, int]) -> dict[str, int]:
         role = "name" if is_names and "name" not in guessed else "site"
         if role not in guessed and role not in table.options.columns:
             guessed[role] = column
-    taken = ", ".join(f"column {column + 1} as the {role}" for role, column in guessed.items())
-    text = (
-        f"{table.name} seems to have no header, so “{table.sample[0][table.filled[0]]}” is a "
-        f"person. Took {taken or 'no other column'}. If that is wrong, add a header or choose "
-        "the columns (--header, --column)."
-    )
+    words = {
+        "id": gettext("column %(number)s as the id"),
+        "name": gettext("column %(number)s as the name"),
+        "site": gettext("column %(number)s as the site"),
+    }
+    taken = ", ".join(words[role] % {"number": column + 1} for role, column in guessed.items())
+    text = gettext(
+        "%(file)s seems to have no header, so “%(first)s” is a person. Took %(taken)s. If "
+        "that is wrong, add a header or choose the columns (--header, --column)."
+    ) % {
+        "file": table.name,
+        "first": table.sample[0][table.filled[0]],
+        "taken": taken or gettext("no other column"),
+    }
     numbering = Choice(gettext("If it has no ids, number the people"), number=True)
-    table.warnings.append(Advice(text, *[numbering] * (not table.options.number)))
+    table.warnings.append(NoHeader(text, *[numbering] * (not table.options.number)))
     return guessed | roles
 
 

@@ -7,7 +7,7 @@ from surveyplan.files.options import Options
 from surveyplan.files.sources import listed
 from surveyplan.files.spelling import in_words, respelling, spellings
 from surveyplan.files.ties import Ties
-from surveyplan.files.translation import gettext
+from surveyplan.files.translation import gettext, grouped
 
 
 def usual_spellings(ties: Ties, options: Options) -> dict[str, str]:
@@ -23,9 +23,12 @@ def check(ties: Ties, options: Options) -> None:
     is_explained = check_spelling(ties, options, is_closed)
     if ties.nominations and _counts_from_one(ties):
         ties.warnings.append(
-            f"{ties.name}: nearly everyone names “1”, then “2” and so on. These look like places "
-            "in each respondent's own list, or ratings, and not like people. Choose the column "
-            "that has the ids of those named (--column target=HEADING)."
+            gettext(
+                "%(file)s: nearly everyone names “1”, then “2” and so on. These look like places "
+                "in each respondent's own list, or ratings, and not like people. Choose the "
+                "column that has the ids of those named (--column target=HEADING)."
+            )
+            % {"file": ties.name}
         )
     strangers = np.flatnonzero(~answered & (times > 0))
     respondents = np.count_nonzero(answered)
@@ -35,12 +38,17 @@ def check(ties: Ties, options: Options) -> None:
         return
     is_large = respondents > 2 and (ties.nominations or len(ties.sources) >= 10)
     if not is_closed and is_large and strangers.size > 1:
-        first, second = ("respondent", "named") if ties.nominations else ("source", "a target")
-        ties.warnings.append(
-            f"{ties.name}: nobody who is {second} is also a {first}. The first of them are "
-            f"{listed(f'“{ties.labels[at]}”' for at in strangers[:3])}. Check that both columns "
-            "hold people, under ids of one kind."
+        words = gettext(
+            "%(file)s: nobody who is a target is also a source. The first of them are %(ids)s. "
+            "Check that both columns hold people, under ids of one kind."
         )
+        if ties.nominations:
+            words = gettext(
+                "%(file)s: nobody who is named is also a respondent. The first of them are "
+                "%(ids)s. Check that both columns hold people, under ids of one kind."
+            )
+        ids = listed(f"“{ties.labels[at]}”" for at in strangers[:3])
+        ties.warnings.append(words % {"file": ties.name, "ids": ids})
     elif ties.nominations:
         _check_the_most_named(ties, options, strangers, times)
 
@@ -96,7 +104,10 @@ def _check_the_most_named(
     if popular.size and options.nobody is None:
         most = popular[np.argmax(times[popular])]
         ties.warnings.append(
-            f"{ties.name}: “{ties.labels[most]}” is named {times[most]:,} times, far more than "
-            "anyone else, and is no respondent. If it is a code for a missing answer, list it "
-            "with any others (--nobody)."
+            gettext(
+                "%(file)s: “%(id)s” is named %(times)s times, far more than anyone else, and is "
+                "no respondent. If it is a code for a missing answer, list it with any others "
+                "(--nobody)."
+            )
+            % {"file": ties.name, "id": ties.labels[most], "times": grouped(times[most])}
         )

@@ -12,8 +12,9 @@ from pathlib import Path, PurePosixPath
 from typing import Protocol, TypeVar
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import size_limits
-from surveyplan.files.translation import gettext
+from surveyplan.files.translation import gettext, grouped
 
 #: A path, or a file's name and its bytes. A list of these is read like a zip of them.
 OneSource = str | os.PathLike[str] | tuple[str, bytes]
@@ -28,18 +29,28 @@ _PROGRAMS = {
     "Stata": re.compile(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01[\x00-\x01]"),
     "SPSS": re.compile(rb"\$FL[23]"),
 }
-_FROM_R = (
+_FROM_R = gettext_noop(
     'In R, load it and save it as CSV: write.csv(x, "x.csv", row.names = FALSE). For an igraph '
     'network, use write_graph(x, "x.graphml", "graphml").'
 )
 _UNREADABLE = {
-    rb"RD[XAB][23]\n|[XAB]\n\0\0\0[\2\3]|A\n[23]\n\d{6}\n": f"an R data file. {_FROM_R}",
-    rb"MATLAB \d": "a Matlab file. In Matlab, load it and save the matrix as CSV: "
-    'writematrix(full(A), "A.csv").',
-    rb"\0{12}\xc2\xea\x81\x60": "a SAS file. In SAS, save it as CSV with PROC EXPORT.",
-    rb"(?s).{40}ASCII SPSS PORT FILE": "an SPSS portable file. In SPSS, save it as .sav.",
-    rb"BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "packed in a way that cannot be opened here. "
-    f"Unpack it, or use zip. If it is an R data file: {_FROM_R}",
+    rb"RD[XAB][23]\n|[XAB]\n\0\0\0[\2\3]|A\n[23]\n\d{6}\n": gettext_noop(
+        "%(file)s is an R data file. %(in_r)s"
+    ),
+    rb"MATLAB \d": gettext_noop(
+        "%(file)s is a Matlab file. In Matlab, load it and save the matrix as CSV: "
+        'writematrix(full(A), "A.csv").'
+    ),
+    rb"\0{12}\xc2\xea\x81\x60": gettext_noop(
+        "%(file)s is a SAS file. In SAS, save it as CSV with PROC EXPORT."
+    ),
+    rb"(?s).{40}ASCII SPSS PORT FILE": gettext_noop(
+        "%(file)s is an SPSS portable file. In SPSS, save it as .sav."
+    ),
+    rb"BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": gettext_noop(
+        "%(file)s is packed in a way that cannot be opened here. "
+        "Unpack it, or use zip. If it is an R data file: %(in_r)s"
+    ),
 }
 _MAX_WRAPPINGS = 3
 _DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, NotImplementedError, ValueError)
@@ -122,9 +133,9 @@ class _Unpacker:
         if not data.startswith((_GZIP, *_ZIP)):
             for sign, what in _UNREADABLE.items():
                 if re.match(sign, data):
-                    raise InputError(f"{name} is {what}")
+                    raise InputError(gettext(what) % {"file": name, "in_r": gettext(_FROM_R)})
             return [File(name, data, is_workbook=data.startswith(_XLS))]
-        size_limits.check(name, depth, _MAX_WRAPPINGS, "archives inside one another")
+        size_limits.check(name, depth, _MAX_WRAPPINGS, gettext_noop("archives inside one another"))
         try:
             if data.startswith(_GZIP):
                 return self.open(name.removesuffix(".gz"), self._gunzip(name, data), depth + 1)
@@ -139,7 +150,7 @@ class _Unpacker:
 
     def _count(self, name: str, size: int) -> None:
         self.unpacked += size
-        size_limits.check_bytes(name, self.unpacked, size_limits.UNPACKED_BYTES, " when unpacked")
+        size_limits.check_bytes(name, self.unpacked, size_limits.UNPACKED_BYTES, unpacked=True)
 
     def _gunzip(self, name: str, data: bytes) -> bytes:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
@@ -156,7 +167,7 @@ class _Unpacker:
     def _unzip(self, name: str, data: bytes, depth: int) -> list[File]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size_limits.check(
-                name, len(archive.infolist()), size_limits.PACKED_FILES, "files in it"
+                name, len(archive.infolist()), size_limits.PACKED_FILES, gettext_noop("files in it")
             )
             if _WORKBOOK_PARTS.intersection(archive.namelist()):
                 self._count(name, sum(entry.file_size for entry in archive.infolist()))
@@ -219,7 +230,7 @@ def pick(parts: Sequence[Named], wanted: str) -> Named:
 def listed(names: Iterable[object], most: int = 12, width: int = 60) -> str:
     """Names for a message, cut short where there are many."""
     shown = [str(name)[:width] for name in names]
-    blanks = {"names": ", ".join(shown[:most]), "count": f"{len(shown) - most:,}"}
+    blanks = {"names": ", ".join(shown[:most]), "count": grouped(len(shown) - most)}
     return (
         gettext("%(names)s and %(count)s more") % blanks if len(shown) > most else blanks["names"]
     )

@@ -5,6 +5,8 @@ import string
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+from surveyplan.files.translation import gettext, grouped
+
 _MARKS = r"[ -/:-@\[-`{-~\xa0\u0300-\u036f\u2010-\u2027]"
 _BETWEEN_DIGITS = re.compile(rf"(?<=\d){_MARKS}+(?=\d)")
 _PUNCTUATION = re.compile(f"{_MARKS}+")
@@ -65,5 +67,7 @@ def respelling(texts: Iterable[str], official: Iterable[str] = ()) -> dict[str, 
 
 
 def in_words(groups: Sequence[Sequence[str]]) -> str:
-    shown = "; ".join(" and ".join(f"“{text}”" for text in group[:4]) for group in groups[:4])
-    return shown + (f"; and {len(groups) - 4:,} more" if groups[4:] else "")
+    joint = f" {gettext('and')} "
+    shown = "; ".join(joint.join(f"“{text}”" for text in group[:4]) for group in groups[:4])
+    blanks = {"groups": shown, "count": grouped(len(groups) - 4)}
+    return gettext("%(groups)s; and %(count)s more") % blanks if groups[4:] else shown

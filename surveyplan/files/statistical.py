@@ -8,6 +8,7 @@ from typing import Any
 import pyreadstat
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import size_limits
 from surveyplan.files.cells import as_text
 from surveyplan.files.grids import Block, Row
@@ -75,7 +76,7 @@ def _read(file: File, encoding: str | None) -> tuple[dict[str, list[Any]], Any]:
         options = {"output_format": "dict", "encoding": encoding}
         _, meta = read(io.BytesIO(file.data), metadataonly=True, **options)
         cells = (meta.number_rows or 0) * meta.number_columns
-        size_limits.check(file.name, cells, size_limits.SHEET_CELLS, "cells")
+        size_limits.check(file.name, cells, size_limits.SHEET_CELLS, gettext_noop("cells"))
         return read(io.BytesIO(file.data), **options)
     except InputError:
         raise

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from solver.wording import gettext_noop
 from surveyplan.files.accounts import BOOKKEEPING
 from surveyplan.files.columns import fold
 from surveyplan.files.systems import QUALTRICS
@@ -19,18 +20,18 @@ def deleted_rows(table: Table) -> list[bool]:
 
 def leave_out_void_rows(table: Table) -> None:
     """Call it before reading any column: what is wrong in a rejected row does not matter."""
-    table.leave_out(deleted_rows(table), "they have a deleted_at")
+    table.leave_out(deleted_rows(table), gettext_noop("they have a deleted_at"))
     if table.is_form_export:
         review = ("ReviewState", "review_status", "_validation_status")
         rejected = _rows_where(table, review, lambda s: s.endswith(("rejected", "notapproved")))
-        table.leave_out(rejected, "rejected in review")
+        table.leave_out(rejected, gettext_noop("rejected in review"))
     if table.system == QUALTRICS:
         trials = _rows_where(
             table,
             ("Status",),
             lambda s: s in _NOT_A_RESPONSE or s.endswith(("preview", "test", "spam")),
         )
-        table.leave_out(trials, "previews, tests or spam")
+        table.leave_out(trials, gettext_noop("previews, tests or spam"))
 
 
 def unfinished_rows(table: Table) -> list[bool]:

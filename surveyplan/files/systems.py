@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from surveyplan.files.columns import fold
 from surveyplan.files.grids import Row
+from surveyplan.files.translation import gettext
 
 ODK, SURVEYCTO, KOBO = "ODK Central", "SurveyCTO", "Kobo"
 QUALTRICS, REDCAP, TRELLIS, CANVAS = "Qualtrics", "REDCap", "Trellis", "Network Canvas"
@@ -68,8 +69,11 @@ def labels_hint(system: str, headings: Sequence[str]) -> str:
     if not any(" " in heading for heading in headings):
         return ""
     return {
-        KOBO: " This Kobo export has labels. Export it again with “XML values and headers”.",
-        REDCAP: " This REDCap export has labels. Export it again as “raw data”.",
+        KOBO: (
+            " "
+            + gettext("This Kobo export has labels. Export it again with “XML values and headers”.")
+        ),
+        REDCAP: (" " + gettext("This REDCap export has labels. Export it again as “raw data”.")),
     }.get(system, "")
 
 

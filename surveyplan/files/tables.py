@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from solver.work import no_progress
 from surveyplan.files import size_limits, systems
 from surveyplan.files.accounts import LEFT_OUT, ROW_NUMBERS, Account
@@ -44,7 +45,7 @@ class Table:
         self.has_header = found.headings is not None
         self.comments = [" ".join(words) for _, words in grid.comments]
         width = max(len(found.headings or ()), *(len(cells) for _, cells in found.rows), 1)
-        size_limits.check(self.name, width, size_limits.COLUMNS, "columns")
+        size_limits.check(self.name, width, size_limits.COLUMNS, gettext_noop("columns"))
         #: The headings as written, with "" where there is none.
         self.headings = _padded(found.headings or [], width)
         self.header = [text or f"column {i + 1}" for i, text in enumerate(self.headings)]
@@ -199,10 +200,12 @@ class Table:
                 matches = people or matches
             if len(matches) > 1 and role in ("id", "source", "target", "site", "name"):
                 raise Unclear(
-                    f"{self.name}: more than one column could be the {role}.",
+                    gettext("%(file)s: more than one column could be the %(role)s.")
+                    % {"file": self.name, "role": role},
                     *(
                         Choice(
-                            f"Take “{self.header[i]}”, column {i + 1}",
+                            gettext("Take “%(heading)s”, column %(number)s")
+                            % {"heading": self.header[i], "number": i + 1},
                             columns={role: self.pointer(i)},
                         )
                         for i in matches[:_MOST_CHOICES]
@@ -217,12 +220,15 @@ class Table:
         count = 0
         for block in self._grid.blocks(self._first_row, len(self.header)):
             count += len(block.numbers)
-            size_limits.check(self.name, count, size_limits.TIES, "rows")
+            size_limits.check(self.name, count, size_limits.TIES, gettext_noop("rows"))
             if self.options.progress is not no_progress:
                 self.options.progress(min(1, count / (self._grid.height + 1)), "Reading the file")
             yield block
         skipped = [number for number, _ in self._grid.comments if number >= self._first_row]
-        note = f"{self.name}: rows skipped as comments: {listed(skipped, 5)}."
+        note = gettext("%(file)s: rows skipped as comments: %(rows)s.") % {
+            "file": self.name,
+            "rows": listed(skipped, 5),
+        }
         if skipped and note not in self.warnings:
             self.warnings.append(note)
 
@@ -233,12 +239,15 @@ class Table:
         for block in self.blocks():
             keep = [bool(clean("".join(row))) for row in zip(*block.columns, strict=True)]
             numbers += compress(block.numbers, keep)
-            size_limits.check(self.name, len(numbers), size_limits.PEOPLE, "rows")
+            size_limits.check(self.name, len(numbers), size_limits.PEOPLE, gettext_noop("rows"))
             for column, cells in zip(columns, block.columns, strict=True):
                 column += compress(cells, keep)
         last = [text for column in columns if column and (text := clean(column[-1]))]
         if len(numbers) > 1 and is_total(last[0]) and not self.options.keep_ids:
-            self.warnings.append(f"{self.name}, row {numbers.pop()}: left out, as a total.")
+            self.warnings.append(
+                gettext("%(file)s, row %(row)s: left out, as a total.")
+                % {"file": self.name, "row": numbers.pop()}
+            )
             columns = [column[:-1] for column in columns]
         if self.system == systems.TRELLIS:
             columns = [["" if cell == "NA" else cell for cell in column] for column in columns]
@@ -249,7 +258,10 @@ class Table:
         if not any(rows):
             return
         numbers = listed(compress(self.row_numbers, rows))
-        self.warnings.append(f"{self.name}: rows left out as {reason}: {numbers}.")
+        self.warnings.append(
+            gettext("%(file)s: rows left out as %(reason)s: %(numbers)s.")
+            % {"file": self.name, "reason": gettext(reason), "numbers": numbers}
+        )
         keep = [not out for out in rows]
         columns = [list(compress(column, keep)) for column in self._whole.columns]
         self._whole = Block(list(compress(self.row_numbers, keep)), columns)

@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 
 from solver import Network
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import size_limits
 from surveyplan.files.accounts import Account
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.sources import listed
-from surveyplan.files.translation import gettext, ngettext
+from surveyplan.files.translation import gettext, grouped, ngettext
 
 Indices = NDArray[np.int32]
 
@@ -21,7 +22,7 @@ Indices = NDArray[np.int32]
 @dataclass
 class Ties:
     name: str
-    #: In words, for the user: "edge list", "GraphML".
+    #: In words, for the user: gettext_noop("edge list"), "GraphML".
     layout: str
     #: One person may be here twice, if the file spells their id in two ways.
     labels: list[str]
@@ -121,8 +122,8 @@ class Ties:
 
 def build_network(ties: Ties, directed: bool | None, reverse: bool) -> Network:
     """The network, with people in the order of their ids, so that row order changes nothing."""
-    size_limits.check(ties.name, len(ties.labels), size_limits.PEOPLE, "people")
-    size_limits.check(ties.name, len(ties.sources), size_limits.TIES, "ties")
+    size_limits.check(ties.name, len(ties.labels), size_limits.PEOPLE, gettext_noop("people"))
+    size_limits.check(ties.name, len(ties.sources), size_limits.TIES, gettext_noop("ties"))
     labels, place = _in_order(ties.labels)
     if not labels:
         raise InputError(gettext("%(file)s holds no people and no ties.") % {"file": ties.name})
@@ -178,7 +179,7 @@ def _warn_of_dropped(ties: Ties, first: list[str], loops: int, merged: int, dire
             "%(file)s: left out %(count)s ties from a person to themself, such as “%(id)s”.",
             loops,
         )
-        ties.warnings.append(text % {"file": ties.name, "count": f"{loops:,}", "id": first[0]})
+        ties.warnings.append(text % {"file": ties.name, "count": grouped(loops), "id": first[0]})
     if not merged:
         return
     if directed:
@@ -195,7 +196,7 @@ def _warn_of_dropped(ties: Ties, first: list[str], loops: int, merged: int, dire
             "as mutual.",
             merged,
         )
-    ties.warnings.append(text % {"file": ties.name, "count": f"{merged:,}"})
+    ties.warnings.append(text % {"file": ties.name, "count": grouped(merged)})
 
 
 def _in_order(labels: list[str]) -> tuple[list[str], Indices]:
@@ -213,13 +214,16 @@ def _in_order(labels: list[str]) -> tuple[list[str], Indices]:
 
 def _warn_of_odd_ids(ties: Ties) -> None:
     """A few words among numbers are more often codes for "missing" than people."""
-    if ties.layout != "edge list" and not ties.nominations:
+    if ties.layout != gettext_noop("edge list") and not ties.nominations:
         return
     if sum(map(str.isdecimal, ties.labels)) < 0.75 * len(ties.labels):
         return
     odd = [x for x in ties.labels if x and not (x.isdecimal() and x.isascii())]
     if 0 < len(odd) <= min(10, len(ties.labels) / 4):
         ties.warnings.append(
-            f"{ties.place(ties.labels.index(odd[0]))}: most ids are plain numbers, but these were "
-            f"read as people too: {listed(odd)}. If they are not, list them as nobody (--nobody)."
+            gettext(
+                "%(place)s: most ids are plain numbers, but these were read as people too: "
+                "%(ids)s. If they are not, list them as nobody (--nobody)."
+            )
+            % {"place": ties.place(ties.labels.index(odd[0])), "ids": listed(odd)}
         )

@@ -2,15 +2,16 @@
 
 from django.apps import apps
 from django.utils import translation
+from django.utils.formats import number_format
 
 
 def gettext(message: str) -> str:
     return translation.gettext(message) if apps.ready else message
 
 
-def gettext_noop(message: str) -> str:
-    """Marks a message that is translated later."""
-    return message
+def grouped(number: int) -> str:
+    """With the reader's mark between thousands."""
+    return number_format(number, force_grouping=True) if apps.ready else f"{number:,}"
 
 
 def ngettext(one: str, several: str, count: int) -> str:

@@ -10,11 +10,12 @@ from itertools import islice
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import size_limits
 from surveyplan.files.cells import as_text
 from surveyplan.files.grids import Block, Row, blocks_of
 from surveyplan.files.sources import File
-from surveyplan.files.translation import gettext
+from surveyplan.files.translation import gettext, grouped
 
 # The addresses of cells that hold something: an empty one closes its own tag.
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,8})\d+"[^>]*+(?<!/)>')
@@ -67,9 +68,9 @@ def _refuse_far_corners(file: File) -> None:
                     )
                     % {
                         "file": file.name,
-                        "sheet_cells": f"{size_limits.SHEET_CELLS:,}",
-                        "height": f"{height:,}",
-                        "width": f"{width:,}",
+                        "sheet_cells": grouped(size_limits.SHEET_CELLS),
+                        "height": grouped(height),
+                        "width": grouped(width),
                     }
                 )
 
@@ -80,8 +81,11 @@ def _column_number(letters: bytes) -> int:
 
 def _unreadable(name: str) -> InputError:
     return InputError(
-        f"{name} cannot be opened as a workbook: it is damaged, has a password or is too large. "
-        "Save it again without a password, or as CSV."
+        gettext(
+            "%(file)s cannot be opened as a workbook: it is damaged, has a password or is too "
+            "large. Save it again without a password, or as CSV."
+        )
+        % {"file": name}
     )
 
 
@@ -98,7 +102,9 @@ class SheetGrid:
             sheet = self._workbook.get_sheet_by_name(self.title)
         except Exception:
             raise _unreadable(self.name) from None
-        size_limits.check(self.name, sheet.height * sheet.width, size_limits.SHEET_CELLS, "cells")
+        size_limits.check(
+            self.name, sheet.height * sheet.width, size_limits.SHEET_CELLS, gettext_noop("cells")
+        )
         return sheet
 
     def _rows(self) -> Iterator[Row]:

@@ -11,6 +11,7 @@ from typing import Self
 
 from solver.errors import InputError
 from surveyplan.files.cells import FORMULA
+from surveyplan.files.translation import gettext, grouped
 
 Rows = Iterable[Sequence[object]]
 
@@ -90,11 +91,17 @@ def _xlsx(header: Sequence[str], rows: Rows, title: str) -> bytes:
             sheet.write_string(0, column, heading, bold)
         for number, row in enumerate(rows, 1):
             if number >= _XLSX_ROWS:
-                raise InputError(f"A sheet holds {_XLSX_ROWS:,} rows, and this has more. Use CSV.")
+                raise InputError(
+                    gettext("A sheet holds %(xlsx_rows)s rows, and this has more. Use CSV.")
+                    % {"xlsx_rows": grouped(_XLSX_ROWS)}
+                )
             for column, value in enumerate(row):
                 text = _text(value)
                 if len(text) > _XLSX_CHARACTERS:
-                    raise InputError(f"Row {number + 1} has a cell too long for Excel. Use CSV.")
+                    raise InputError(
+                        gettext("Row %(row)s has a cell too long for Excel. Use CSV.")
+                        % {"row": number + 1}
+                    )
                 if text and isinstance(value, Real) and not isinstance(value, bool):
                     sheet.write_number(number, column, float(value))
                 elif text.startswith("<r>") and text.endswith("</r>"):

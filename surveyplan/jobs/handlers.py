@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.utils.translation import gettext_noop
+
 from solver.errors import InputError
 from solver.work import Progress
 from surveyplan.areas import modules_named
@@ -26,7 +28,11 @@ def handler(kind: str) -> Callable[[Handler], Handler]:
 def handler_for(kind: str) -> Handler:
     modules_named("tasks")
     if kind not in _handlers:
-        raise InputError(f"This worker cannot do a job of the kind “{kind}”. Is it up to date?")
+        raise InputError(
+            gettext_noop(
+                "This worker cannot do a job of the kind “{kind}”. Is it up to date?"
+            ).format(kind=kind)
+        )
     return _handlers[kind]
 
 

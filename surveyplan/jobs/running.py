@@ -130,8 +130,8 @@ class Attempt:
             if is_outage(error):
                 # Left as running and silent, so that `recover` queues it again.
                 return
-            where = f"The server's log has it under job {self.job.pk}."
-            _end(row, Job.Status.FAILED, error=f"Something went wrong. {where}")
+            words = gettext_noop("Something went wrong. The server's log has it under job {id}.")
+            _end(row, Job.Status.FAILED, error=words.format(id=self.job.pk))
         log.info("job ended", extra={"fields": fields | {"s": round(time.monotonic() - began, 2)}})
 
 
@@ -161,10 +161,10 @@ def _take_back(job: Job, crashed: bool) -> bool:
     if crashed:
         log.warning("job lost its worker", extra={"fields": {"job": str(job.pk)}})
     if crashed and job.crashes + 1 >= MAX_CRASHES:
-        cause = "The server may be short of memory or disk space."
-        _end(
-            unchanged, Job.Status.FAILED, error=f"This was interrupted {MAX_CRASHES} times. {cause}"
+        words = gettext_noop(
+            "This was interrupted {n} times. The server may be short of memory or disk space."
         )
+        _end(unchanged, Job.Status.FAILED, error=words.format(n=MAX_CRASHES))
         return False
     return bool(
         unchanged.update(

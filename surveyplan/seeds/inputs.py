@@ -10,6 +10,7 @@ import numpy as np
 from django.utils.translation import gettext
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import Source, Table, read_table
 from surveyplan.files.cells import clean, read_ids
 from surveyplan.files.networks import stranger_message
@@ -36,7 +37,7 @@ class Reader:
     """Reads files about the `known` people, if there is such a list, and gathers the warnings."""
 
     known: Collection[str] | None = None
-    where: str = "the network"
+    where: str = gettext_noop("the network")
     encoding: str | None = None
     keep_ids: bool = False
     warnings: list[str] = field(default_factory=list)
@@ -67,12 +68,19 @@ class Reader:
                 % {"id": ids[twice[1]], "first": first},
             )
         if len(negative := np.flatnonzero(numbers < 0)):
-            raise table.blame(amount)(int(negative[0]), f"a {what} cannot be below 0.")
+            words = {
+                "cost": gettext("a cost cannot be below 0."),
+                "weight": gettext("a weight cannot be below 0."),
+            }
+            raise table.blame(amount)(int(negative[0]), words[what])
         dotted = [text for text in table.texts(amount) if "." in text]
         if dotted and all(map(_THOUSANDS.fullmatch, dotted)):
             table.warnings.append(
-                f"{table.name}: “{dotted[0]}” was read as {float(dotted[0]):g}. If the point "
-                "marks thousands, take it out."
+                gettext(
+                    "%(file)s: “%(written)s” was read as %(read)s. If the point marks thousands, "
+                    "take it out."
+                )
+                % {"file": table.name, "written": dotted[0], "read": f"{float(dotted[0]):g}"}
             )
         self._close(table, len(ids))
         return dict(zip(ids, numbers.tolist(), strict=True))
@@ -161,7 +169,10 @@ class Reader:
             return
         strangers = [at for at, id_ in enumerate(ids) if id_ and id_ not in self.known]
         if strangers:
-            place = f"{table.name}, row {table.row_numbers[rows[strangers[0]]]}"
+            place = gettext("%(file)s, row %(row)s") % {
+                "file": table.name,
+                "row": table.row_numbers[rows[strangers[0]]],
+            }
             count = len({ids[at] for at in strangers})
             raise InputError(
                 stranger_message(place, ids[strangers[0]], count, self.known, self.where)
@@ -186,8 +197,10 @@ def split_quotas(texts: list[str]) -> int | dict[str, int] | None:
         len(pairs) > 1 and not all(site for site, _, _ in pairs)
     ):
         raise InputError(
-            "A quota is one whole number for every site, such as 2, "
-            "or SITE=NUMBER for each site that has one, such as North=2."
+            gettext(
+                "A quota is one whole number for every site, such as 2, or SITE=NUMBER for each "
+                "site that has one, such as North=2."
+            )
         )
     if len(pairs) == 1 and not pairs[0][0]:
         return int(pairs[0][2])

@@ -2,18 +2,25 @@
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils.translation import get_language
 
 from surveyplan.models import Membership, Role, Study
 from surveyplan.studies.audit import audit
 from surveyplan.studies.life import checked_name
+from surveyplan.studies.questions.example import example_questionnaire
 
 
 @transaction.atomic
 def create_study(
     by: User, name: str, ties: str = Study.Ties.MUTUAL, mode: str = Study.Mode.NAMES
 ) -> Study:
-    """A new study with `by` as its coordinator."""
-    study = Study.objects.create(name=checked_name(name), ties=ties, mode=mode)
+    """A new study with `by` as its coordinator, to be asked in the language that they read."""
+    study = Study.objects.create(
+        name=checked_name(name),
+        ties=ties,
+        mode=mode,
+        questionnaire=example_questionnaire(get_language()),
+    )
     Membership.objects.create(study=study, user=by, role=Role.COORDINATOR)
     study.role = Role.COORDINATOR
     audit(study, by, "study.create", ties=ties, mode=mode)

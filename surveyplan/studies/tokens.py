@@ -27,7 +27,7 @@ _HOLDER = """
 """
 
 
-def digest_of(secret: str) -> str:
+def secret_digest(secret: str) -> str:
     # A secret is 256 random bits, so a fast hash with no salt gives a guesser nothing.
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
@@ -43,7 +43,7 @@ def issue_token(
     """A new token for one holder. The secret returned cannot be recovered later."""
     secret = f"sp_{secrets.token_urlsafe(32)}"
     token = Token.objects.create(
-        digest=digest_of(secret), user=user, enumerator=enumerator, label=label
+        digest=secret_digest(secret), user=user, enumerator=enumerator, label=label
     )
     _audit(token, by or user, "token.issue")
     return secret
@@ -58,7 +58,7 @@ def find_token(secret: str) -> Token | None:
     now = timezone.now()
     lately = connection.ops.adapt_datetimefield_value(now - SYNC_NOTED_EVERY)
     with connection.cursor() as cursor:
-        cursor.execute(_HOLDER, [lately, digest_of(secret)])
+        cursor.execute(_HOLDER, [lately, secret_digest(secret)])
         row = cursor.fetchone()
     if row is None:
         return None

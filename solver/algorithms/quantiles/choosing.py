@@ -16,6 +16,7 @@ from solver.algorithms.quantiles.measuring import DELTA, runs_a_guess, surely_re
 from solver.algorithms.quantiles.worlds import draw_worlds
 from solver.problem import Choice, Problem
 from solver.threads import in_threads, split
+from solver.wording import gettext_noop
 from solver.work import between
 
 _MODEST_CELLS = 4_000_000
@@ -39,7 +40,10 @@ def multicrit(
     best, high, step = search.first_guess(), problem.n + 1, 0
     while high - best.cap > 1:
         middle = (best.cap + high) // 2
-        search.progress(step / ceil(log2(problem.n)), f"Trying for {middle:,} people")
+        search.progress(
+            step / ceil(log2(problem.n)),
+            gettext_noop("Trying for {middle:,} people").format(middle=middle),
+        )
         if guess := search.attempt(middle):
             best = guess
         else:
@@ -57,14 +61,17 @@ def simple_greedy(
     effort.require_time(
         problem,
         2 * top * search.alone.size,
-        f"Trying {top:,} numbers of people in turn",
-        "Use the method multicrit, or fix a small number of samples (--samples).",
+        gettext_noop("Trying {top:,} numbers of people in turn").format(top=top),
+        gettext_noop("Use the method multicrit, or fix a small number of samples (--samples)."),
     )
     best, cap = search.first_guess(), top
     # F_λ is at most λ, and passes δλ by at most one seed's reach: no smaller λ can win.
     one_seed = float(search.alone.mean(axis=0).max())
     while min(cap, delta * cap + one_seed) > best.value:
-        search.progress((top - cap) / (top - best.value), f"Trying for {cap:,} people")
+        search.progress(
+            (top - cap) / (top - best.value),
+            gettext_noop("Trying for {cap:,} people").format(cap=cap),
+        )
         caps = range(cap, max(cap - 2 * problem.threads, 0), -1)
         for guess in in_threads(search.attempt, caps, problem.threads):
             if guess and guess.value > best.value:
@@ -77,14 +84,21 @@ def probinf(problem: Problem, *, delta: float = DELTA, **prices: Any) -> Choice:
     """Section 5's heuristic. On shared samples, Algorithm 3's bisection is an order statistic."""
     purse = Purse.of(problem.network, problem.k, **prices)
     search, most = _Search(problem, purse, delta, relax=False), purse.most_seeds(1)
-    effort.require_time(problem, 2 * most * search.alone.size, f"Choosing {most:,} seeds this way")
+    effort.require_time(
+        problem,
+        2 * most * search.alone.size,
+        gettext_noop("Choosing {most:,} seeds this way").format(most=most),
+    )
     rank = search.count - ceil(delta * search.count / ROUNDING)
     tries = []
     for divisors in purse.divisors:
         reached, totals = search.outcome(_NOBODY)
         order: list[int] = []
         while len(order) < most:
-            search.progress(len(order) / most, f"Choosing seed {len(order) + 1:,}")
+            search.progress(
+                len(order) / most,
+                gettext_noop("Choosing seed {seed:,}").format(seed=len(order) + 1),
+            )
             fits = purse.costs <= purse.budget * ROUNDING - purse.costs[order].sum()
             fits[order] = False
             if not fits.any():
@@ -99,7 +113,9 @@ def probinf(problem: Problem, *, delta: float = DELTA, **prices: Any) -> Choice:
             order.append(int(ranking[0]))
             reach.add_seed(search.worlds, order[-1], reached, totals)
         tries.append((np.partition(totals, rank)[rank], totals.sum(), order))
-    return search.choice(np.array(max(tries)[2]), {"guarantee": "None: this is a heuristic."})
+    return search.choice(
+        np.array(max(tries)[2]), {"guarantee": gettext_noop("None: this is a heuristic.")}
+    )
 
 
 def _worlds_needed(problem: Problem, cells: int) -> float:
@@ -180,15 +196,23 @@ class _Search:
         if not self.purse.priced and len(order) < self.problem.k:
             others = np.setdiff1d(np.arange(self.problem.n), order)
             order = np.concatenate((order, others[: self.problem.k - len(order)]))
-        guarantee = (
-            f"In the sampled networks, these seeds reach {ceil(self.delta * guess.cap / 2):,} "
-            f"people or more with probability {self.delta / 2:g} or more."
+        words = gettext_noop(
+            "In the sampled networks, these seeds reach {least:,} people or more with "
+            "probability {half:g} or more."
         )
         if self.relax and not self.purse.priced:
-            guarantee += (
-                f" No {self.problem.k:,} seeds reach more than {guess.cap:,} "
-                f"with probability {self.delta:g}."
+            words = gettext_noop(
+                "In the sampled networks, these seeds reach {least:,} people or more with "
+                "probability {half:g} or more. No {k:,} seeds reach more than {most:,} with "
+                "probability {delta:g}."
             )
+        guarantee = words.format(
+            least=ceil(self.delta * guess.cap / 2),
+            half=self.delta / 2,
+            k=self.problem.k,
+            most=guess.cap,
+            delta=self.delta,
+        )
         return self.choice(order, {"lambda": guess.cap, "guarantee": guarantee})
 
     def choice(self, order: np.ndarray, details: dict[str, Any]) -> Choice:

@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.network import Network
+from solver.wording import gettext_noop
 
 #: Costs with decimals, such as three of 0.1 against a budget of 0.3, add up with a little error.
 ROUNDING = 1 + 1e-9
@@ -33,14 +34,20 @@ class Purse:
     ) -> "Purse":
         if costs is None and default_cost is None:
             if budget is not None:
-                raise InputError("A budget needs costs: each person's, or one default cost.")
+                raise InputError(
+                    gettext_noop("A budget needs costs: each person's, or one default cost.")
+                )
             return cls(np.ones(network.n), float(k), k, priced=False)
         if budget is None:
-            raise InputError("Costs need a budget: the most that the seeds may cost together.")
+            raise InputError(
+                gettext_noop("Costs need a budget: the most that the seeds may cost together.")
+            )
         prices = _prices(network, {} if costs is None else costs, default_cost)
         if prices.min() > budget:
             raise InputError(
-                f"A budget of {budget:,g} buys no seed: the cheapest costs {prices.min():,g}."
+                gettext_noop(
+                    "A budget of {budget:,g} buys no seed: the cheapest costs {cheapest:,g}."
+                ).format(budget=budget, cheapest=prices.min())
             )
         return cls(prices, budget, k, priced=True)
 
@@ -63,11 +70,16 @@ def _prices(network: Network, costs: Any, default: float | None) -> np.ndarray:
         network.index_of(costs)
         missing = [label for label in network.labels if label not in costs]
         if missing and default is None:
-            raise InputError(
-                f"There is no cost for {missing[0]!r}"
-                + (f" or for {len(missing) - 1:,} more" if len(missing) > 1 else "")
-                + ". List everyone, or give a default cost (--default-cost)."
+            words = gettext_noop(
+                "There is no cost for {person!r}. "
+                "List everyone, or give a default cost (--default-cost)."
             )
+            if missing[1:]:
+                words = gettext_noop(
+                    "There is no cost for {person!r} or for {more:,} more. "
+                    "List everyone, or give a default cost (--default-cost)."
+                )
+            raise InputError(words.format(person=missing[0], more=len(missing) - 1))
         costs = [costs.get(label, default) for label in network.labels]
     try:
         prices = np.array(costs, dtype=np.float64).reshape(network.n)
@@ -77,7 +89,8 @@ def _prices(network: Network, costs: Any, default: float | None) -> np.ndarray:
         ) from None
     if len(wrong := np.flatnonzero(~(np.isfinite(prices) & (prices >= 0)))):
         raise InputError(
-            f"A cost must be a number, 0 or more, but that of {network.labels[wrong[0]]!r} "
-            f"is {prices[wrong[0]]:g}."
+            gettext_noop(
+                "A cost must be a number, 0 or more, but that of {person!r} is {cost:g}."
+            ).format(person=network.labels[wrong[0]], cost=prices[wrong[0]])
         )
     return prices

@@ -11,6 +11,7 @@ from solver.algorithms.given import seeds_to_measure
 from solver.diffusion.forward import simulate
 from solver.problem import Choice, Problem
 from solver.randomness import stream_key
+from solver.wording import gettext_noop
 from solver.work import Progress, between
 
 DELTA = 0.7
@@ -34,8 +35,10 @@ def mdelta(
     else:
         details = {
             "epsilon": eta,
-            "guarantee": f"With probability {effort.percent(1 - failure)}, the number surely "
-            f"reached is exact for some probability within {eta:g} of {delta:g}.",
+            "guarantee": gettext_noop(
+                "With probability {chance}, the number surely reached is exact for some "
+                "probability within {eta:g} of {delta:g}."
+            ).format(chance=effort.percent(1 - failure), eta=eta, delta=delta),
         }
     at_least, drawn = surely_reached(problem, order, delta, runs, between(problem.progress, 0.2, 1))
     return Choice(order, drawn, details | {"delta": delta, "at_least": at_least})
@@ -70,7 +73,9 @@ def surely_reached(
     effort.require_time(
         problem,
         guesses * runs * (reach + 1) * effort.slowness(problem),
-        f"The {effort.amount(guesses * runs)} cascades of this run",
+        gettext_noop("The {cascades} cascades of this run").format(
+            cascades=effort.amount(guesses * runs)
+        ),
     )
     low, high, guess = 1, problem.n + 1, 0
     while high - low > 1:

@@ -17,6 +17,7 @@ from solver.errors import InputError
 from solver.problem import Problem
 from solver.randomness import stream_key
 from solver.threads import in_threads
+from solver.wording import gettext_noop
 from solver.work import Progress
 
 _BLOCK_CELLS = 500_000
@@ -36,19 +37,27 @@ class Worlds(NamedTuple):
 
 def draw_worlds(problem: Problem, count: int, progress: Progress) -> Worlds:
     n, cells = problem.n, problem.n + problem.network.arc_count
-    what = f"The {effort.amount(count)} sampled networks of this run"
+    what = gettext_noop("The {networks} sampled networks of this run").format(
+        networks=effort.amount(count)
+    )
     effort.require_time(problem, count * cells * effort.slowness(problem), what)
-    advice = "Ask for fewer samples." if problem.samples else effort.WAY_OUT
+    advice = gettext_noop("Ask for fewer samples.") if problem.samples else effort.WAY_OUT
     require_memory(_BYTES_A_PERSON * count * n, what, advice)
     if count * n >= 2**32:
-        raise InputError(f"{what} are more than can be numbered. {advice}")
+        raise InputError(
+            gettext_noop("{what} are more than can be numbered. {advice}").format(
+                what=what, advice=advice
+            )
+        )
     ties = _Ties(problem)
     size = max(1, _BLOCK_CELLS // (cells * effort.slowness(problem)))
     parts = [range(first, min(first + size, count)) for first in range(0, count, size)]
     threads = 1 if callable(problem.diffusion.model) else problem.threads
     blocks = []
     for at in range(0, len(parts), 8 * threads):
-        progress(at / len(parts), f"Drawing {count:,} sampled networks")
+        progress(
+            at / len(parts), gettext_noop("Drawing {count:,} sampled networks").format(count=count)
+        )
         blocks += in_threads(ties.block, parts[at : at + 8 * threads], threads)
     before = 0
     for groups, _, sizes, _, children in blocks:

@@ -15,6 +15,7 @@ from solver.diffusion.catalogue import Thresholds
 from solver.network import Network
 from solver.problem import Choice, Problem
 from solver.randomness import stream_key
+from solver.wording import gettext_noop
 from solver.work import Progress, no_progress
 
 # Pairs are made among the best connected: so many for each seed, each with so many partners.
@@ -56,17 +57,21 @@ def choose(
     worlds = Worlds(networks, thresholds, rules, words, stream_key(seed, "thresholds"), threads)
     found = _Search(worlds, networks, k, rules)
     while len(found.seeds) < k:
-        progress(0.6 * len(found.seeds) / k, "Looking for seeds that reinforce each other")
+        progress(
+            0.6 * len(found.seeds) / k, gettext_noop("Looking for seeds that reinforce each other")
+        )
         found.add()
     for place in range(k):
-        progress(0.6 + 0.4 * place / k, "Trying to replace each seed")
+        progress(0.6 + 0.4 * place / k, gettext_noop("Trying to replace each seed"))
         found.improve(place)
     fresh = Worlds(networks, thresholds, rules, words, stream_key(seed, "measure"), threads)
     curve = []
     for person in found.seeds:
         fresh.switch([person])
         curve.append(fresh.reached.sum())
-    note = "Seeds work in pairs here, so the first few need not be the best choice of that few."
+    note = gettext_noop(
+        "Seeds work in pairs here, so the first few need not be the best choice of that few."
+    )
     return Choice(
         np.array(found.seeds, np.int32), 64 * words, {"notes": [note]}, None, np.array(curve)
     )

@@ -8,6 +8,7 @@ igraph fails on published files too.
 import re
 from importlib import import_module
 
+from solver.wording import gettext_noop
 from surveyplan.files import sense
 from surveyplan.files.encodings import to_utf8
 from surveyplan.files.options import Options
@@ -36,9 +37,17 @@ def graph_format(file: File) -> str | None:
 
 def read_graph(file: File, options: Options, weight: str | None) -> Ties:
     options.refuse(
-        file.name, "a network file", "delimiter", "header", "layout", "nobody", "local_ids"
+        file.name,
+        gettext_noop("a network file"),
+        "delimiter",
+        "header",
+        "layout",
+        "nobody",
+        "local_ids",
     )
-    options.refuse_columns(file.name, "a network file", ("id", "tie", "question"), exactly=True)
+    options.refuse_columns(
+        file.name, gettext_noop("a network file"), ("id", "tie", "question"), exactly=True
+    )
     declared = _DECLARED.match(file.data)
     encoding = declared[1].decode() if declared and b"utf" not in declared[1].lower() else None
     warnings: list[str] = []

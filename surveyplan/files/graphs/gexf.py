@@ -8,6 +8,7 @@ import networkx as nx
 from defusedxml import DefusedXmlException, ElementTree
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import size_limits
 from surveyplan.files.graphs.graphml import has_entities
 from surveyplan.files.graphs.listing import Listing
@@ -68,7 +69,7 @@ def _simplify(name: str, root: Element) -> list[bool]:
     default, waiting = "undirected", [(root, 0)]
     while waiting:
         element, depth = waiting.pop()
-        size_limits.check(name, depth, size_limits.NESTING, "levels of nesting")
+        size_limits.check(name, depth, size_limits.NESTING, gettext_noop("levels of nesting"))
         tag = element.tag.rpartition("}")[2]
         element.tag = _NAMESPACE + tag
         element[:] = [

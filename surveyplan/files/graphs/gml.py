@@ -3,6 +3,7 @@
 import html
 import re
 
+from solver.wording import gettext_noop
 from surveyplan.files import size_limits
 from surveyplan.files.graphs.listing import Listing
 from surveyplan.files.options import Options
@@ -28,7 +29,9 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
         closes, key, opens, quoted, bare = item.groups()
         if opens:
             stack.append((key.lower(), line, {}))
-            size_limits.check(name, len(stack), size_limits.NESTING, "levels of nesting")
+            size_limits.check(
+                name, len(stack), size_limits.NESTING, gettext_noop("levels of nesting")
+            )
         elif key:
             stack[-1][2][key.lower()] = bare or html.unescape(quoted)
         elif closes:

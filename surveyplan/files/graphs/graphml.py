@@ -12,6 +12,7 @@ from defusedxml import DefusedXmlException, sax
 
 from solver import Network
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import size_limits
 from surveyplan.files.graphs.listing import Listing
 from surveyplan.files.options import Options
@@ -37,8 +38,11 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
         raise has_entities(name) from None
     if "schema.networkcanvas.com" in text[:2000]:
         listing.warnings.append(
-            f"{name} is from Network Canvas, whose GraphML has only the ties among those named. "
-            "For who named whom, give its export with the CSV files."
+            gettext(
+                "%(file)s is from Network Canvas, whose GraphML has only the ties among those "
+                "named. For who named whom, give its export with the CSV files."
+            )
+            % {"file": name}
         )
     # igraph numbers its people n0, n1, ... and keeps their own ids under "name".
     from_igraph = all(key == f"n{position}" for key, position in listing.keys.items())
@@ -47,8 +51,11 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
 
 def has_entities(name: str) -> InputError:
     return InputError(
-        f"{name} declares XML entities or refers to other files, which is not allowed. "
-        "Remove its DOCTYPE."
+        gettext(
+            "%(file)s declares XML entities or refers to other files, which is not allowed. "
+            "Remove its DOCTYPE."
+        )
+        % {"file": name}
     )
 
 
@@ -70,7 +77,9 @@ class _Reader(ContentHandler):
 
     def startElement(self, name: str, attrs: Any) -> None:
         self.depth += 1
-        size_limits.check(self.listing.name, self.depth, size_limits.NESTING, "levels of nesting")
+        size_limits.check(
+            self.listing.name, self.depth, size_limits.NESTING, gettext_noop("levels of nesting")
+        )
         tag = name.rpartition(":")[2]
         if tag in ("node", "edge", "key"):
             self.open.append((self.line(), attrs, {}))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import size_limits
 from surveyplan.files.accounts import LEFT_OUT, WEIGHT, Account
 from surveyplan.files.advice import Advice, Choice
@@ -18,7 +19,7 @@ from surveyplan.files.relations import choose_relations
 from surveyplan.files.sources import listed
 from surveyplan.files.tables import repeated
 from surveyplan.files.ties import Ties
-from surveyplan.files.translation import gettext
+from surveyplan.files.translation import gettext, grouped
 
 _RELATIONS = ("question", "relation", "relationship", "layer", "kind")
 _WORD = re.compile(r'"([^"]*)"|([^\s,]+)')
@@ -54,7 +55,8 @@ class Listing:
 
     def count(self, line: int, text: str, what: str) -> int:
         if not (text.isascii() and text.isdecimal() and len(text) < 15):
-            raise self.error(line, f"the number of {what} is missing. Export the file again.")
+            words = gettext("the number of %(unit)s is missing. Export the file again.")
+            raise self.error(line, words % {"unit": gettext(what)})
         size_limits.check(self.name, int(text), size_limits.PEOPLE, what)
         return int(text)
 
@@ -62,7 +64,7 @@ class Listing:
         position = self.keys.get(key)
         if position is None:
             position = self.keys[key] = len(self.keys)
-            size_limits.check(self.name, position, size_limits.PEOPLE, "people")
+            size_limits.check(self.name, position, size_limits.PEOPLE, gettext_noop("people"))
             self._lines.append(line)
         return position
 
@@ -145,8 +147,10 @@ class Listing:
         self._ends.append(self._position(target, line))
         self._mutual.append(mutual)
         self._relation_of.append(self._relations.setdefault(relation, len(self._relations)))
-        size_limits.check(self.name, len(self._mutual), size_limits.TIES, "ties")
-        size_limits.check(self.name, len(self._relations), size_limits.COLUMNS, "relations")
+        size_limits.check(self.name, len(self._mutual), size_limits.TIES, gettext_noop("ties"))
+        size_limits.check(
+            self.name, len(self._relations), size_limits.COLUMNS, gettext_noop("relations")
+        )
         if self.weight:
             if weight is None:
                 raise self.error(
@@ -176,7 +180,11 @@ class Listing:
         relations = list(self._relations)
         chosen = choose_relations(self.name, relations, self.options, self.warnings, ask=False)
         if no_ties := [x for x in self._no_ties if x[2] in chosen or not self.options.relation]:
-            place = f"{self.name}, line {no_ties[0][0]}" if no_ties[0][0] else self.name
+            place = (
+                gettext("%(file)s, line %(line)s") % {"file": self.name, "line": no_ties[0][0]}
+                if no_ties[0][0]
+                else self.name
+            )
             self.warnings.append(no_tie_warning(place, no_ties[0][1], len(no_ties)))
         if any(self._is_two_mode(key) for key in ("bipartite", "type", "mode")):
             self.warnings.append(two_mode_warning(self.name))
@@ -235,7 +243,10 @@ class Listing:
             )
         if any(labels):
             self.warnings.append(
-                f"{self.name}: some labels are missing or repeated, so people go by their numbers."
+                gettext(
+                    "%(file)s: some labels are missing or repeated, so people go by their numbers."
+                )
+                % {"file": self.name}
             )
         return keys
 
@@ -252,17 +263,20 @@ def says_no_tie(value: str, options: Options, weight: str | None) -> bool:
 
 def no_tie_warning(place: str, value: str, count: int) -> Advice:
     return Advice(
-        f"{place}: left out a tie with the value {value}, since 0 is no tie and less is dislike. "
-        f"Such ties: {count:,}.",
-        Choice("Or read them as ties", columns={"tie": ""}),
+        gettext(
+            "%(place)s: left out a tie with the value %(value)s, since 0 is no tie and less is "
+            "dislike. Such ties: %(count)s."
+        )
+        % {"place": place, "value": value, "count": grouped(count)},
+        Choice(gettext("Or read them as ties"), columns={"tie": ""}),
     )
 
 
 def two_mode_warning(name: str) -> str:
-    return (
-        f"{name} is a two-mode network: it ties people to groups or events, and those were read "
-        "as people too. For ties among the people alone, project it to one mode first."
-    )
+    return gettext(
+        "%(file)s is a two-mode network: it ties people to groups or events, and those were "
+        "read as people too. For ties among the people alone, project it to one mode first."
+    ) % {"file": name}
 
 
 def refuse_named_weight(name: str, weight: str | None) -> None:

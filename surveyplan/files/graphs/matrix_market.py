@@ -7,6 +7,7 @@ from scipy import sparse
 from scipy.io import mminfo, mmread
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import size_limits
 from surveyplan.files.graphs.listing import no_tie_warning, refuse_named_weight
 from surveyplan.files.options import Options
@@ -23,16 +24,19 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
     data = (banner + "\n" + re.sub("%.*", "", body).replace(",", ".") + "\n").encode()
     try:
         count, columns, entries, _, kind, symmetry = mminfo(io.BytesIO(data))
-        size_limits.check(name, count, size_limits.PEOPLE, "people")
-        size_limits.check(name, entries, size_limits.TIES, "entries")
+        size_limits.check(name, count, size_limits.PEOPLE, gettext_noop("people"))
+        size_limits.check(name, entries, size_limits.TIES, gettext_noop("entries"))
         if count != columns:
-            raise ValueError("a network's matrix has as many rows as columns")
+            raise ValueError(gettext("a network's matrix has as many rows as columns"))
         matrix = sparse.coo_array(mmread(io.BytesIO(data)))
     except InputError:
         raise
     except (ValueError, OverflowError) as error:
         cause = str(error).lower().rstrip(".")
-        raise InputError(f"{name}, {cause}. Correct the file, or copy it again.") from None
+        raise InputError(
+            gettext("%(file)s, %(cause)s. Correct the file, or copy it again.")
+            % {"file": name, "cause": cause}
+        ) from None
     if weight and kind == "pattern":
         raise InputError(
             gettext("%(file)s holds a pattern of ties, with no weights.") % {"file": name}

@@ -2,11 +2,13 @@
 
 import re
 
+from solver.wording import gettext_noop
 from surveyplan.files.cells import is_number
 from surveyplan.files.graphs.listing import Listing, two_mode_warning, words
 from surveyplan.files.options import Options
 from surveyplan.files.sources import listed
 from surveyplan.files.ties import Ties
+from surveyplan.files.translation import gettext
 
 _TIES = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 #: In a project file, each of these has a *Vertices line of its own.
@@ -28,17 +30,24 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
             if heading == "vertices" and section in _OTHER_OBJECTS:
                 continue
             if heading in ("network", "vertices") and count:
-                listing.warnings.append(f"{name}: left out everything from line {line} on.")
+                listing.warnings.append(
+                    gettext("%(file)s: left out everything from line %(line)s on.")
+                    % {"file": name, "line": line}
+                )
                 break
             section = heading
             if section == "vertices":
-                count = listing.count(line, "".join(parts[1:2]), "people")
+                count = listing.count(line, "".join(parts[1:2]), gettext_noop("people"))
                 is_two_mode = "".join(parts[2:3]).isdecimal()
                 first_mode = (
-                    listing.count(line, parts[2], "people") % max(count, 1) if is_two_mode else 0
+                    listing.count(line, parts[2], gettext_noop("people")) % max(count, 1)
+                    if is_two_mode
+                    else 0
                 )
             elif section not in (*_TIES, "network", "description"):
-                skipped.append(f"{parts[0]} (line {line})")
+                skipped.append(
+                    gettext("%(section)s (line %(line)s)") % {"section": parts[0], "line": line}
+                )
             relation = parts[-1].lstrip(":") if ":" in content else ""
         elif section == "vertices":
             listing.person(line, parts[0], {"label": "".join(parts[1:2]) or parts[0]})
@@ -75,7 +84,9 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
                 sign=sign,
             )
     if skipped:
-        listing.warnings.append(f"{name}: left out {listed(skipped)}.")
+        listing.warnings.append(
+            gettext("%(file)s: left out %(parts)s.") % {"file": name, "parts": listed(skipped)}
+        )
     if first_mode:
         listing.warnings.append(two_mode_warning(name))
     # People without a label need no line of their own.

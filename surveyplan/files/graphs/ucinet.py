@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from solver.wording import gettext_noop
 from surveyplan.files.cells import is_number
 from surveyplan.files.graphs.listing import Listing, words
 from surveyplan.files.options import Options
@@ -44,8 +45,8 @@ def read(name: str, text: str, options: Options, weight: str | None) -> Ties:
                 "fullmatrix, edgelist1 or nodelist1."
             ),
         )
-    count = listing.count(1, setting("n", setting("nr")), "people")
-    levels = listing.count(1, setting("nm", "1"), "relations")
+    count = listing.count(1, setting("n", setting("nr")), gettext_noop("people"))
+    levels = listing.count(1, setting("nm", "1"), gettext_noop("relations"))
     first = text.count("\n", 0, data.end()) + 1
     lines = [(n, words(line)) for n, line in enumerate(text[data.end() :].split("\n"), first)]
     lines = [(number, parts) for number, parts in lines if parts]

@@ -3,6 +3,7 @@
 from typing import Any
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files import sense, systems
 from surveyplan.files.edges import end_columns
 from surveyplan.files.evidence import is_yes_or_no
@@ -26,9 +27,9 @@ def read_interviews(source: Source, **options: Any) -> Interviews:
     """The export of a survey system that we know or of our own, or a plain table."""
     chosen = Options(**options)
     tables = tables_in(without_copies(unpack(source)), chosen)
-    chosen.refuse(tables[0].name, "interviews", "reverse", "number")
+    chosen.refuse(tables[0].name, gettext_noop("interviews"), "reverse", "number")
     if chosen.layout == "matrix":
-        chosen.refuse(tables[0].name, "interviews", "layout")
+        chosen.refuse(tables[0].name, gettext_noop("interviews"), "layout")
     found = from_survey_system(tables)
     if found is None:
         fitting = [table for table in tables if is_wide(table) or end_columns(table)]
@@ -60,13 +61,13 @@ def from_survey_system(tables: list[Table]) -> Interviews | None:
     """The interviews, if the tables bear the marks of a system that we know."""
     options = tables[0].options
     if canvas := [table for table in tables if table.system == systems.CANVAS]:
-        options.refuse(canvas[0].name, "a Network Canvas export", "layout")
+        options.refuse(canvas[0].name, gettext_noop("a Network Canvas export"), "layout")
         return read_network_canvas(canvas)
     if any(table.is_form_export for table in tables):
         return read_forms(tables)
     if edges := [table for table in tables if table.find(*TRELLIS_SIGNS) is not None]:
         if options.layout == "wide":
-            options.refuse(edges[0].name, "Trellis's edge report", "layout")
+            options.refuse(edges[0].name, gettext_noop("Trellis's edge report"), "layout")
         others = [table for table in tables if table not in edges]
         return read_long(one_of(edges, edges, gettext("Trellis's edge report")), others)
     if tables[0].system == systems.QUALTRICS and not (tables[1:] or is_wide(tables[0])):

@@ -248,11 +248,21 @@ def _no_contacts(
     groups = [group for group in (likely, *(q.columns for q in doubtful[:2])) if group]
     boxes = [table.header[i] for i in headed_as_contacts(table) if is_yes_or_no(table.cells(i))]
     return NoContacts(
-        f"{table.name}: it is not clear which columns hold the people named. Its columns are: "
-        f"{listed(table.header, 30)}. Choose them, such as friend* (--column contacts=HEADING)."
-        + f" These say only yes or no, and their headings are nobody's id: {listed(boxes)}."
+        gettext(
+            "%(file)s: it is not clear which columns hold the people named. Its columns are: "
+            "%(columns)s. Choose them, such as friend* (--column contacts=HEADING)."
+        )
+        % {"file": table.name, "columns": listed(table.header, 30)}
+        + (
+            " "
+            + gettext("These say only yes or no, and their headings are nobody's id: %(columns)s.")
+            % {"columns": listed(boxes)}
+        )
         * bool(boxes)
-        + " If they are in a repeat, give the whole export: the zip, or Kobo's XLSX."
+        + (
+            " "
+            + gettext("If they are in a repeat, give the whole export: the zip, or Kobo's XLSX.")
+        )
         * table.is_form_export
         + labels_hint(table.system, table.headings),
         *(

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files.accounts import BOOKKEEPING, LEFT_OUT
 from surveyplan.files.edges import end_columns
 from surveyplan.files.evidence import KnownIds
@@ -44,10 +45,10 @@ def read_forms(tables: list[Table]) -> Interviews:
     )
     with_contacts = {table.title: (table, c) for table in repeats if (c := _contact(table))}
     if with_contacts:
-        main.options.refuse(main.name, "a form with repeats", "layout")
+        main.options.refuse(main.name, gettext_noop("a form with repeats"), "layout")
         found = _with_repeats(main, with_contacts, key, parent_key)
     elif repeats and not (headed_as_contacts(main) or main.options.columns.get("contacts")):
-        raise unclear(repeats[0], "target", "the id of the person named")
+        raise unclear(repeats[0], "target", gettext("the id of the person named"))
     elif not main.options.columns.get("contacts") and _is_long(main):
         # One submission for each person named, so a submission is not an interview.
         return read_long(main, [])
@@ -55,7 +56,10 @@ def read_forms(tables: list[Table]) -> Interviews:
         found = read_wide(main)
     if unread := [table for table in repeats if table.title not in with_contacts]:
         titles = listed(table.title for table in unread)
-        found.warnings.append(f"Left out, as no column is headed as the person named: {titles}.")
+        found.warnings.append(
+            gettext("Left out, as no column is headed as the person named: %(titles)s.")
+            % {"titles": titles}
+        )
     known = KnownIds(x for one in found.interviews for x in (one.person, *one.contacts))
     for table in repeats:
         own = [table.cells(i) for i in with_contacts.get(table.title, (table, []))[1]]

@@ -2,6 +2,7 @@
 
 from itertools import compress
 
+from solver.wording import gettext_noop
 from surveyplan.files.accounts import BOOKKEEPING
 from surveyplan.files.columns import fold
 from surveyplan.files.edges import end_columns, read_edges
@@ -19,7 +20,7 @@ from surveyplan.files.tables import Table
 from surveyplan.files.translation import gettext
 
 TRELLIS_SIGNS = ("question_dk_rf", "question_no_one")
-_LAYOUT = "one row for each person named"
+_LAYOUT = gettext_noop("one row for each person named")
 
 
 def read_as_edges(table: Table) -> Interviews:
@@ -28,7 +29,11 @@ def read_as_edges(table: Table) -> Interviews:
     interviews = {label: Interview(ties.place(at), label) for at, label in ties.askers()}
     for (person, contact, question), row in zip(ties.named(), ties.beside["row"], strict=True):
         if contact != person or "tie" not in table.uses.values():
-            interviews[person].add(contact, f"{table.name}, row {row}", question)
+            interviews[person].add(
+                contact,
+                gettext("%(file)s, row %(row)s") % {"file": table.name, "row": row},
+                question,
+            )
     roles = {"id": ties.columns["source"], "target": ties.columns["target"]}
     return Interviews(table.name, _LAYOUT, list(interviews.values()), ties.warnings, roles)
 
@@ -36,7 +41,7 @@ def read_as_edges(table: Table) -> Interviews:
 def read_long(table: Table, others: list[Table]) -> Interviews:
     ends = end_columns(table)
     if ends is None:
-        raise unclear(table, "target", "the person named, beside the respondent's id")
+        raise unclear(table, "target", gettext("the person named, beside the respondent's id"))
     is_trellis = table.system == TRELLIS
     leave_out_void_rows(table)
 
@@ -90,12 +95,16 @@ def read_long(table: Table, others: list[Table]) -> Interviews:
             one.outcome = "complete" if one.contacts else one.outcome or outcome
     if unattributed:
         table.warnings.append(
-            f"{table.name}: rows left out as they name nobody and do not say who answered: "
-            f"{listed(unattributed)}. Add Trellis's interview report to bring them in."
+            gettext(
+                "%(file)s: rows left out as they name nobody and do not say who answered: "
+                "%(rows)s. Add Trellis's interview report to bring them in."
+            )
+            % {"file": table.name, "rows": listed(unattributed)}
         )
     if gone:
         table.warnings.append(
-            f"{table.name}: rows left out as they concern deleted respondents: {listed(gone)}."
+            gettext("%(file)s: rows left out as they concern deleted respondents: %(rows)s.")
+            % {"file": table.name, "rows": listed(gone)}
         )
     roles = {"id": table.header[ends[0]], "target": table.header[ends[1]]}
     layout = table.system or _LAYOUT

@@ -12,7 +12,7 @@ from surveyplan.files.interviews.contacts import LISTS
 from surveyplan.files.interviews.records import Question
 from surveyplan.files.interviews.tick_boxes import ticks
 from surveyplan.files.tables import Table
-from surveyplan.files.translation import gettext
+from surveyplan.files.translation import gettext, grouped
 
 #: For each row, the id and the question of each name given.
 Answers = list[list[tuple[str, str]]]
@@ -171,7 +171,7 @@ def _warn_of_repeats(
                     "file": table.name,
                     "row": table.row_numbers[position],
                     "text": text,
-                    "count": f"{rows_with[text]:,}",
+                    "count": grouped(rows_with[text]),
                 },
                 Choice(gettext("Or read it as nobody"), nobody=",".join(sorted({text, *codes}))),
             )

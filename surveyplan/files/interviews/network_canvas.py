@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from solver.errors import InputError
+from solver.wording import gettext_noop
 from surveyplan.files.accounts import BOOKKEEPING
 from surveyplan.files.advice import Advice, Choice, Unclear
 from surveyplan.files.codes import given_codes
@@ -16,7 +17,7 @@ from surveyplan.files.options import Options
 from surveyplan.files.relations import choose_relations
 from surveyplan.files.sources import File, listed
 from surveyplan.files.tables import Table
-from surveyplan.files.translation import gettext
+from surveyplan.files.translation import gettext, grouped
 
 _EGO, _CASE, _OWN = "networkCanvasEgoUUID", "networkCanvasCaseID", "networkCanvasUUID"
 _SOURCE, _TARGET = "networkCanvasSourceUUID", "networkCanvasTargetUUID"
@@ -36,8 +37,8 @@ def without_copies(files: list[File]) -> list[File]:
 
 def read_network_canvas(tables: list[Table]) -> Interviews:
     options = tables[0].options
-    found = Interviews("The Network Canvas export", "Network Canvas", [], [], {})
-    options.refuse(tables[0].name, "a Network Canvas export", "local_ids")
+    found = Interviews(gettext("The Network Canvas export"), "Network Canvas", [], [], {})
+    options.refuse(tables[0].name, gettext_noop("a Network Canvas export"), "local_ids")
     egos = [table for table in tables if table.find(_CASE) is not None]
     if not egos:
         raise InputError(
@@ -50,7 +51,7 @@ def read_network_canvas(tables: list[Table]) -> Interviews:
         kind = named[1] if (named := _KIND.search(table.title)) else ""
         table.use(BOOKKEEPING, *map(table.find, (_EGO, _OWN)))
         # One line in the account of columns for each kind of file, not for each interview.
-        table.title = "ego" if table in egos else kind or "no one named"
+        table.title = "ego" if table in egos else kind or gettext("no one named")
         if table.title != "ego" and table.sample:
             (alters if table.find(_SOURCE) is None else edges)[kind].append(table)
     interviews: dict[str, Interview] = {}
@@ -85,14 +86,18 @@ def _kinds_of_people(
         raise Unclear(
             gettext("%(file)s has several types of node, and only people can be contacts.")
             % {"file": found.name},
-            *(Choice(f"Read {kind} as the people", relation=kind) for kind in list(alters)[:5]),
-            Choice("Or read them all", relation=",".join(alters)),
+            *(
+                Choice(gettext("Read %(kind)s as the people") % {"kind": kind}, relation=kind)
+                for kind in list(alters)[:5]
+            ),
+            Choice(gettext("Or read them all"), relation=",".join(alters)),
         )
     if others := [kind for kind in alters if kind not in people]:
         found.warnings.append(
             Advice(
-                f"{found.name}: left out these types of node, as not people: {listed(others)}.",
-                Choice("If they are, read them too", relation=",".join(alters)),
+                gettext("%(file)s: left out these types of node, as not people: %(kinds)s.")
+                % {"file": found.name, "kinds": listed(others)},
+                Choice(gettext("If they are, read them too"), relation=",".join(alters)),
             )
         )
     return people, options
@@ -129,13 +134,16 @@ def _add_names(
                 nameless.append(place)
     if nameless:
         found.warnings.append(
-            f"{nameless[0]}: left out, as this person has no id. Such rows: {len(nameless):,}."
+            gettext("%(place)s: left out, as this person has no id. Such rows: %(count)s.")
+            % {"place": nameless[0], "count": grouped(len(nameless))}
         )
     if tables and not has_ids:
         found.warnings.append(
-            "The people named have no roster id, so each goes by their Network Canvas uuid, and "
-            "someone named in two interviews counts as two people. If a column identifies them, "
-            "choose it (--column target=HEADING)."
+            gettext(
+                "The people named have no roster id, so each goes by their Network Canvas uuid, "
+                "and someone named in two interviews counts as two people. If a column identifies "
+                "them, choose it (--column target=HEADING)."
+            )
         )
         table = max(tables, key=lambda table: len(table.sample))
         unread = {i: table.cells(i) for i in table.unread() if table.header[i] != "nodeID"}

@@ -96,7 +96,10 @@ class Interviews:
 
 
 def places(table: Table) -> list[str]:
-    return [f"{table.name}, row {number}" for number in table.row_numbers]
+    return [
+        gettext("%(file)s, row %(row)s") % {"file": table.name, "row": number}
+        for number in table.row_numbers
+    ]
 
 
 def respondent_column(table: Table) -> int:
@@ -123,7 +126,7 @@ def respondent_column(table: Table) -> int:
             and not repeated(cells)
             and not is_detail(table.questions[column])
         ]
-        raise unclear(table, "id", "the respondent's id", *choices[:2])
+        raise unclear(table, "id", gettext("the respondent's id"), *choices[:2])
     table.warnings.append(
         gettext("%(file)s: “%(column)s” was taken as the id.")
         % {"file": table.name, "column": table.header[column]}
@@ -133,8 +136,11 @@ def respondent_column(table: Table) -> int:
 
 def unclear(table: Table, role: str, what: str, *choices: Choice) -> Unclear:
     return Unclear(
-        f"{table.name}: it is not clear which column holds {what}. Its columns are: "
-        f"{listed(table.header, 30)}. Choose it (--column {role}=HEADING)."
+        gettext(
+            "%(file)s: it is not clear which column holds %(what)s. Its columns are: %(columns)s. "
+            "Choose it (--column %(role)s=HEADING)."
+        )
+        % {"file": table.name, "what": what, "columns": listed(table.header, 30), "role": role}
         + labels_hint(table.system, table.headings),
         *choices,
     )

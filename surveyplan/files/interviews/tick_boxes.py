@@ -91,8 +91,11 @@ def tick_boxes(
             table.use(LEFT_OUT, *boxes)
             if parent is None:
                 table.warnings.append(
-                    f"{table.name}: left out “{table.header[min(boxes)]}” and the columns like it, "
-                    "which say yes or no under headings that are nobody's id."
+                    gettext(
+                        "%(file)s: left out “%(column)s” and the columns like it, which say yes "
+                        "or no under headings that are nobody's id."
+                    )
+                    % {"file": table.name, "column": table.header[min(boxes)]}
                 )
     hostile = [q for q in found if is_hostile(q.name) and not is_chosen]
     return [q for q in found if q not in hostile], doubtful + hostile

@@ -2,6 +2,7 @@
 
 import json
 
+from solver.wording import gettext_noop
 from surveyplan.files import redcap
 from surveyplan.files.accounts import BOOKKEEPING
 from surveyplan.files.advice import Advice, Choice, Unclear
@@ -43,15 +44,15 @@ def read_wide(table: Table) -> Interviews:
         named = named_in(table, questions, set(people))
         _refuse_other_ids(table, column, people, named)
     else:
-        table.options.refuse(table.name, "our own export", "nobody", "relation")
+        table.options.refuse(table.name, gettext_noop("our own export"), "nobody", "relation")
         questions = [Question("", headed_as_contacts(table))]
         table.use("contacts", *questions[0].columns)
         named = as_written(table, questions, None)
     interviews = interviews_of(table, people, local_sites(table, people), named)
-    layout = table.system or "one row a respondent"
+    layout = table.system or gettext_noop("one row a respondent")
     if own is not None:
         _add_originals(table, own, interviews)
-        layout = "surveyplan reports"
+        layout = gettext_noop("surveyplan reports")
     elif table.system == REDCAP:
         redcap.warn_of_events(table, list(map(bool, named)))
         interviews = _joined(interviews)
@@ -80,7 +81,7 @@ def respondents_in(table: Table) -> tuple[int, list[str]]:
                 gettext("%(file)s: rows read though unfinished: %(rows)s.")
                 % {"file": table.name, "rows": listed(rows)}
             )
-        table.leave_out(blank, "unfinished, with no id")
+        table.leave_out(blank, gettext_noop("unfinished, with no id"))
     table.use("id", column)
     for role in ("site", "outcome"):
         if table.options.columns.get(role):

@@ -14,7 +14,7 @@ from solver.errors import InputError
 from surveyplan.models import Enumerator, Token
 from surveyplan.models.phone import Enrolment
 from surveyplan.studies.audit import audit
-from surveyplan.studies.tokens import digest_of
+from surveyplan.studies.tokens import secret_digest
 
 LIFETIME = timedelta(days=3)
 # Crockford's base 32 leaves out the letters that are misread. Sixteen of them hold 80 bits.
@@ -31,7 +31,7 @@ def issue_code(enumerator: Enumerator, by: User | None) -> tuple[str, Enrolment]
     code = "-".join("".join(secrets.choice(ALPHABET) for _ in range(4)) for _ in range(4))
     enumerator.enrolments.filter(token=None).delete()
     enrolment = enumerator.enrolments.create(
-        digest=digest_of(_plain(code)), expires_at=timezone.now() + LIFETIME
+        digest=secret_digest(_plain(code)), expires_at=timezone.now() + LIFETIME
     )
     audit(enumerator.study, by, "enrolment.issue", enumerator=enumerator.pk)
     return code, enrolment
@@ -45,19 +45,19 @@ def redeem_code(code: str, key: str, label: str = "") -> tuple[str, Enumerator]:
     that missed the answer gets the same token by asking again, and no other device can.
     """
     code = _plain(code)
-    enrolment = Enrolment.objects.select_for_update().filter(digest=digest_of(code)).first()
+    enrolment = Enrolment.objects.select_for_update().filter(digest=secret_digest(code)).first()
     if enrolment is None or not enrolment.enumerator.active:
         raise InputError("This code is not valid. Check it, or ask your coordinator for a new one.")
     enumerator = enrolment.enumerator
     secret = "sp_" + salted_hmac(__name__, f"{code}:{key}", algorithm="sha256").hexdigest()
     if enrolment.token is not None:
-        if enrolment.token.digest != digest_of(secret) or enrolment.token.revoked_at:
+        if enrolment.token.digest != secret_digest(secret) or enrolment.token.revoked_at:
             raise InputError("This code has been used. Ask your coordinator for a new one.")
         return secret, enumerator
     if enrolment.expires_at < timezone.now():
         raise InputError("This code has expired. Ask your coordinator for a new one.")
     token = Token.objects.create(
-        digest=digest_of(secret), enumerator=enumerator, label=label or "Phone app"
+        digest=secret_digest(secret), enumerator=enumerator, label=label or "Phone app"
     )
     enrolment.token = token
     enrolment.save(update_fields=["token"])

@@ -14,6 +14,7 @@ from typing import IO
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 from PIL import Image, ImageOps
 
 from solver.errors import InputError
@@ -116,9 +117,9 @@ def _unzip(name: str, stream: IO[bytes]) -> Iterator[tuple[str, bytes]]:
                 for entry in archive.infolist()
                 if not entry.is_dir() and not re.search(r"(^|/)(\.|Thumbs\.db)", entry.filename)
             ]
-            size_limits.check(name, len(entries), MOST_FILES, "files")
+            size_limits.check(name, len(entries), MOST_FILES, gettext_noop("files"))
             unpacked = sum(entry.file_size for entry in entries)
-            size_limits.check_bytes(name, unpacked, size_limits.UNPACKED_BYTES, " unpacked")
+            size_limits.check_bytes(name, unpacked, size_limits.UNPACKED_BYTES, unpacked=True)
             for entry in entries:
                 with archive.open(entry) as file:
                     yield entry.filename, file.read(MOST_BYTES + 1)

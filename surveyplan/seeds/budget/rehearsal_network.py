@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
+from django.utils.translation import gettext_noop
 
 from solver.errors import InputError
 from solver.inputs import as_network
@@ -51,7 +52,9 @@ def rehearsal_network_for(
     known = sites if len(set(sites)) > 1 else None
     if example is None:
         if contacts is None or ids is None:
-            raise InputError("Give a similar or pilot network, or a rough number of contacts.")
+            raise InputError(
+                gettext_noop("Give a similar or pilot network, or a rough number of contacts.")
+            )
         made = network_from_contacts(sites, contacts, directed=directed, seed=seed)
         found = RehearsalNetwork(replace(made, labels=ids), known, "synthetic", like=contacts)
     elif ids is None:
@@ -110,7 +113,9 @@ def with_unlisted(ids: list[Any], sites: list[str], population: int) -> tuple[li
     """The people at hand, then made-up others who live in the same sites."""
     if not len(ids) <= population <= MOST_PEOPLE:
         raise InputError(
-            f"The rough size must be from the {len(ids):,} at hand to {MOST_PEOPLE:,}."
+            gettext_noop(
+                "The rough size must be from the {known:,} at hand to {most_people:,}."
+            ).format(known=len(ids), most_people=MOST_PEOPLE)
         )
     others = (f"(unlisted {number})" for number in range(population - len(ids)))
     return [*ids, *others], np.resize(sites, population).tolist()

@@ -9,6 +9,7 @@ import numpy as np
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from solver.errors import InputError
 from solver.network import Network
@@ -97,7 +98,7 @@ def _example(file: UploadedFile, study: Study, asked: dict[str, Any]) -> dict[st
     directed = study.ties == Study.Ties.INFLUENCER
     found = read_network((name, file.read()), directed=directed or None, questions=given)
     network = names_in(found) if given else found.network
-    size_limits.check(name, network.tie_count, _MOST_TIES, "ties")
+    size_limits.check(name, network.tie_count, _MOST_TIES, gettext_noop("ties"))
     if not network.tie_count:
         raise InputError(_("%(file)s has no ties.") % {"file": name})
     archive = io.BytesIO()

@@ -3,6 +3,8 @@
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
+from django.utils.translation import gettext_noop
+
 from surveyplan.seeds.budget.words import words_on
 
 if TYPE_CHECKING:
@@ -13,13 +15,13 @@ if TYPE_CHECKING:
 PROPOSAL_VERSION = 1
 #: As the papers name them.
 METHOD_NAMES = {
-    "recommended": "Recommended",
-    "full_information": "Full information (RIS)",
-    "change": "CHANGE's sampler, greedy",
-    "most_named": "Most named in a random sample",
-    "seed": "SEED, as published",
-    "one_hop": "One hop",
-    "random": "Random",
+    "recommended": gettext_noop("Recommended"),
+    "full_information": gettext_noop("Full information (RIS)"),
+    "change": gettext_noop("CHANGE's sampler, greedy"),
+    "most_named": gettext_noop("Most named in a random sample"),
+    "seed": gettext_noop("SEED, as published"),
+    "one_hop": gettext_noop("One hop"),
+    "random": gettext_noop("Random"),
 }
 
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.utils.translation import gettext_noop
+
 from solver.planning.brief import brief_from
 from solver.planning.proposal import propose
 from solver.work import Progress, between
@@ -28,7 +30,7 @@ _RELEASED = {"way": "waves", "answers": COMPLETE}
 def run(job: Job, progress: Progress) -> dict[str, Any]:
     study, params = Study.objects.get(jobs=job), job.params
     asked = _RELEASED | params["asked"]
-    progress(0, "Building a network to rehearse on")
+    progress(0, gettext_noop("Building a network to rehearse on"))
     people = current_people(study).order_by("number").values_list("number", "roster_id", "site")
     numbers, ids, sites = map(list, zip(*people, strict=True))
     if "sites" in params:

@@ -46,7 +46,7 @@ def presented(run: SeedingRun) -> dict[str, Any]:
         "in_pairs": run.reference is not None and run.settings["p"] is None,
         "chart": reach_chart(result),
         "answers": results.answers(result),
-        "assurance": results.assurance(result),
+        "assurance": {label: translated(text) for label, text in results.assurance(result).items()},
     }
 
 

@@ -5,7 +5,7 @@ from math import floor
 from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_noop, ngettext
 
 from surveyplan.templatetags.figures import chance, local_marks, whole
 
@@ -25,7 +25,9 @@ def as_result(
 ) -> Result:
     proof, details = seeding.certificate, seeding.details
     if constraints and constraints.already_seeded:
-        note = "The reach, and what the first seed adds, include that of those already seeded."
+        note = gettext_noop(
+            "The reach, and what the first seed adds, include that of those already seeded."
+        )
         details = details | {"notes": [*details.get("notes", ()), note]}
     return {
         "method": method,

@@ -1,6 +1,5 @@
 """Starting a run of any method on a study."""
 
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -9,6 +8,7 @@ from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from solver.algorithms.catalogue import method_named
 from solver.algorithms.observed import as_cascades
@@ -26,6 +26,7 @@ from surveyplan.seeds.runs import SEEDINGS
 from surveyplan.studies.identity.people import current_ids
 from surveyplan.studies.reference import current_reference
 from surveyplan.studies.roster import current_people
+from surveyplan.templatetags.sentences import without_flags
 
 INPUTS_VERSION = 1
 _SHARED = ("model", "epsilon", "samples", "seed")
@@ -34,15 +35,15 @@ FILE_OPTIONS = ("costs", "cascades")
 
 
 @contextmanager
-def without_flags() -> Iterator[None]:
+def flags_left_out() -> Iterator[None]:
     """The solver's errors name the command's flag as a way out, which is noise on a page."""
     try:
         yield
     except InputError as error:
-        raise InputError(re.sub(r" \(--[a-z-]+\)", "", str(error))) from error
+        raise InputError(without_flags(str(error))) from error
 
 
-@without_flags()
+@flags_left_out()
 def start_run(
     study: Study,
     by: User | None,
@@ -71,7 +72,7 @@ def start_run(
     model = model or chosen.model or DEFAULT_MODEL
     if k is None and not options.get("seeds"):
         raise InputError(_("Say how many seeds to choose."))
-    k = len(options["seeds"]) if k is None else whole_number(k, "The number of seeds")
+    k = len(options["seeds"]) if k is None else whole_number(k, gettext_noop("The number of seeds"))
     limits = checked_limits(study, k, constraints)
     _check_people(study, k, options)
     chosen.check_setting(model, constrained=bool(limits))

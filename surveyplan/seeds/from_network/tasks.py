@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from django.utils.translation import gettext_noop
+
 from solver import Constraints, choose_seeds
 from solver.work import Progress
 from surveyplan import jobs
@@ -21,7 +23,7 @@ _SECONDS_BETWEEN_LOOKS = 0.25
 
 @SEEDINGS.handler
 def choose(run: SeedingRun, progress: Progress) -> dict[str, Any]:
-    progress(0, "Reading the network")
+    progress(0, gettext_noop("Reading the network"))
     inputs = {name: run.inputs[name] for name in service.FILE_OPTIONS if name in run.inputs}
     options = service.options_now(run.study, run.settings | inputs)
     if run.reference is None:
@@ -33,7 +35,7 @@ def choose(run: SeedingRun, progress: Progress) -> dict[str, Any]:
     if service.can_stop_early(run):
         options["stop"] = _stop_signal(run)
     began = time.perf_counter()
-    with service.without_flags():
+    with service.flags_left_out():
         seeding = choose_seeds(
             network,
             run.k,

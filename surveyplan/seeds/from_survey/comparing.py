@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from django.utils.translation import gettext_noop
 
 from solver.constraints import Constraints, rules_for
 from solver.diffusion.forward import simulate
@@ -53,7 +54,10 @@ def compare(
     runs = int(np.clip(_WORK / typical, _FEWEST_RUNS, _MOST_RUNS))
     scores = {}
     for done, (method, sets) in enumerate(draws.items()):
-        progress(0.5 + 0.5 * done / len(draws), "Scoring each method on the reference network")
+        progress(
+            0.5 + 0.5 * done / len(draws),
+            gettext_noop("Scoring each method on the reference network"),
+        )
         spreads = [
             simulate(
                 diffusion,

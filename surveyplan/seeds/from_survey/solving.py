@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 import numpy as np
+from django.utils.translation import gettext_noop
 
 from solver import survey as method
 from solver.diffusion.models import Diffusion
@@ -48,7 +49,7 @@ def analyse(
         seeds, result["scores"] = compare(
             truth, seeds, evidence.constraints, seed, between(progress, 0.75, 0.95), mapper
         )
-    progress(0.95, "Drawing the network")
+    progress(0.95, gettext_noop("Drawing the network"))
     result["picture"] = picture_of(survey.answers, seeds["recommended"])
     result["seeds"] = {name: [survey.ids[i] for i in some] for name, some in seeds.items()}
     result["notes"] = [*plain_notes(result), *technical_notes(result, analysis.constraints)]
@@ -78,10 +79,10 @@ def _advice(
     analysis: Analysis, evidence: Evidence, chosen: Chosen, ids: list[str], progress: Progress
 ) -> dict[str, Any]:
     seeds, (trials, seed) = chosen.seeds, trials_for(analysis, evidence, between(progress, 0, 0.4))
-    progress(0.4, "Forecasting the reach")
+    progress(0.4, gettext_noop("Forecasting the reach"))
     curve = forecast_curve(evidence, seeds, trials, seed)
     expected = curve[-1].expected
-    progress(0.5, "Finding stand-ins")
+    progress(0.5, gettext_noop("Finding stand-ins"))
     found = {
         "forecast": asdict(curve[-1]),
         "curve": [asdict(point) for point in curve],
@@ -96,7 +97,7 @@ def _advice(
         found["fairness"] = _fairness(evidence, chosen, trials, seed)
     if analysis.p is None:
         return found
-    progress(0.6, "Trying other values of p")
+    progress(0.6, gettext_noop("Trying other values of p"))
     ends = {
         name: forecast(evidence, seeds, trials, seed, p=p) if p != analysis.p else curve[-1]
         for name, p in zip(
@@ -109,7 +110,7 @@ def _advice(
         asdict(row) | {"reach": known[row.p].expected if row.p in known else expected and row.reach}
         for row in advice.across_p(evidence, seeds, trials, seed, p_range=analysis.p_range)
     ]
-    progress(0.75, "Weighing more interviews")
+    progress(0.75, gettext_noop("Weighing more interviews"))
     further = advice.further_interviews(evidence, trials, None if analysis.p_range else chosen.free)
     found["more_interviews"] = [asdict(row) for row in further]
     return found | {name: asdict(end) for name, end in ends.items()}

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.utils.translation import gettext_noop
+
 from solver.work import Progress
 from surveyplan import jobs
 from surveyplan.fieldwork.reports.survey import survey_from
@@ -15,7 +17,7 @@ from surveyplan.seeds.runs import ANALYSES
 
 @ANALYSES.handler
 def run(analysis: Analysis, progress: Progress) -> dict[str, Any]:
-    progress(0, "Reading the answers")
+    progress(0, gettext_noop("Reading the answers"))
     columns = None
     if analysis.inputs is None:
         _, analysis.inputs, columns = inputs_now(analysis.study, Limits(**analysis.constraints))

@@ -13,7 +13,7 @@ from solver.errors import InputError
 from surveyplan.models import Membership, Role, Study
 from surveyplan.models.accounts import Invitation
 from surveyplan.studies.audit import audit
-from surveyplan.studies.tokens import digest_of
+from surveyplan.studies.tokens import secret_digest
 
 INVITATION_LIFE = timedelta(days=7)
 
@@ -35,7 +35,7 @@ def invite(study: Study, by: User, invitee: str, role: str) -> tuple[Invitation,
     """
     secret = secrets.token_urlsafe(32)
     invitation = study.invitations.create(
-        digest=digest_of(secret),
+        digest=secret_digest(secret),
         role=role,
         invitee=invitee,
         created_by=by,
@@ -48,7 +48,7 @@ def invite(study: Study, by: User, invitee: str, role: str) -> tuple[Invitation,
 def find_invitation(secret: str) -> Invitation | None:
     return (
         Invitation.objects.select_related("study", "created_by")
-        .filter(digest=digest_of(secret), expires_at__gt=timezone.now())
+        .filter(digest=secret_digest(secret), expires_at__gt=timezone.now())
         .first()
     )
 

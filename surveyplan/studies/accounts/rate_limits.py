@@ -13,7 +13,7 @@ from django.core.cache.backends.locmem import LocMemCache
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
 
-from surveyplan.studies.tokens import digest_of
+from surveyplan.studies.tokens import secret_digest
 
 WINDOW = 60
 #: How long a token that was accepted stays exempt from its address's limit.
@@ -48,7 +48,7 @@ def rate_limits(
         return _refuse(request) if over else respond(request)
 
     def by_token(request: HttpRequest, secret: str) -> HttpResponseBase:
-        address, token = client_address(request), digest_of(secret)
+        address, token = client_address(request), secret_digest(secret)
         if not secret or f"trusted:{token}" in counts:
             over = _is_over("token", token) if secret else _is_over("address", address)
             return _refuse(request) if over else respond(request)

@@ -16,7 +16,7 @@ from surveyplan.models import AuditEvent, Membership, Role
 from surveyplan.models.accounts import ResetLink
 from surveyplan.studies.accounts.mail import mail_reset
 from surveyplan.studies.audit import audit
-from surveyplan.studies.tokens import digest_of
+from surveyplan.studies.tokens import secret_digest
 
 #: Anyone may ask for a mail, so an account is sent only so many links at a time.
 MAILED_AT_ONCE = 3
@@ -79,7 +79,9 @@ def account_to_reset(secret: str) -> User | None:
         user, by = (User.objects.filter(pk=pk).first() for pk in parts.group(1, 2))
         user = user if Tokens(by).check_token(user, parts[3]) else None
     else:
-        stored = ResetLink.objects.filter(digest=digest_of(secret), expires_at__gt=timezone.now())
+        stored = ResetLink.objects.filter(
+            digest=secret_digest(secret), expires_at__gt=timezone.now()
+        )
         user, by = next(((link.user, link.created_by) for link in stored), (None, None))
     # Asked again now, since the account may have joined another study since the link was made.
     return user if user and user.is_active and (not by or may_reset(by, user)) else None

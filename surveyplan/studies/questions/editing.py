@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.models import Study
-from surveyplan.models.studies import default_questionnaire
 from surveyplan.studies.questions.definition import Texts, texts_of
+from surveyplan.studies.questions.example import examples
 from surveyplan.studies.questions.kinds import Question
 from surveyplan.studies.questions.questionnaire import Questionnaire
 from surveyplan.studies.questions.starting_set import starting_set
@@ -55,7 +55,7 @@ def move_question(questionnaire: Questionnaire, key: str, by: int) -> None:
 def add_starting_set(study: Study, questionnaire: Questionnaire) -> None:
     """It takes the place of the example question, unless that may have been answered."""
     questions = questionnaire["questions"]
-    if questions == default_questionnaire()["questions"] and not study.reports.exists():
+    if questions in (each["questions"] for each in examples()) and not study.reports.exists():
         questions.clear()
     taken = {question["id"] for question in questions}
     questions += [question for question in starting_set(study) if question["id"] not in taken]

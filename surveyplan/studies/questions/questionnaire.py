@@ -15,7 +15,6 @@ from rest_framework import serializers
 from solver.errors import InputError
 from surveyplan.errors import first_problem
 from surveyplan.models import Study
-from surveyplan.models.studies import default_questionnaire
 from surveyplan.studies.audit import audit
 from surveyplan.studies.questions.definition import (
     MOST_GENERATORS,
@@ -30,6 +29,7 @@ from surveyplan.studies.questions.definition import (
     texts_of,
     wording_field,
 )
+from surveyplan.studies.questions.example import examples
 from surveyplan.studies.questions.kinds import Question, type_of
 
 MOST_LANGUAGES = 12
@@ -157,7 +157,8 @@ def set_questionnaire(study: Study, given: Any, by: User | None) -> None:
 
 
 def has_example_consent(study: Study) -> bool:
-    return default_questionnaire()["consent"]["en"] in study.questionnaire["consent"].values()
+    ours = {text for example in examples() for text in example["consent"].values()}
+    return not ours.isdisjoint(study.questionnaire["consent"].values())
 
 
 def questions_confirmed(study: Study) -> bool:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from surveyplan.web.charts.canvas import INK, PALE, TEAL, as_svg, drawing, plain, tick, whole
+from surveyplan.templatetags.figures import whole
+from surveyplan.web.charts.canvas import INK, PALE, TEAL, as_svg, drawing, plain, tick
 
 
 class Bar(NamedTuple):

@@ -13,6 +13,8 @@ from xml.etree import ElementTree
 from django.utils.formats import number_format
 from django.utils.safestring import SafeString, mark_safe
 
+from surveyplan.templatetags.figures import whole
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -102,10 +104,6 @@ def plain(text: str, longest: int = 40) -> str:
     """A user's text as one line that XML can hold and that fits across a chart."""
     text = _NOT_XML.sub(" ", text)
     return text if len(text) <= longest else text[: longest - 1] + "…"
-
-
-def whole(value: float) -> str:
-    return number_format(round(value), force_grouping=True)
 
 
 def tick(value: float, position: float = 0) -> str:

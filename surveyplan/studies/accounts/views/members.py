@@ -15,7 +15,7 @@ from solver.errors import InputError
 from surveyplan.files.downloads import table_download
 from surveyplan.models import Role, Study
 from surveyplan.studies.access import study_page
-from surveyplan.studies.accounts import mail, members, resets
+from surveyplan.studies.accounts import audit_wording, mail, members, resets
 from surveyplan.studies.accounts.forms import InvitationForm, RoleForm
 from surveyplan.studies.audit import audit
 from surveyplan.web.pages import account, page_of
@@ -92,9 +92,13 @@ def audit_log(request: HttpRequest, study: Study) -> HttpResponse:
     if chosen in actions:
         events = events.filter(action=chosen)
     page = page_of(request, events)
-    return render(
-        request, "studies/accounts/audit.html", {"page": page, "actions": actions, "chosen": chosen}
-    )
+    context = {
+        "page": page,
+        "entries": map(audit_wording.shown, page),
+        "actions": sorted((audit_wording.in_words(action), action) for action in actions),
+        "chosen": chosen,
+    }
+    return render(request, "studies/accounts/audit.html", context)
 
 
 @study_page(Role.COORDINATOR)
