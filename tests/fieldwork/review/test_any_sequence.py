@@ -46,9 +46,10 @@ class World:
     def interviewed(self):
         return [who for who in self.current() if self.group(who) & self.answered]
 
-    def author(self, who):
+    def author(self, who, report=None):
         """Whose list counts for `who`. It must be one of the rows that are this person."""
-        contacts = self.row(who).report.contacts
+        report = report or self.row(who).report
+        contacts = report.contacts
         assert "" not in contacts, "a position is stored as asked in vain"
         fits = [
             row
@@ -57,7 +58,7 @@ class World:
             and all(c in (None, t) for c, t in zip(contacts, self.truth[row], strict=True))
         ]
         assert fits, f"{who} holds someone else's answers"
-        return self.row(who).report.roster_id if len(fits) > 1 else fits[0]
+        return report.roster_id if len(fits) > 1 else fits[0]
 
     # What can happen. The phone works from its last fetch, however old.
 
@@ -157,9 +158,10 @@ class World:
 
     def check_answers(self):
         people = self.study.people.filter(state="answered", merged_into=None)
-        assert sorted(people.values_list("roster_id", flat=True)) == self.interviewed()
-        for who in self.interviewed():
-            self.author(who)
+        people = people.select_related("report")
+        assert sorted(person.roster_id for person in people) == self.interviewed()
+        for person in people:
+            self.author(person.roster_id, person.report)
 
     def check_assignments(self):
         progress = self.api.get(f"{self.url}progress/").json()

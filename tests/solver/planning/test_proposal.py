@@ -11,6 +11,7 @@ from solver.planning.proposal import propose
 from solver.planning.reach import Yardstick
 from solver.planning.synthetic import network_from_contacts, network_like
 from solver.planning.value import Option, value_of
+from solver.work import map_here
 from surveyplan.seeds.budget.rehearsal_network import RehearsalNetwork, rehearsal_network_for
 from surveyplan.seeds.budget.summary import summarise
 from tests.naive import Truth, arcs_of
@@ -65,10 +66,10 @@ def test_net_benefit_is_reach_less_interviews_rounds_and_seeds():
     assert (value.best.method, value.best.k, value.asked.net) == ("survey", 2, 43)
 
 
-def proposed(**asked):
+def proposed(mapper=map_here, **asked):
     network = network_from_contacts(SITES[:300], 6)
     brief = Brief(**{"interviews": 60, "k": 3, "p": 0.1} | asked)
-    proposal, rehearsal = propose(network, brief, sites=SITES[:300], repeats=3)
+    proposal, rehearsal = propose(network, brief, sites=SITES[:300], repeats=3, mapper=mapper)
     return (
         proposal,
         rehearsal,
@@ -89,6 +90,21 @@ def test_a_proposal_keeps_to_the_budget_covers_the_range_of_p_and_beats_chance()
     assert "does not meet" in words["theorem"]
 
 
+@pytest.fixture(scope="module")
+def surveyed_once():
+    """A mapper that repeats its first answers. The surveys do not depend on their costs."""
+    known = {}
+
+    def mapper(function, parts):
+        keys = [(function, part[0].k, part[0].seed, repr(part[1:])) for part in parts]
+        for key, part in zip(keys, parts, strict=True):
+            if key not in known:
+                known[key] = function(part)
+        return [known[key] for key in keys]
+
+    return mapper
+
+
 @pytest.mark.parametrize(
     ("costs", "advice"),
     [
@@ -97,8 +113,8 @@ def test_a_proposal_keeps_to_the_budget_covers_the_range_of_p_and_beats_chance()
         (Costs(interview=100, seed=100, adopter=1), "nothing pays"),
     ],
 )
-def test_the_best_choice_follows_the_costs(costs, advice):
-    assert advice in proposed(costs=costs)[2]["value"]
+def test_the_best_choice_follows_the_costs(costs, advice, surveyed_once):
+    assert advice in proposed(surveyed_once, costs=costs)[2]["value"]
 
 
 def test_each_wave_starts_on_a_new_day_and_those_who_do_not_respond_take_time():
