@@ -43,9 +43,17 @@ jobs:
           python-version: ${{ matrix.python }}
           cache: pip
           cache-dependency-path: requirements-dev.txt
+      - name: GNU gettext, to check the catalogues against the source
+        if: runner.os == 'macOS'
+        run: brew install gettext
+      - name: GNU gettext, to check the catalogues against the source
+        if: runner.os == 'Windows'
+        run: |
+          /c/msys64/usr/bin/pacman -S --noconfirm --needed mingw-w64-ucrt-x86_64-gettext-tools
+          echo 'C:\msys64\ucrt64\bin' >>"$GITHUB_PATH"
       - run: "python -m pip install --only-binary=:all: -r requirements-dev.txt"
       - run: python -m pip install --no-deps .
       - run: surveyplan demo
-      - run: python -m pytest -n 2 --dist loadfile
+      - run: python -m pytest -n 2 --dist loadfile --no-loadscope-reorder
         env:
           PYTHONUTF8: "1"
