@@ -1,22 +1,28 @@
 """What an enumerator's device does: fetch assignments and send reports."""
 
+import json
 from typing import Any
 
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import path
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import serializers
+from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.utils.json import strict_constant
 
 from api.paging import Pages
 from api.views import EnumeratorView
 from solver.errors import InputError
 from surveyplan.fieldwork.assignments.allowances import take_allowances
 from surveyplan.fieldwork.assignments.delivery import POSITIONS_SENT, deliver, open_assignments
-from surveyplan.fieldwork.reports.intake import STATUSES, record_reports
-from surveyplan.fieldwork.reports.payloads import ReportSerializer
+from surveyplan.fieldwork.reports.intake import STATUSES, record_device_reports, record_reports
+from surveyplan.fieldwork.reports.payloads import Receipt, ReportSerializer
 
 MOST_REPORTS = 5000
+JSON = "application/json"
+_STRICT_JSON = json.JSONDecoder(parse_constant=strict_constant)
 
 
 class FollowUpSerializer(serializers.Serializer[Any]):
@@ -111,6 +117,16 @@ class Allowances(EnumeratorView):
 
 @extend_schema(tags=["device"])
 class Reports(EnumeratorView):
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        """The framework's steps cost more than storing a report, so only odd requests take them."""
+        upload = _plain_upload(request)
+        stored = upload and record_device_reports(*upload)
+        if not stored:
+            return super().dispatch(request, *args, **kwargs)
+        request.auth, receipts = stored  # type: ignore[attr-defined]
+        content = JSONRenderer().render(_results(receipts))
+        return HttpResponse(content, JSON, headers={"Allow": "POST, OPTIONS"})
+
     @extend_schema(
         summary="Send reports",
         description="Each report gets its own status, and one that is `rejected` does not sink "
@@ -125,12 +141,35 @@ class Reports(EnumeratorView):
         if len(reports) > MOST_REPORTS:
             raise InputError(f"Send at most {MOST_REPORTS:,} reports at a time.")
         receipts = record_reports(self.enumerator.study, reports, enumerator=self.enumerator)
-        results = [
-            {"uuid": receipt.uuid, "status": receipt.status}
-            | ({"reason": receipt.reason} if receipt.reason else {})
-            for receipt in receipts
-        ]
-        return Response({"results": results})
+        return Response(_results(receipts))
+
+
+def _results(receipts: list[Receipt]) -> dict[str, Any]:
+    results = [
+        {"uuid": receipt.uuid, "status": receipt.status}
+        | ({"reason": receipt.reason} if receipt.reason else {})
+        for receipt in receipts
+    ]
+    return {"results": results}
+
+
+def _plain_upload(request: HttpRequest) -> tuple[str, list[Any]] | None:
+    """The token and the reports of a request that needs no negotiation and has no fault."""
+    meta = request.META
+    scheme, _, secret = meta.get("HTTP_AUTHORIZATION", "").partition(" ")
+    plain = (
+        (request.method, scheme, meta.get("CONTENT_TYPE")) == ("POST", "Bearer", JSON)
+        and meta.get("HTTP_ACCEPT", JSON) in (JSON, "*/*")
+        and not meta.get("QUERY_STRING")
+        # Anything longer is read only once its token has been checked.
+        and len(str(meta.get("CONTENT_LENGTH"))) <= 5
+    )
+    try:
+        body = _STRICT_JSON.decode(request.body.decode()) if plain else None
+    except (ValueError, RecursionError):
+        return None
+    reports = body.get("reports") if isinstance(body, dict) else None
+    return (secret, reports) if isinstance(reports, list) and len(reports) <= MOST_REPORTS else None
 
 
 urlpatterns = [

@@ -20,6 +20,7 @@ from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
 from solver.errors import InputError
+from surveyplan.server.streams import Reader, Writer
 
 log = logging.getLogger("surveyplan.operations.server")
 
@@ -101,6 +102,8 @@ class WebServer(wsgi.Server):
         """A browser opens connections that it may never use. They get no thread until they do."""
         if conn.last_used is None:
             self.put_conn(conn)
+        elif conn.is_over():
+            conn.close()
         else:
             super().process_conn(conn)
 
@@ -122,6 +125,19 @@ class Request(http.HTTPRequest):
 
 class Connection(http.HTTPConnection):
     RequestHandlerClass = Request
+
+    def __init__(self, server: Any, sock: socket.socket, _makefile: Any) -> None:
+        self.server, self.socket = server, sock
+        self.rfile, self.wfile = Reader(sock), Writer(sock)
+
+    def is_over(self) -> bool:
+        """Whether a connection that is ready to be read has only been closed by the client."""
+        if self.rfile.has_data() or isinstance(self.socket, ssl.SSLSocket):
+            return False
+        try:
+            return not self.socket.recv(1, socket.MSG_PEEK)
+        except OSError:
+            return True
 
     def communicate(self) -> bool:
         if isinstance(self.socket, ssl.SSLSocket) and not self.socket.version():
@@ -169,5 +185,10 @@ class Gateway(wsgi.Gateway_10):
 
     def write(self, chunk: bytes) -> None:
         """Django leaves it to the server to drop the body of an answer to HEAD."""
-        if self.req.method != b"HEAD":
-            super().write(chunk)
+        if self.req.method == b"HEAD":
+            return
+        if self.started_response and len(chunk) == self.remaining_bytes_out:
+            self.req.conn.wfile.holding = True
+            self.req.ensure_headers_sent()
+            self.req.conn.wfile.holding = False
+        super().write(chunk)

@@ -27,6 +27,7 @@ MIDDLEWARE = [
     "surveyplan.server.logs.middleware",
     "surveyplan.server.views.wifi_middleware",
     "django.middleware.security.SecurityMiddleware",
+    "surveyplan.server.sync_routes.middleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "surveyplan.server.outages.OutageMiddleware",

@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import timedelta
 from uuid import UUID
@@ -12,19 +13,21 @@ from django.utils import timezone
 
 from surveyplan.models import Enumerator, Study, Token
 from surveyplan.studies.audit import audit
+from surveyplan.studies.bulk import loaded, select
 
 #: A sync is many calls, and each write waits for the disk.
 SYNC_NOTED_EVERY = timedelta(minutes=1)
 
 # Every API call runs this. Building it through the ORM each time was a quarter of an upload's cost.
-_HOLDER = """
-    SELECT token.id, token.user_id, member.id, member.active, study.id, study.ties, study.mode,
-        token.last_sync_at > %s
+_HOLDERS = """
+    SELECT token.digest, token.id, token.user_id, member.id, member.active,
+        study.id, study.ties, study.mode, token.last_sync_at > %s
     FROM surveyplan_token AS token
     LEFT JOIN surveyplan_enumerator AS member ON member.id = token.enumerator_id
     LEFT JOIN surveyplan_study AS study ON study.id = member.study_id
-    WHERE token.digest = %s AND token.revoked_at IS NULL
+    WHERE token.revoked_at IS NULL AND token.digest IN ({})
 """
+_studies: dict[str, UUID] = {}
 
 
 def secret_digest(secret: str) -> str:
@@ -55,26 +58,55 @@ def find_token(secret: str) -> Token | None:
     A device that shows its token has synced, which is noted here for every channel alike.
     Only what an upload needs is read now. Any other field is fetched when it is first used.
     """
-    now = timezone.now()
-    lately = connection.ops.adapt_datetimefield_value(now - SYNC_NOTED_EVERY)
-    with connection.cursor() as cursor:
-        cursor.execute(_HOLDER, [lately, secret_digest(secret)])
-        row = cursor.fetchone()
-    if row is None:
-        return None
-    pk, user, enumerator, active, study, ties, mode, noted = row
-    alias = connection.alias
-    token = Token.from_db(alias, ["id", "user_id", "enumerator_id"], [pk, user, enumerator])
-    if enumerator is None:
-        return token if token.user and token.user.is_active else None
-    study = UUID(str(study))
-    token.enumerator = Enumerator.from_db(alias, ["id", "study_id"], [enumerator, study])
-    token.enumerator.study = Study.from_db(alias, ["id", "ties", "mode"], [study, ties, mode])
-    if active and not noted:
+    digest = secret_digest(secret)
+    found, synced = _read([digest])
+    if synced:
         # A full disk must not keep a phone from reading its list.
         with suppress(OperationalError):
-            Token.objects.filter(pk=pk).update(last_sync_at=now)
-    return token if active else None
+            _note_syncs(synced)
+    return found.get(digest)
+
+
+def find_tokens(digests: Sequence[str]) -> dict[str, Token]:
+    """The same for several, by the digests of their secrets, in a transaction that writes."""
+    found, synced = _read(digests)
+    if synced:
+        _note_syncs(synced)
+    return found
+
+
+def study_of_device(digest: str) -> UUID | None:
+    """The study of a device's token that was good when this process last checked it.
+
+    It tells which queue an upload joins, and is no substitute for checking the token again.
+    """
+    return _studies.get(digest)
+
+
+def _read(digests: Sequence[str]) -> tuple[dict[str, Token], list[int]]:
+    """The good tokens, and the keys of those whose sync is to be noted."""
+    lately = connection.ops.adapt_datetimefield_value(timezone.now() - SYNC_NOTED_EVERY)
+    found, synced = {}, []
+    for digest, pk, user, member, active, study, ties, mode, noted in select(
+        _HOLDERS, lately, among=digests
+    ):
+        token = loaded(Token, id=pk, user_id=user, enumerator_id=member)
+        if active:
+            study = loaded(Study, id=UUID(str(study)), ties=ties, mode=mode)
+            enumerator = loaded(Enumerator, id=member, study_id=study.pk)
+            enumerator._state.fields_cache["study"] = study
+            token._state.fields_cache["enumerator"] = enumerator
+            _studies[digest] = study.pk
+            synced += [] if noted else [pk]
+        if active or (token.user and token.user.is_active):
+            found[digest] = token
+    for digest in set(digests) - found.keys():
+        _studies.pop(digest, None)
+    return found, synced
+
+
+def _note_syncs(tokens: list[int]) -> None:
+    Token.objects.filter(pk__in=tokens).update(last_sync_at=timezone.now())
 
 
 @transaction.atomic

@@ -2,6 +2,7 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 
 import pytest
 from django.db import connection, transaction
@@ -91,7 +92,7 @@ def test_those_who_wait_share_a_commit_and_a_failure_hurts_only_its_cause():
         release.set()
         return joined
 
-    group = GroupCommit(write)
+    group = GroupCommit(lambda: nullcontext(write))
     with ThreadPoolExecutor(4) as threads:
         assert [future.result() for future in join_during_a_write([2, 4])] == [0.5, 0.25]
         assert writes == [[1], [2, 4]]

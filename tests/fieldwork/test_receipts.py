@@ -33,7 +33,7 @@ def test_a_reason_is_english_unless_another_language_is_asked_for(field):
 def test_a_shared_commit_does_not_lend_its_language(field, monkeypatch):
     def join(group, upload):
         with translation.override("es"):
-            return intake._store([upload])[0]
+            return group.alone(upload)
 
     monkeypatch.setattr(intake.GroupCommit, "join", join)
     assert (reason(field), reason(field, accept_language="fr")) == (ENGLISH, in_french())

@@ -69,3 +69,11 @@ def test_pages_follow_the_readers_language_and_the_api_does_not(db, client):
     assert client.get("/login/", headers=french)["Content-Language"] == "fr"
     assert "Authentication" in client.get("/api/v1/studies/", headers=french).json()["detail"]
     assert client.get("/login/", headers={"Accept-Language": "de"})["Content-Language"] == "en"
+
+
+def test_requests_sent_together_are_each_answered(address):
+    with socket.create_connection(address, timeout=20) as client:
+        request = b"GET /%s HTTP/1.1\r\nHost: a\r\nConnection: %s\r\n\r\n"
+        client.sendall(request % (b"one", b"keep-alive") + request % (b"two", b"close"))
+        answers = client.makefile("rb").read()
+    assert answers.index(b'"/one"') < answers.index(b'"/two"')

@@ -4,9 +4,10 @@ Taking a batch in costs a fixed number of indexed queries. The replay that turns
 assignments waits until someone asks for those.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from typing import Any
 from uuid import UUID
 
@@ -16,14 +17,15 @@ from django.utils.translation import get_language
 
 from solver.errors import InputError
 from surveyplan.fieldwork.plans.opening import positions_to_trace
-from surveyplan.fieldwork.reports.group_commit import GroupCommit
+from surveyplan.fieldwork.reports.group_commit import GroupCommit, Write, turn_among_processes
 from surveyplan.fieldwork.reports.judging import Intake
 from surveyplan.fieldwork.reports.payloads import Receipt, Sent, read_payload
 from surveyplan.fieldwork.reports.visits import record_visit_reports
 from surveyplan.fieldwork.reports.write_batch import WriteBatch
-from surveyplan.models import Enumerator, Report, Study
+from surveyplan.models import Enumerator, Report, Study, Token
 from surveyplan.studies.audit import audit
 from surveyplan.studies.revisions import changing
+from surveyplan.studies.tokens import find_tokens, secret_digest, study_of_device
 
 STATUSES = ("accepted", "duplicate", "flagged", "rejected")
 
@@ -47,50 +49,102 @@ def record_reports(
     read = [next(of_visits) if _is_visit(payload) else _read(payload) for payload in payloads]
     if all(isinstance(sent, Receipt) for sent in read):
         return [sent for sent in read if isinstance(sent, Receipt)]
-    upload = _Upload(study, read, enumerator, source, by, flags, get_language())
-    # A caller's own transaction must hold its reports and no one else's.
-    return _store([upload])[0] if connection.in_atomic_block else _group(study.pk).join(upload)
+    return _submit(study.pk, _Upload(read, study, enumerator, source, by, flags))[1]
 
 
-@dataclass(frozen=True)
+def record_device_reports(
+    secret: str, payloads: Sequence[Any]
+) -> tuple[Token, list[Receipt]] | None:
+    """The same for a device's interviews, with its token checked inside the shared commit.
+
+    None, with nothing stored, unless that is what they are and the token is known and still good.
+    """
+    study_id = study_of_device(digest := secret_digest(secret))
+    if study_id is None or any(map(_is_visit, payloads)):
+        return None
+    read = [_read(payload) for payload in payloads]
+    if all(isinstance(sent, Receipt) for sent in read):
+        return None
+    try:
+        token, receipts = _submit(study_id, _Upload(read, digest=digest))
+    except Study.DoesNotExist:
+        return None
+    return token and (token, receipts)
+
+
+@dataclass
 class _Upload:
-    study: Study
     read: list[Sent | Receipt]
-    enumerator: Enumerator | None
-    source: str
-    by: User | None
-    flags: Sequence[str]
-    language: str | None
+    study: Study | None = None
+    enumerator: Enumerator | None = None
+    source: str = Report.Source.API
+    by: User | None = None
+    flags: Sequence[str] = ()
+    #: Of a device's token, which then gives the study and the enumerator.
+    digest: str = ""
+    language: str | None = field(default_factory=get_language)
+
+
+_Stored = tuple[Token | None, list[Receipt]]
+
+
+def _submit(study_id: UUID, upload: _Upload) -> _Stored:
+    # A caller's own transaction must hold its reports and no one else's.
+    group = _group(study_id)
+    return group.alone(upload) if connection.in_atomic_block else group.join(upload)
 
 
 @lru_cache(maxsize=256)
-def _group(study_id: UUID) -> GroupCommit[_Upload, list[Receipt]]:
-    return GroupCommit(_store)
+def _group(study_id: UUID) -> GroupCommit[_Upload, _Stored]:
+    study = Study(pk=study_id)
+
+    @contextmanager
+    def begin() -> Iterator[Write[_Upload, _Stored]]:
+        with turn_among_processes(), changing(study, upload=True) as revision:
+            yield partial(_store, revision)
+
+    return GroupCommit(begin)
 
 
-def _store(uploads: Sequence[_Upload]) -> list[list[Receipt]]:
-    """Take in uploads to one study, in one transaction."""
-    study = uploads[0].study
-    batch = [sent for upload in uploads for sent in upload.read if isinstance(sent, Sent)]
-    answers = []
-    with changing(study, roster=any(sent.added for sent in batch), upload=True) as revision:
-        writes = WriteBatch(study, revision, batch)
-        for upload in uploads:
-            sender = upload.enumerator, upload.source, upload.flags, upload.language
-            take = Intake(study, *sender, writes).take
-            receipts = [take(sent) if isinstance(sent, Sent) else sent for sent in upload.read]
-            stored = sum(
-                isinstance(sent, Sent) and receipt.status != "duplicate"
-                for sent, receipt in zip(upload.read, receipts, strict=True)
-            )
-            # A device's reports need no entry: the reports are their own log.
-            if upload.by and stored:
-                audit(study, upload.by, "reports.record", source=upload.source, reports=stored)
-            answers.append(receipts)
-        writes.flush()
-        if _unsettles(writes, batch):
-            Study.objects.filter(pk=study.pk).update(desk_revision=revision)
+def _store(revision: int, uploads: Sequence[_Upload]) -> list[_Stored]:
+    """Take in uploads to one study, under its lock."""
+    tokens = find_tokens([upload.digest for upload in uploads if upload.digest])
+    for upload in uploads:
+        if upload.digest:
+            token = tokens.get(upload.digest)
+            upload.enumerator = token and token.enumerator
+            upload.study = upload.enumerator and upload.enumerator.study
+    allowed = [upload for upload in uploads if upload.study]
+    if not (allowed and (study := allowed[0].study)):
+        return [(None, [])] * len(uploads)
+    batch = [sent for upload in allowed for sent in upload.read if isinstance(sent, Sent)]
+    writes = WriteBatch(study, revision, batch)
+    answers = [
+        (tokens.get(upload.digest), _take(upload, writes) if upload.study else [])
+        for upload in uploads
+    ]
+    writes.flush()
+    raised = {"roster_revision": revision} if any(sent.added for sent in batch) else {}
+    if _unsettles(writes, batch):
+        raised["desk_revision"] = revision
+    if raised:
+        Study.objects.filter(pk=study.pk).update(**raised)
     return answers
+
+
+def _take(upload: _Upload, writes: WriteBatch) -> list[Receipt]:
+    sender = upload.enumerator, upload.source, upload.flags, upload.language
+    take = Intake(writes.study, *sender, writes).take
+    receipts = [take(sent) if isinstance(sent, Sent) else sent for sent in upload.read]
+    # A device's reports need no entry: the reports are their own log.
+    if upload.by:
+        stored = sum(
+            isinstance(sent, Sent) and receipt.status != "duplicate"
+            for sent, receipt in zip(upload.read, receipts, strict=True)
+        )
+        if stored:
+            audit(writes.study, upload.by, "reports.record", source=upload.source, reports=stored)
+    return receipts
 
 
 def _unsettles(writes: WriteBatch, batch: Sequence[Sent]) -> bool:

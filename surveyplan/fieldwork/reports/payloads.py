@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,12 +23,19 @@ MOST_CONTACTS = 10_000
 MOST_BYTES = 1_000_000
 MOST_SECONDS = 2**31 - 1
 ANSWERED = (Outcome.COMPLETE, Outcome.NO_ONE)
+_PLAIN_ID = re.compile(f"[!-~]{{1,{ID_LENGTH}}}")
 NOTHING_KEPT = gettext_lazy("This person has withdrawn, so nothing was kept.")
 
 
 class RosterId(serializers.CharField):
     def __init__(self, **options: Any) -> None:
         super().__init__(max_length=ID_LENGTH, **options)
+
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        # A report is mostly ids, and one like this passes every check as it stands.
+        if type(data) is str and _PLAIN_ID.fullmatch(data):
+            return data
+        return super().run_validation(data)
 
     def to_internal_value(self, data: Any) -> str:
         return unicodedata.normalize("NFC", super().to_internal_value(data))
