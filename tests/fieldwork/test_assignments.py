@@ -1,6 +1,7 @@
 """From a plan and its reports to the next people to interview."""
 
 import random
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from django.db import transaction
 
 from solver.errors import InputError
 from solver.survey import Design, draw_order, person_keys, traced_positions
+from surveyplan.fieldwork.assignments import refresh
 from surveyplan.fieldwork.assignments.progress import fieldwork_progress
 from surveyplan.fieldwork.assignments.team import update_enumerator
 from surveyplan.fieldwork.plans.opening import open_plan, top_up
@@ -297,3 +299,30 @@ def test_the_survey_kept_in_memory_matches_one_read_afresh_after_every_change(fi
         with transaction.atomic():
             assert same(kept, current_survey(study))
         assert not same(kept, before)
+
+
+@pytest.mark.parametrize("limit", [None, 14])
+def test_waves_that_trace_nobody_hand_out_the_same_with_few_replays(
+    study, coordinator, monkeypatch, limit
+):
+    def lists_in(study):
+        waves = [{"kind": "random", "size": 4}] * 2
+        field = Field.open(study, cap=2, initial_nodes=8, extra_waves=waves, interview_limit=limit)
+        lists, refusal = [], None
+        while people := sorted(field.assignments()):
+            lists.append(people)
+            if len(lists) == 2:
+                field.send(refusal := field.report(people[0], outcome="refused"))
+            elif len(lists) == 4:
+                field.send(field.report(refusal["person"], supersedes=refusal["uuid"]))
+            else:
+                field.send(field.report(people[0]))
+        return lists
+
+    replay = Mock(wraps=refresh.replay_and_write)
+    monkeypatch.setattr(refresh, "replay_and_write", replay)
+    lists = lists_in(study)
+    # At the start, after the refusal and its correction, and at the end of each wave.
+    assert replay.call_count == 6
+    monkeypatch.setattr(refresh, "changes_nothing", lambda *_: False)
+    assert lists_in(twin_of(study, coordinator)) == lists

@@ -56,10 +56,17 @@ def issue(plan: Plan, wanted: Sequence[Wanted]) -> int:
     if not wanted:
         return 0
     limit = plan.interview_limit
-    rows = list(_still_wanted(plan, wanted))
-    room = len(rows) if limit is None else max(limit - places_taken(plan), 0)
+    room = len(wanted) if limit is None else max(limit - places_taken(plan), 0)
+    rows: list[_Row] = []
+    unread = len(wanted)
+    # A replay may want thousands for whom there is no room, and those are only counted.
+    for part in slices(wanted, 200):
+        rows += _still_wanted(plan, part)
+        unread -= len(part)
+        if len(rows) > room:
+            break
     _write(plan, rows[:room])
-    return len(rows[room:])
+    return len(rows[room:]) + unread
 
 
 def issue_within_shares(
@@ -146,7 +153,7 @@ def deal(plan: Plan, sizes: Mapping[str, int]) -> None:
     if not team:
         return
     to_do = study.assignments.filter(status=Status.OPEN)
-    undealt = list(to_do.filter(enumerator=None).order_by("pk").values_list("pk", "person__site"))
+    undealt = sorted(to_do.filter(enumerator=None).values_list("pk", "person__site"))
     if not undealt:
         return
     loads = dict(to_do.values_list("enumerator").annotate(Count("pk")))

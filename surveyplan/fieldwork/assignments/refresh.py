@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from solver.errors import InputError
 from surveyplan.fieldwork.assignments.by_site import hand_out_visits
 from surveyplan.fieldwork.assignments.issuing import issue
-from surveyplan.fieldwork.assignments.replaying import next_wave, replay_and_write
+from surveyplan.fieldwork.assignments.replaying import changes_nothing, next_wave, replay_and_write
 from surveyplan.fieldwork.assignments.staffing import settle_shares
 from surveyplan.fieldwork.plans.opening import design_of, places_taken, required_plan
 from surveyplan.fieldwork.reports.survey import current_survey
@@ -105,6 +105,9 @@ def _catch_up(plan: Plan) -> None:
     row = Study.objects.filter(pk=study.pk)
     with _turn(study.pk):
         while (assigned := row.values_list("assigned_revision", flat=True).get()) < goal:
+            if replays and changes_nothing(required_plan(study), assigned):
+                row.filter(assigned_revision=assigned).update(assigned_revision=goal)
+                continue
             if replays or study.mode == Study.Mode.COINS:
                 replay_and_write(study, assigned)
                 continue

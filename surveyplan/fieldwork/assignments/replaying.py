@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from solver.survey import ExtraWave, Sketch, wave_members
 from surveyplan.fieldwork.assignments.issuing import Wanted, deal, issue, release
 from surveyplan.fieldwork.assignments.staffing import settle_shares
-from surveyplan.fieldwork.plans.opening import required_plan
+from surveyplan.fieldwork.plans.opening import design_of, required_plan
 from surveyplan.fieldwork.reports.counted import HARMLESS_FLAGS, set_counted_report
 from surveyplan.fieldwork.reports.survey import Survey, current_survey
 from surveyplan.models import Assignment, Flag, Outcome, Person, Plan, Study
@@ -56,6 +56,23 @@ def replay_and_write(study: Study, assigned: int) -> None:
                 plan, dict(zip(survey.site_names, np.bincount(survey.sites).tolist(), strict=True))
             )
         plan.save()
+
+
+def changes_nothing(plan: Plan, assigned: int) -> bool:
+    """Whether a replay is sure to leave the assignments as they were at revision `assigned`.
+
+    Where PROBE traces nobody, an interview calls for no other until it ends its wave.
+    """
+    study = plan.study
+    if design_of(plan).traces or study.mode == Study.Mode.COINS or plan.beyond_limit:
+        return False
+    # It is 0 in a study of version 0.1, which did not tell uploads from other changes.
+    if not 0 < study.desk_revision <= assigned:
+        return False
+    changed = study.people.filter(revision__gt=assigned)
+    if changed.exclude(state=Person.State.ANSWERED, report__supersedes=None).exists():
+        return False
+    return study.assignments.filter(status=Assignment.Status.OPEN).exists()
 
 
 def _kept(plan: Plan) -> bool:
