@@ -39,8 +39,8 @@ def middleware(
                 return unavailable
             raise
 
-    limited: Any = rate_limits(convert_exception_to_response(view))
-    checked = SizeLimit(PageLanguage(limited))
+    answering: Any = convert_exception_to_response(view)
+    checked = SizeLimit(PageLanguage(rate_limits(answering)))
 
     def answer(request: HttpRequest) -> HttpResponse:
         if request.path_info not in PATHS:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from surveyplan.files import RosterRow
 
 FIELD_COLUMNS = ("aliases", "household", "age", "gender")
+_MANY = 5000
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,10 @@ def import_roster(study: Study, rows: "Sequence[RosterRow]", by: User | None) ->
         columns = ["name", "site", "attributes"]
         insert_rows(Person(study=study, revision=revision), ["number", "roster_id", *columns], new)
         update_rows(Person, [*columns, "revision"], changed)
+        if len(new) > _MANY and connection.vendor == "postgresql":
+            # Until its own next analysis, the planner would take the study to have almost nobody.
+            with connection.cursor() as cursor:
+                cursor.execute("ANALYZE surveyplan_person")
         audit(study, by, "roster.import", added=len(new), changed=len(changed))
         return RosterChange(current_people(study).count(), len(new), len(changed), withdrawn)
 

@@ -6,16 +6,22 @@ reports, and one of those counts for the person kept.
 
 from collections.abc import Sequence
 
+from django.db import connection
 from django.db.models import F, Q
 
 from surveyplan.models import Assignment, Flag, Outcome, Person, Report
 from surveyplan.models.fieldwork import UNTRIED
-from surveyplan.studies.bulk import update_rows
+from surveyplan.studies.bulk import slices
 
 Status = Assignment.Status
 #: A report with no flags but these counts while it waits for review.
 HARMLESS_FLAGS = {Flag.UNKNOWN_NEIGHBOUR, Flag.OLD_FORM}
 CLOSED_AS = {Person.State.ANSWERED: Status.DONE, Person.State.UNREACHABLE: Status.NO_RESPONSE}
+_COUNT = """
+    UPDATE surveyplan_person SET report_id = counted.column2, state = %s, revision = %s
+    FROM (VALUES {}) AS counted WHERE id = counted.column1
+"""
+_CLOSE = "UPDATE surveyplan_assignment SET status = %s, follow_up = FALSE WHERE person_id IN ({})"
 
 
 def set_counted_report(report: Report, person: Person, revision: int) -> None:
@@ -30,10 +36,13 @@ def set_counted_reports(pairs: Sequence[tuple[Report, Person]], revision: int) -
         chosen = [
             pair for pair in pairs if (pair[0].contacts is not None) == (status == Status.DONE)
         ]
-        rows = [(report.pk, state.value, revision, person.pk) for report, person in chosen]
-        update_rows(Person, ["report", "state", "revision"], rows)
-        closed = [(status.value, False, place_holder(*pair)) for pair in chosen]
-        update_rows(Assignment, ["status", "follow_up"], closed, key="person")
+        for part in slices(chosen, 500):
+            keys = [key for report, person in part for key in (person.pk, report.pk)]
+            holders, marks = [place_holder(*pair) for pair in part], ["%s"] * len(part)
+            with connection.cursor() as cursor:
+                rows = ", ".join(["(%s, %s)"] * len(part))
+                cursor.execute(_COUNT.format(rows), [state.value, revision, *keys])
+                cursor.execute(_CLOSE.format(", ".join(marks)), [status.value, *holders])
 
 
 def clear_counted_report(person: Person, revision: int) -> None:

@@ -69,7 +69,7 @@ def record_device_reports(
         token, receipts = _submit(study_id, _Upload(read, digest=digest))
     except Study.DoesNotExist:
         return None
-    return token and (token, receipts)
+    return (token, receipts) if token else None
 
 
 @dataclass
@@ -112,8 +112,8 @@ def _store(revision: int, uploads: Sequence[_Upload]) -> list[_Stored]:
     for upload in uploads:
         if upload.digest:
             token = tokens.get(upload.digest)
-            upload.enumerator = token and token.enumerator
-            upload.study = upload.enumerator and upload.enumerator.study
+            upload.enumerator = token.enumerator if token else None
+            upload.study = upload.enumerator.study if upload.enumerator else None
     allowed = [upload for upload in uploads if upload.study]
     if not (allowed and (study := allowed[0].study)):
         return [(None, [])] * len(uploads)
