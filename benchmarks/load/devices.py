@@ -2,6 +2,8 @@
 
 import asyncio
 import json
+import select
+import socket
 import time
 import uuid
 from dataclasses import dataclass, field
@@ -44,32 +46,49 @@ class Tally:
 class Device:
     def __init__(self, port: int, token: str) -> None:
         self.port, self.token = port, token
-        self.streams: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
+        self.socket: socket.socket | None = None
 
     async def call(self, method: str, path: str, body: Any = None) -> Any:
         """The answer's JSON, or None for any status but 200."""
-        if self.streams is None or self.streams[0].at_eof():
-            self.close()
-            self.streams = await asyncio.open_connection("127.0.0.1", self.port)
-        reader, writer = self.streams
         content = json.dumps(body).encode() if body else b""
-        head = (
+        request = (
             f"{method} /api/v1/{path} HTTP/1.1\r\nHost: 127.0.0.1\r\n"
             f"Authorization: Bearer {self.token}\r\nContent-Type: application/json\r\n"
             f"Content-Length: {len(content)}\r\n\r\n"
         )
-        writer.write(head.encode() + content)
-        status, *lines = (await reader.readuntil(b"\r\n\r\n")).decode().lower().splitlines()
-        headers = dict(line.split(": ", 1) for line in lines if line)
-        answer = await reader.readexactly(int(headers["content-length"]))
+        connection, received = self._connection(), b""
+        await asyncio.get_running_loop().sock_sendall(connection, request.encode() + content)
+        while b"\r\n\r\n" not in received:
+            received += await _more(connection)
+        head, _, answer = received.partition(b"\r\n\r\n")
+        status, *lines = head.decode().lower().splitlines()
+        headers = dict(line.split(": ", 1) for line in lines)
+        while len(answer) < int(headers["content-length"]):
+            answer += await _more(connection)
         if headers.get("connection") == "close":
             self.close()
         return json.loads(answer) if status.split()[1] == "200" else None
 
+    def _connection(self) -> socket.socket:
+        # Between calls, all that a server can have sent is that it has closed.
+        if self.socket is None or select.select([self.socket], [], [], 0)[0]:
+            self.close()
+            self.socket = socket.socket()
+            # On loopback this does not wait.
+            self.socket.connect(("127.0.0.1", self.port))
+            self.socket.setblocking(False)
+        return self.socket
+
     def close(self) -> None:
-        if self.streams:
-            self.streams[1].close()
-        self.streams = None
+        if self.socket:
+            self.socket.close()
+        self.socket = None
+
+
+async def _more(connection: socket.socket) -> bytes:
+    if received := await asyncio.get_running_loop().sock_recv(connection, 1 << 16):
+        return received
+    raise ConnectionError("The server closed the connection before it had answered.")
 
 
 def upload(
@@ -94,7 +113,8 @@ def upload(
             due = began + (count * len(outboxes) + place) / rate if rate else time.perf_counter()
             if due > began + seconds:
                 break
-            await asyncio.sleep(due - time.perf_counter())
+            if rate:
+                await asyncio.sleep(due - time.perf_counter())
             answer = await device.call("POST", "reports/", {"reports": [report]})
             tally.uploads.append(time.perf_counter() - due)
             if answer and answer["results"][0]["status"] == "accepted":

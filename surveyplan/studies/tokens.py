@@ -86,13 +86,15 @@ def study_of_device(digest: str) -> UUID | None:
 def _read(digests: Sequence[str]) -> tuple[dict[str, Token], list[int]]:
     """The good tokens, and the keys of those whose sync is to be noted."""
     lately = connection.ops.adapt_datetimefield_value(timezone.now() - SYNC_NOTED_EVERY)
-    found, synced = {}, []
-    for digest, pk, user, member, active, study, ties, mode, noted in select(
+    found, synced, studies = {}, [], {}
+    for digest, pk, user, member, active, key, ties, mode, noted in select(
         _HOLDERS, lately, among=digests
     ):
         token = loaded(Token, id=pk, user_id=user, enumerator_id=member)
         if active:
-            study = loaded(Study, id=UUID(str(study)), ties=ties, mode=mode)
+            if key not in studies:
+                studies[key] = loaded(Study, id=UUID(str(key)), ties=ties, mode=mode)
+            study = studies[key]
             enumerator = loaded(Enumerator, id=member, study_id=study.pk)
             enumerator._state.fields_cache["study"] = study
             token._state.fields_cache["enumerator"] = enumerator

@@ -8,9 +8,10 @@ from typing import Any
 from uuid import UUID
 
 from surveyplan.fieldwork.reports.counted import set_counted_reports
+from surveyplan.fieldwork.reports.inserting import insert_reports
 from surveyplan.fieldwork.reports.payloads import Sent
 from surveyplan.models import Assignment, Person, Plan, Report, Study
-from surveyplan.studies.bulk import insert_objects, insert_rows, loaded, select
+from surveyplan.studies.bulk import insert_rows, loaded, select
 from surveyplan.studies.life import plan_of
 from surveyplan.studies.roster import next_number
 
@@ -125,6 +126,6 @@ class WriteBatch:
             insert_rows(
                 like, ["number", "roster_id", "name", "site", "attributes", "named_by"], rows
             )
-        insert_objects(self._reports)
+        insert_reports(self._reports)
         set_counted_reports(self._counting, self.revision)
         self._added, self._reports, self._counting = [], [], []
