@@ -45,7 +45,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.load", description=__doc__)
     parser.add_argument("--database", choices=DATABASES, help="default: both")
     parser.add_argument("--sync", action="store_true", help="measure what a sync costs instead")
-    parser.add_argument("--against", type=Path, help="with --sync: another version's checkout")
+    parser.add_argument("--against", type=Path, help="race uploads with another checkout")
     parser.add_argument("--people", type=int, help="default: 100,000, or a million with --sync")
     parser.add_argument("--seconds", type=int, default=30, help="of each phase of uploads")
     parser.add_argument("--here", action="store_true", help=argparse.SUPPRESS)
@@ -60,9 +60,10 @@ def main() -> None:
         names = ("SURVEYPLAN_HOME", "DATABASE_URL", "CELERY_BROKER_URL")
         variables = {name: os.environ[name] for name in names if name in os.environ}
         asked = arguments.people, arguments.seconds, variables
-        rows = (
-            syncing.measure(*asked, arguments.against) if arguments.sync else phases.measure(*asked)
-        )
+        rows = syncing.measure(*asked) if arguments.sync else {}
+        if arguments.against:
+            rows |= syncing.race(arguments.against, *asked)
+        rows = rows or phases.measure(*asked)
         print(json.dumps(rows))
         return
     chosen = [arguments.database] if arguments.database else list(DATABASES)

@@ -15,16 +15,14 @@ from surveyplan.server.database import migrate
 from tests.services import ROOT, Postgres, Server, environment
 
 SMALL = 10_000
-#: Syncs by each phone. A small study's site has only so many interviews left.
-SYNCS = 8
+#: Timed syncs in each study.
+SYNCS = 400
 PHONES = 20
-#: The most people in the study in which uploads are raced, and how many turns each server has.
-RACED, TURNS = 100_000, 3
+#: The people in the study in which uploads are raced, and how many turns each server has.
+RACED, TURNS = 100_000, 5
 
 
-def measure(
-    people: int, seconds: int, variables: dict[str, str], rival: Path | None
-) -> dict[str, str]:
+def measure(people: int, seconds: int, variables: dict[str, str]) -> dict[str, str]:
     """Every pair of figures is measured turn about, so that both meet the same machine."""
     migrate()
     studies = [National(size, size // 10) for size in (SMALL, people)]
@@ -46,12 +44,14 @@ def measure(
     )
     rows["The slowest fetch in the large study"] = f"{1000 * max(large):.0f} ms"
     rows[f"Syncs a second there, from {PHONES} phones at once"] = f"{together:.0f}"
-    print(*rows.items(), sep="\n", file=sys.stderr)
-    rates = _race([ROOT, *filter(None, [rival])], min(people, RACED), seconds, variables)
-    rows[f"Uploads a second from {PHONES} phones, each on a new connection"] = f"{rates[0]:.0f}"
-    if rival:
-        rows["The same for the other checkout"] = f"{rates[1]:.0f} ({rates[0] / rates[1]:.2f}×)"
     return rows
+
+
+def _phones(port: int, national: National) -> list[Device]:
+    """As few as have room for the syncs. A large site chooses its leads anew only once in many
+    fetches, and the mean must include those."""
+    room = max(national.people // 20 // DEVICES - 2, 1)
+    return [Device(port, token) for token in national.tokens[: max(-(-SYNCS // room), 3)]]
 
 
 async def _sync_in_turn(
@@ -59,11 +59,7 @@ async def _sync_in_turn(
 ) -> list[tuple[list[float], list[float]]]:
     """Each study's seconds for the uploads and for the fetches that followed them."""
     waits: list[tuple[list[float], list[float]]] = [([], []) for _ in studies]
-    phones = [
-        (Device(port, national.tokens[at]), national, timed)
-        for at in range(DEVICES)
-        for national, timed in zip(studies, waits, strict=True)
-    ]
+    teams = [_phones(port, national) for national in studies]
 
     async def sync(device: Device, national: National, people: list[str]) -> tuple[float, ...]:
         reports = [report_on(person, national.contacts) for person in people]
@@ -80,12 +76,13 @@ async def _sync_in_turn(
 
     # Work off the long lists that filled the study, so that each timed fetch hands out a new lead.
     lists: dict[Device, list[str]] = {}
-    for device, national, _ in phones:
-        await sync(device, national, [])
-        await sync(device, national, lists[device][2:])
-    for _ in range(SYNCS):
-        for device, national, (uploads, fetches) in phones:
-            if len(lists[device]) == 3:
+    for national, team in zip(studies, teams, strict=True):
+        for device in team:
+            await sync(device, national, [])
+            await sync(device, national, lists[device][2:])
+    for turn in range(SYNCS):
+        for national, team, (uploads, fetches) in zip(studies, teams, waits, strict=True):
+            if len(lists[device := team[turn % len(team)]]) == 3:
                 up, down = await sync(device, national, lists[device][:1])
                 uploads.append(up)
                 fetches.append(down)
@@ -110,17 +107,16 @@ async def _sync_together(port: int, national: National, seconds: float) -> float
     return sum(counts) / (time.perf_counter() - began)
 
 
-def _race(
-    checkouts: list[Path], people: int, seconds: int, variables: dict[str, str]
-) -> list[float]:
+def race(rival: Path, people: int, seconds: int, variables: dict[str, str]) -> dict[str, str]:
+    """This checkout's rate of uploads and another's, turn about."""
     with ExitStack() as stack:
         runners = []
-        for checkout in checkouts:
+        for checkout in (ROOT, rival):
             own = {name: value for name, value in variables.items() if name != "SURVEYPLAN_HOME"}
             if "DATABASE_URL" in own:
                 own["DATABASE_URL"] = stack.enter_context(Postgres()).url
             server = stack.enter_context(Server(cwd=checkout, PYTHONPATH=checkout, **own))
-            runners.append((server, _outboxes(server, people), list[float]()))
+            runners.append((server, _outboxes(server, min(people, RACED)), list[float]()))
         for _ in range(TURNS):
             for server, outboxes, rates in runners:
                 tally = upload(server.port, outboxes, seconds / TURNS, reconnect=True)
@@ -130,7 +126,17 @@ def _race(
                 sent = set(tally.acknowledged)
                 for outbox in outboxes.values():
                     outbox[:] = [report for report in outbox if report["uuid"] not in sent]
-    return [median(rates) for *_, rates in runners]
+                if not all(outboxes.values()):
+                    raise RuntimeError("A phone ran out of reports. Lower --seconds.")
+    ours, theirs = (rates for *_, rates in runners)
+    ratios = [one / other for one, other in zip(ours, theirs, strict=True)]
+    return {
+        f"Uploads a second from {PHONES} phones, each on a new connection": f"{median(ours):.0f}",
+        "The same for the other checkout": (
+            f"{median(theirs):.0f} ({median(ours) / median(theirs):.2f}×)"
+        ),
+        f"That ratio in each of {TURNS} turns": ", ".join(f"{ratio:.2f}" for ratio in ratios),
+    }
 
 
 def _outboxes(server: Server, people: int) -> dict[str, Outbox]:
@@ -148,7 +154,7 @@ def _outboxes(server: Server, people: int) -> dict[str, Outbox]:
     roster = "id,site\n" + "".join(f"{n},Site {n % DEVICES}\n" for n in range(people))
     call("POST", f"{study}/roster/", files={"file": ("roster.csv", roster)})
     team = [call("POST", f"{study}/enumerators/", json={"name": f"E{n}"}) for n in range(PHONES)]
-    plan = {"initial_nodes": people // 4, "rounds": 1, "probe_probability": 0.1, "seed": 1}
+    plan = {"initial_nodes": people // 3, "rounds": 1, "probe_probability": 0.1, "seed": 1}
     call("POST", f"{study}/plan/", json=plan)
     contacts, outboxes = contacts_of(people), {}
     for token in (member["token"] for member in team):
