@@ -8,15 +8,27 @@ from django.utils.translation import gettext as _
 
 from solver.errors import InputError
 from surveyplan.models import Plan, Study
+from surveyplan.models.rows import Columns
 from surveyplan.studies.audit import audit
+from surveyplan.studies.bulk import select
 from surveyplan.studies.identity.withdrawal import flush_journal
 from surveyplan.studies.revisions import changing
 from surveyplan.studies.roster import sites_being_listed
 
+_PLAN, _STUDY = Columns(Plan), Columns(Study)
+_PLAN_AND_STUDY = f"""
+    SELECT {_PLAN.sql}, {_STUDY.sql} FROM surveyplan_plan
+    JOIN surveyplan_study ON surveyplan_study.id = study_id WHERE study_id = %s
+"""
+
 
 def plan_of(study: Study) -> Plan | None:
-    """The plan as it is stored now."""
-    return Plan.objects.select_related("study").filter(study=study).first()
+    """The plan and its study as they are stored now. Every fetch of assignments reads them."""
+    for row in select(_PLAN_AND_STUDY, study.pk.hex):
+        plan = _PLAN.read(row[: _PLAN.count])
+        plan.study = _STUDY.read(row[_PLAN.count :])
+        return plan
+    return None
 
 
 def has_plan(study: Study) -> bool:

@@ -4,6 +4,7 @@ import pytest
 from django.apps import apps
 
 from surveyplan.models import AuditEvent, Study
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.setup import create_study
 from surveyplan.studies.tokens import issue_token
 from tests.access.world import build
@@ -120,3 +121,15 @@ def test_practice_ends_when_the_plan_opens_and_cannot_start_after(api, study, co
     change(api, study, practice=False)
     assert change(api, study, practice=True).status_code == 400
     assert change(api, create_study(coordinator, "Other"), practice=True).status_code == 200
+
+
+def test_the_plan_is_read_whole_as_the_orm_would(study, django_assert_num_queries):
+    assert plan_of(study) is None
+    Field.open(study, extra_waves=[{"kind": "random", "size": 2}])
+    with django_assert_num_queries(1):
+        plan = plan_of(study)
+        assert plan.study.plan is plan
+    for read in (plan, plan.study):
+        stored = type(read).objects.get(pk=read.pk)
+        for field in read._meta.concrete_fields:
+            assert repr(vars(read)[field.attname]) == repr(getattr(stored, field.attname))

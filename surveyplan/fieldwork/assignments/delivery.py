@@ -20,6 +20,11 @@ _UNCLAIMED = """
     SELECT 1 FROM surveyplan_assignment
     WHERE enumerator_id = %s AND status = 'open' AND NOT delivered LIMIT 1
 """
+_OPEN = (
+    Assignment.objects.filter(status=Assignment.Status.OPEN, person__withdrawn=False)
+    .select_related("person")
+    .order_by("pk")
+)
 
 
 def open_assignments(enumerator: Enumerator, *, taking: bool = False) -> QuerySet[Assignment]:
@@ -27,8 +32,7 @@ def open_assignments(enumerator: Enumerator, *, taking: bool = False) -> QuerySe
 
     A phone that is `taking` the whole list has only its own sites brought up to date.
     """
-    to_do = enumerator.assignments.filter(status=Assignment.Status.OPEN, person__withdrawn=False)
-    to_do = to_do.select_related("person").order_by("pk")
+    to_do = _OPEN.filter(enumerator=enumerator.pk)
     plan = refresh_assignments(enumerator.study, only=enumerator if taking else None)
     if plan is None or not plan.study.is_open:
         return to_do.none()
