@@ -25,6 +25,8 @@ def test_a_household_is_listed_with_no_signal_and_joins_the_roster_at_the_next_s
     page.get_by_label("Full name").fill("Asha Devi")
     page.get_by_label("Age").fill("٣٤")
     handset.sees("How many plots?")
+    # A reload would abort a write that is still under way. Reading waits for it.
+    assert "٣٤" in handset.stored_text()
     page.reload()
     handset.is_up_to_date()
 
