@@ -1,8 +1,8 @@
 """Run pytest with room for all of Python's frames in one block of memory.
 
 CPython keeps frames in blocks of 16 KB. It maps a new one whenever a call passes the end of the
-last, and unmaps it on return. Under pytest and Django's middleware that happens many times a query,
-and takes a third of the time. A frame too large for a block gets one twice its size, which stays.
+last, and unmaps it on return. Where a block ends inside the ORM, that takes up to a third of a
+test's time. A frame too large for a block gets one twice its size, which stays.
 """
 
 import sys
