@@ -106,7 +106,11 @@ class Table:
 
     def accounts(self) -> list[Account]:
         uses = dict.fromkeys(self.filled, LEFT_OUT) | dict.fromkeys(self.row_names, ROW_NUMBERS)
-        return [Account(self.title, self.header[i], use) for i, use in (uses | self.uses).items()]
+        unheaded = gettext("column %(number)s")
+        return [
+            Account(self.title, self.headings[i] or unheaded % {"number": i + 1}, use)
+            for i, use in (uses | self.uses).items()
+        ]
 
     def pointer(self, *columns: int) -> str:
         """How a user would choose these columns: by heading, or else by number."""

@@ -37,7 +37,7 @@ K = Setting(
     "k",
     "count",
     _("Seeds"),
-    _("How many people can get the intervention first."),
+    _("How many people can get the programme first."),
     required=True,
 )
 P = Setting(

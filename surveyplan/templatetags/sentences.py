@@ -19,7 +19,7 @@ from surveyplan.templatetags.figures import local_marks
 
 register = template.Library()
 
-#: Messages of the solver that are not marked where they are made.
+#: Messages of the solver and the demo that are not marked where they are made.
 UNMARKED = (
     gettext_noop("Drawing networks that fit the answers"),
     gettext_noop("Drawing other networks to try the seeds on"),
@@ -49,6 +49,14 @@ UNMARKED = (
     gettext_noop("A plan needs from 1 to {n:,} initial nodes."),
     gettext_noop("Only a rolling plan can start from the people at hand."),
     gettext_noop("Answers hold no weights: give p as a number or 'wc', for IC or LT."),
+    gettext_noop(
+        "The villages, people and ties of this demo are synthetic, and its fieldwork is "
+        "simulated. {answers}"
+    ),
+    gettext_noop("The ties of this demo come from {file}. Its fieldwork is simulated. {answers}"),
+    gettext_noop("Respondents give a few names each, mostly not returned, as in real surveys."),
+    gettext_noop("Respondents give just the names that they gave in the file."),
+    gettext_noop("Respondents name every contact, which real ones do not."),
 )
 
 _NUMBER = r"-?\d[\d,.]*(?:e[+-]\d+)?%?"

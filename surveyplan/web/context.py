@@ -15,8 +15,8 @@ MENU: dict[Any, list[tuple[str, Any, bool]]] = {
         ("roster", _("Roster"), False),
         ("listing", _("Household listing"), False),
         ("questionnaire", _("Questions"), False),
-        ("planning", _("Budget planner"), True),
         ("enumerators", _("Enumerators"), False),
+        ("planning", _("Budget planner"), True),
         ("plan", _("Plan"), False),
     ],
     _("Fieldwork"): [

@@ -64,7 +64,7 @@ def sentences(analysis: Analysis, result: dict[str, Any]) -> list[str]:
         said.append(_("The answers support only a minimum, and the true reach may be far higher."))
     else:
         words = _(
-            "With your best guess right, the average is likely to lie from %(low)s to %(high)s."
+            "If your best guess is right, the average is likely to lie from %(low)s to %(high)s."
         )
         said.append(words % {end: whole(forecast[end]) for end in ("low", "high")})
     least = {"count": whole(math.floor(result.get("forecast_at_low", forecast)["at_least"]))}
@@ -74,7 +74,7 @@ def sentences(analysis: Analysis, result: dict[str, Any]) -> list[str]:
             "reach that many."
         )
     else:
-        words = _("If your guess is right, nine programmes in ten reach at least %(count)s.")
+        words = _("At that guess, nine programmes in ten reach at least %(count)s.")
     said.append(words % least)
     lowest = next(iter(result["across_p"]), None)
     if not analysis.p_range and lowest and lowest["reach"] and lowest["p"] != analysis.p:

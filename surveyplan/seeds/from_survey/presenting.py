@@ -108,7 +108,8 @@ def _groups(analysis: Analysis, column: str | None, afresh: bool) -> dict[str, A
     tables, stale = results.group_tables(analysis, afresh=afresh)
     if column and all(table["column"] != column for table in tables):
         tables, stale = results.group_tables(analysis, afresh=True)
-    titles = answer_columns(analysis.study) | {SITE: _("site")}
+    usual = {SITE: _("site"), "age": _("age"), "gender": _("gender")}
+    titles = answer_columns(analysis.study) | usual
     fair = analysis.constraints.get("fair_column")
     tables = [table | {"title": titles.get(table["column"], table["column"])} for table in tables]
     first = sorted(tables, key=lambda table: (table["column"] != column, table["column"] != fair))
