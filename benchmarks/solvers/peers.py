@@ -1,6 +1,9 @@
 """Other solvers: each gets its input as it wants it, and reports its own time without loading."""
 
+import hashlib
+import os
 import re
+import shutil
 import struct
 import subprocess
 import time
@@ -21,24 +24,36 @@ PROGRAMS = {
     "opim": "OPIM 1.1, from github.com/tangj90/OPIM",
     "skis": "dssa_skis, from github.com/hungnt55/DSSA-Importance-Sampling-SKIS",
     "pacim": "IM, from github.com/ucrparlay/Influence-Maximization",
-    "imm": "imm_discrete, by the authors of IMM",
+    "imm": "imm_discrete, from the first commit of github.com/SparklyYS/Simultaneous-IMM. It counts"
+    " processor cycles, so its times are right only if TIMES_PER_SEC is this machine's rate",
 }
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "PARLAY_NUM_THREADS": "1"}
+_GRAPH = ("-dir=.", "-gname=graph", f"-seedsize={K}")
 
 
-def prepare(peer: str, case: Case, folder: Path, options: Namespace) -> Solve | None:
-    """Write the peer's input into an empty folder. None if the peer is not here."""
-    if peer == "pynetim IMM":
+def prepare(peer: str, case: Case, options: Namespace) -> Solve | None:
+    """Write the peer's input, unless `options.inputs` holds it. None if the peer is not here."""
+    if peer == "pynetim":
         return _pynetim(case) if find_spec("pynetim") else None
-    name, setup, *flags = {
-        "SUBSIM ε = 0.01": ("subsim", _subsim, "-eps=0.01"),
-        "HIST ε = 0.1": ("subsim", _subsim, "-eps=0.1", "-hist=1"),
-        "OPIM-C ε = 0.01": ("opim", _opim, "-eps=0.01"),
-        "D-SSA with SKIS": ("skis", _skis),
-        "PaC-IM": ("pacim", _pacim),
-        "IMM ε = 0.1": ("imm", _imm),
-    }[peer]
-    program = getattr(options, name)
-    return None if program is None else setup(case, _Program(program.resolve(), folder), *flags)
+    ways: dict[str, tuple] = {
+        "SUBSIM": ("subsim", _write_subsim, _subsim, "-eps=0.01"),
+        "HIST": ("subsim", _write_subsim, _subsim, "-eps=0.1", "-hist=1"),
+        "OPIM-C": ("opim", _write_opim, _opim, "-eps=0.01"),
+        "SKIS": ("skis", _write_skis, _skis),
+        "PaC-IM": ("pacim", _write_pacim, _pacim),
+        "IMM": ("imm", _write_imm, _imm),
+    }
+    name, write, setup, *flags = ways[peer]
+    if (path := getattr(options, name)) is None:
+        return None
+    digest = hashlib.sha256(b"".join(column.tobytes() for column in case.arcs())).hexdigest()
+    folder = options.inputs / f"{name}-{case.name}-{case.model}-{digest[:12]}"
+    program = _Program(path.resolve(), folder)
+    if not (folder / "complete").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        write(case, program)
+        (folder / "complete").touch()
+    return setup(case, program, *flags)
 
 
 class _Program:
@@ -47,8 +62,9 @@ class _Program:
 
     def run(self, *arguments: object) -> str:
         # Some of them end with a status other than 0 when all is well.
-        command = [self.path, *map(str, arguments)]
-        return subprocess.run(command, cwd=self.folder, capture_output=True, text=True).stdout
+        command, env = [str(self.path), *map(str, arguments)], os.environ | _ONE_THREAD
+        ended = subprocess.run(command, cwd=self.folder, env=env, capture_output=True, text=True)
+        return ended.stdout
 
     def write_rows(self, name: str, header: str, *columns: np.ndarray) -> None:
         rows = zip(*(map(str, column.tolist()) for column in columns), strict=True)
@@ -62,58 +78,72 @@ class _Program:
 
     def solver(self, arguments: list, seconds: str, seeds: str, first_id: int = 0) -> Solve:
         def solve() -> tuple[float, list[int]]:
+            shutil.rmtree(self.folder / "result", ignore_errors=True)
             output = self.run(*arguments)
             for file in self.folder.glob("result/seed/*"):
                 output += "\nseed file: " + " ".join(file.read_text().split())
-                file.unlink()
             ids = self.after(seeds + r"([\d ]+)", output).split()
             return float(self.after(seconds, output)), [int(one) - first_id for one in ids]
 
         return solve
 
 
-def _edge_list(case: Case, program: _Program) -> list[str]:
+def _write_edge_list(case: Case, program: _Program) -> None:
     header = f"{case.network.n} {case.network.arc_count}\n"
     program.write_rows("graph", header, *case.arcs()[:2])
-    return ["-dir=.", "-gname=graph", f"-seedsize={K}"]
+
+
+def _write_subsim(case: Case, program: _Program) -> None:
+    _write_edge_list(case, program)
+    chances = ["-pdist=wc"] if case.p == "wc" else ["-pdist=uniform", f"-pedge={case.p}"]
+    program.run("-func=format", *_GRAPH, *chances)
 
 
 def _subsim(case: Case, program: _Program, *flags: str) -> Solve:
-    graph = _edge_list(case, program)
-    chances = ["-pdist=wc"] if case.p == "wc" else ["-pdist=uniform", f"-pedge={case.p}"]
-    program.run("-func=format", *graph, *chances)
-    return program.solver(["-func=im", *graph, *flags], r"Time \(sec\): (\S+)", "seed file: ")
+    return program.solver(["-func=im", *_GRAPH, *flags], r"Time \(sec\): (\S+)", "seed file: ")
+
+
+def _write_opim(case: Case, program: _Program) -> None:
+    _write_edge_list(case, program)
+    program.run("-func=0", *_GRAPH)
 
 
 def _opim(case: Case, program: _Program, *flags: str) -> Solve:
-    graph = _edge_list(case, program)
-    program.run("-func=0", *graph)
     setting = ["-func=1", "-alg=opim-c", "-mode=2", "-pdist=WC", f"-model={case.model.upper()}"]
-    return program.solver([*setting, *graph, *flags], r"Time \(sec\): (\S+)", "seed file: ")
+    return program.solver([*setting, *_GRAPH, *flags], r"Time \(sec\): (\S+)", "seed file: ")
 
 
-def _skis(case: Case, program: _Program) -> Solve:
+def _write_skis(case: Case, program: _Program) -> None:
     network, (sources, targets, _) = case.network, case.arcs()
     columns = network.in_degrees.astype("i4"), (targets + 1).astype("i4")
     weights = (1 / network.in_degrees[sources]).astype("f4")
     body = b"".join(column.tobytes() for column in (*columns, weights))
     (program.folder / "graph").write_bytes(struct.pack("=iq", network.n, len(targets)) + body)
+
+
+def _skis(case: Case, program: _Program) -> Solve:
     arguments = ["-i", "graph", "-k", K, "-epsilon", 0.1, "-m", "IC"]
     return program.solver(arguments, r"Time: (\S+)s", "Seed Nodes: ", first_id=1)
 
 
-def _pacim(case: Case, program: _Program) -> Solve:
+def _write_pacim(case: Case, program: _Program) -> None:
     starts, people, _ = case.network.incoming
     header = struct.pack("=3Q", case.network.n, len(people), 24 + starts.nbytes + people.nbytes)
     (program.folder / "graph_sym.bin").write_bytes(header + starts.tobytes() + people.tobytes())
+
+
+def _pacim(case: Case, program: _Program) -> Solve:
     arguments = ["graph_sym.bin", "-k", K, "-UIC", case.p, "-t", 1]
     return program.solver(arguments, r"average total time: (\S+)", "seeds: ")
 
 
-def _imm(case: Case, program: _Program) -> Solve:
+def _write_imm(case: Case, program: _Program) -> None:
     sizes = f"n={case.network.n}\nm={case.network.arc_count}\n"
     (program.folder / "attribute.txt").write_text(sizes)
     program.write_rows(f"graph_{case.model}.inf", "", *case.arcs())
+
+
+def _imm(case: Case, program: _Program) -> Solve:
     arguments = ["-dataset", "./", "-k", K, "-epsilon", 0.1, "-model", case.model.upper()]
     return program.solver(arguments, r"(\S+) seconds on InfluenceMaximize", r"seedSet=\s*")
 

@@ -1,15 +1,13 @@
 """`auto` against other solvers at equal spread, and `spread` against cynetdiff."""
 
-import tempfile
+import sys
 import time
 from argparse import Namespace
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from math import hypot
 from multiprocessing import get_context
-from pathlib import Path
 from statistics import median
 from typing import Any
 
@@ -23,66 +21,55 @@ Run = tuple[float, list[int]]
 _THREE = ("nethept_undirected", "ego_facebook", "epinions1")
 _FOUR = (*_THREE, "fb100_Cornell5")
 #: The networks on which each peer is run. IMM is left out where it takes over 45 s.
-CELLS = {
+CELLS: dict[str, dict[str, tuple[str, ...]]] = {
     "IC, 1/degree": {
-        "SUBSIM ε = 0.01": _THREE,
-        "HIST ε = 0.1": _FOUR,
-        "OPIM-C ε = 0.01": _THREE,
-        "D-SSA with SKIS": _THREE,
-        "IMM ε = 0.1": _THREE,
-        "pynetim IMM": _THREE[:2],
+        "SUBSIM": _THREE,
+        "HIST": _FOUR,
+        "OPIM-C": _THREE,
+        "SKIS": _THREE,
+        "IMM": _THREE,
+        "pynetim": _THREE[:2],
     },
-    "IC, p = 0.01": {"HIST ε = 0.1": _FOUR, "PaC-IM": _THREE, "IMM ε = 0.1": _THREE[:2]},
-    "LT": {"OPIM-C ε = 0.01": _THREE, "IMM ε = 0.1": _THREE},
+    "IC, p = 0.01": {"HIST": _FOUR, "PaC-IM": _THREE, "IMM": _THREE[:2]},
+    "LT": {"OPIM-C": _THREE, "IMM": _THREE},
 }
 #: Our setting is the finest of these that takes at most `_SHARE` of the peer's time in trial runs.
 #: Spread plays no part in that choice, and the runs that count have other random seeds.
 LADDER = (0.2, 0.14, 0.1, 0.085, 0.07, 0.06, 0.05, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007)
 _SHARE = 0.4
-_TABLE = Path(__file__).parents[2] / "docs" / "solver-speed.md"
 _SLOW = 1.5  # seconds: a peer that takes longer is run once
 
 
 def against_peers(options: Namespace) -> Rows:
+    """Each ratio is of times taken one after the other, and both of ours are at one ε."""
     yield [
-        *("Model", "Network", "Peer", "Its seconds", "Its spread"),
-        *("Our ε", "Our seconds", "Our spread", "Time ratio", "Result"),
-        "Time ratio, one thread",
+        *("Model", "Network", "Peer", "Its seconds", "Our ε"),
+        *("Time ratio, two cores", "One thread", "Spread"),
     ]
+    title, results = "", []
     for case in _cases(options):
         for peer, runs in _run_peers(case, options).items():
-            theirs = median(seconds for seconds, _ in runs)
+            theirs = _median_seconds(runs)
             epsilon = _setting(case, _SHARE * theirs)
-            our_runs = [_solve(case, epsilon, seed) for seed in range(options.repeats)]
-            ours = median(seconds for seconds, _ in our_runs)
-            their_spread, our_spread = _judge_all(case, [runs, our_runs], options)
+            on_two, on_one = _our_runs(case, epsilon, options)
+            two, one = _median_seconds(on_two) / theirs, _median_seconds(on_one) / theirs
+            their_spread, our_spread = _judge_all(case, [runs, on_two], options)
+            short = _falls_short(our_spread, their_spread)
+            gain = f"{our_spread.mean / their_spread.mean - 1:+.1%}".replace("-", "\N{MINUS SIGN}")
             yield [
-                *(case.title, case.name, peer, f"{theirs:.3f}", str(their_spread)),
-                *(f"{epsilon:g}", f"{ours:.3f}", str(our_spread), f"{ours / theirs:.2f}"),
-                _result(ours / theirs, our_spread, their_spread),
-                f"{_median_seconds(case, epsilon, 1, options) / theirs:.2f}",
+                *("" if case.title == title else case.title, case.name, peer),
+                *(f"{theirs:.3f}", f"{epsilon:g}", f"{two:.2f}", f"{one:.2f}"),
+                f"{gain}, beyond two standard errors" if short else gain,
             ]
+            title = case.title
+            results.append((two, one, short))
+    _print_counts(results)
 
 
-def one_thread(options: Namespace) -> Rows:
-    """Our side alone of each row in the documented table, for where the peers are not built."""
-    yield ["Model", "Network", "Our ε", "All cores", "One thread", "One ÷ all"]
-    epsilons, title = defaultdict(set), ""
-    for line in _TABLE.read_text("utf-8").splitlines():
-        if len(row := [cell.strip() for cell in line.split("|")[1:-1]]) == 8:
-            title = row[0] or title
-            epsilons[title, row[1]].add(row[4])
+def write_inputs(options: Namespace) -> Rows:
+    yield ["Model", "Network", "Peers that are ready"]
     for case in _cases(options):
-        for epsilon in sorted(map(float, epsilons[case.title, case.name])):
-            both, one = (_median_seconds(case, epsilon, threads, options) for threads in (None, 1))
-            yield [
-                case.title,
-                case.name,
-                f"{epsilon:g}",
-                f"{both:.3f}",
-                f"{one:.3f}",
-                f"{one / both:.2f}",
-            ]
+        yield [case.title, case.name, ", ".join(_prepare_peers(case, options))]
 
 
 def default_setting(options: Namespace) -> Rows:
@@ -90,7 +77,7 @@ def default_setting(options: Namespace) -> Rows:
     for case in _cases(options):
         runs = [_solve(case, None, seed) for seed in range(options.repeats)]
         usual, finest = _judge_all(case, [runs, [_solve(case, LADDER[-1], 100)]], options)
-        seconds, share = median(seconds for seconds, _ in runs), usual.mean / finest.mean
+        seconds, share = _median_seconds(runs), usual.mean / finest.mean
         yield [case.title, case.name, f"{seconds:.3f}", str(usual), str(finest), f"{share:.1%}"]
 
 
@@ -118,23 +105,26 @@ def _cases(options: Namespace) -> Iterator[Case]:
                 yield case
 
 
+def _prepare_peers(case: Case, options: Namespace) -> dict[str, peers.Solve]:
+    return {
+        peer: solve
+        for peer, names in CELLS[case.title].items()
+        if case.name in names and (solve := peers.prepare(peer, case, options))
+    }
+
+
 def _run_peers(case: Case, options: Namespace) -> dict[str, list[Run]]:
-    with tempfile.TemporaryDirectory() as scratch:
-        solvers = {}
-        for peer, names in CELLS[case.title].items():
-            folder = Path(tempfile.mkdtemp(dir=scratch))
-            if case.name in names and (solve := peers.prepare(peer, case, folder, options)):
-                solvers[peer] = solve
-        runs: dict[str, list[Run]] = {peer: [] for peer in solvers}
-        ended = dict.fromkeys(solvers, 0.0)
-        for _ in range(options.repeats):
-            for peer, solve in solvers.items():
-                if not runs[peer] or runs[peer][0][0] < _SLOW:
-                    # Several take their random seed from the clock, in whole seconds.
-                    time.sleep(max(0, int(ended[peer]) + 1 - time.time()))
-                    runs[peer].append(solve())
-                    ended[peer] = time.time()
-        return runs
+    solvers = _prepare_peers(case, options)
+    runs: dict[str, list[Run]] = {peer: [] for peer in solvers}
+    ended = dict.fromkeys(solvers, 0.0)
+    for _ in range(options.repeats):
+        for peer, solve in solvers.items():
+            if not runs[peer] or runs[peer][0][0] < _SLOW:
+                # Several take their random seed from the clock, in whole seconds.
+                time.sleep(max(0, int(ended[peer]) + 1 - time.time()))
+                runs[peer].append(solve())
+                ended[peer] = time.time()
+    return runs
 
 
 def _setting(case: Case, seconds: float) -> float:
@@ -149,12 +139,24 @@ def _setting(case: Case, seconds: float) -> float:
 
 @cache
 def _trial_seconds(case: Case, epsilon: float) -> float:
-    first = _solve(case, epsilon, 100)[0]
-    return median([first, *(_solve(case, epsilon, seed)[0] for seed in (101, 102) if first < 0.2)])
+    first = _solve(case, epsilon, 100, 2)
+    more = [_solve(case, epsilon, seed, 2) for seed in (101, 102) if first[0] < 0.2]
+    return _median_seconds([first, *more])
 
 
-def _median_seconds(case: Case, epsilon: float, threads: int | None, options: Namespace) -> float:
-    return median(_solve(case, epsilon, seed, threads)[0] for seed in range(options.repeats))
+def _our_runs(case: Case, epsilon: float, options: Namespace) -> tuple[list[Run], list[Run]]:
+    """On two threads and on one, in turn, so that a change in the machine's pace falls on both."""
+    on_two, on_one = [], []
+    for seed in range(options.repeats):
+        on_two.append(_solve(case, epsilon, seed, 2))
+        on_one.append(_solve(case, epsilon, seed, 1))
+        if on_two[-1][1] != on_one[-1][1]:
+            raise SystemExit(f"The seeds for {case.name} differ by threads, so spreads do too.")
+    return on_two, on_one
+
+
+def _median_seconds(runs: list[Run]) -> float:
+    return median(seconds for seconds, _ in runs)
 
 
 @cache
@@ -182,10 +184,20 @@ def _in_processes(function: Callable, calls: list[tuple]) -> list[Any]:
         return [job.result() for job in [pool.submit(function, *call) for call in calls]]
 
 
-def _result(time_ratio: float, ours: Verdict, theirs: Verdict) -> str:
-    if time_ratio > 0.5:
-        return "missed: time"
-    if ours.mean >= theirs.mean:
-        return "met"
-    within = theirs.mean - ours.mean <= 2 * hypot(ours.error, theirs.error)
-    return "level" if within else "missed: spread"
+def _falls_short(ours: Verdict, theirs: Verdict) -> bool:
+    return theirs.mean - ours.mean > 2 * hypot(ours.error, theirs.error)
+
+
+def _print_counts(results: list[tuple[float, float, bool]]) -> None:
+    """From the ratios before they are rounded."""
+    matched = [(two, one) for two, one, short in results if not short]
+    print(
+        f"\nThe peer's spread is matched in {len(matched)} of {len(results)} rows.", file=sys.stderr
+    )
+    for column, name in enumerate(("two cores", "one thread")):
+        ratios = [row[column] for row in matched]
+        half, faster = sum(ratio <= 0.5 for ratio in ratios), sum(ratio < 1 for ratio in ratios)
+        print(
+            f"On {name}, {half} of those take at most half its time, and {faster} are faster.",
+            file=sys.stderr,
+        )
