@@ -14,7 +14,7 @@ from solver.survey.waves import elect
 class SiteState:
     """What is known in one site. People are any whole numbers, 0 or more.
 
-    `named[i]` stands in the list numbered `lists[i]`, and nobody stands twice in one list.
+    `named[i]`, of this site, stands in the list numbered `lists[i]`, and nobody twice in one list.
     `newcomers` joined after the draw: they can be leads, but never initial nodes.
     """
 
@@ -62,7 +62,7 @@ def next_visits(site: SiteState, count: int) -> Choice:
         named = everyone[np.isin(everyone, site.named)]
         named = named[~np.isin(named, taken)]
         followed = np.isin(site.named, np.concatenate([site.done, site.open, first]))
-        leads = elect(named, site.lists, site.named, followed, count - len(first))
+        leads = elect(named, site.lists, site.named, followed, count - len(first), by_length=True)
         visits += [Visit(person, False) for person in leads.tolist()]
         if count > len(visits):
             rest = everyone[: len(taken) + len(leads) + count]

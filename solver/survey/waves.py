@@ -11,6 +11,7 @@ from solver.errors import InputError
 from solver.survey.answers import NO_ANSWER, Answers
 from solver.survey.coins import Keys, People, Sites, lots_from, shuffled
 from solver.survey.design import Design
+from solver.wording import gettext_noop
 
 #: Each kind of wave, as it is stored in plans, and whom it interviews.
 WAVE_KINDS = {
@@ -31,7 +32,7 @@ class ExtraWave:
     def __post_init__(self) -> None:
         if self.kind not in WAVE_KINDS:
             raise InputError(f"A wave is one of {', '.join(WAVE_KINDS)}, not {self.kind!r}.")
-        whole_number(self.size, "The size of a wave")
+        whole_number(self.size, gettext_noop("The size of a wave"))
 
 
 def wave_members(
@@ -57,7 +58,13 @@ def wave_members(
 
 
 def elect(
-    candidates: People, voters: People, named: People, followed: NDArray[np.bool_], count: int
+    candidates: People,
+    voters: People,
+    named: People,
+    followed: NDArray[np.bool_],
+    count: int,
+    *,
+    by_length: bool = False,
 ) -> People:
     """Up to `count` fresh leads, chosen one at a time by the votes of those who named them.
 
@@ -65,21 +72,26 @@ def elect(
     weighs 1 / (1 + m)², where m of the voter's contacts are so. Plain counts would pour every
     wave into the villages that happened to start ahead. Votes are whole numbers so that the order
     in which they are added cannot matter, and the earlier candidate wins a tie.
+
+    `by_length` multiplies a vote by the length of its list: those who name many live among people
+    with many contacts, which is where the best seeds are.
     """
     by_named = np.argsort(named, kind="stable")
     starts, ends = np.searchsorted(named[by_named], [candidates, candidates + 1])
     namers = voters[by_named]
     spent = np.bincount(voters[followed], minlength=voters.max(initial=0) + 1)
-    running = np.cumsum(np.append(0, _WHOLE_VOTE // (1 + spent[namers]) ** 2))
+    times = np.bincount(voters) if by_length else np.ones_like(spent)
+    running = np.cumsum(np.append(0, _WHOLE_VOTE // (1 + spent[namers]) ** 2 * times[namers]))
     heap = list(zip((running[starts] - running[ends]).tolist(), range(len(starts)), strict=True))
     heapq.heapify(heap)
     chosen: list[int] = []
-    counts = spent.tolist()
+    counts, factors = spent.tolist(), times.tolist()
     # Votes only fall, so whoever keeps theirs at the top of the heap is the winner.
     while heap and len(chosen) < count:
         before, place = heapq.heappop(heap)
         own = namers[starts[place] : ends[place]].tolist()
-        if (now := -sum(_WHOLE_VOTE // (1 + counts[voter]) ** 2 for voter in own)) != before:
+        now = -sum(_WHOLE_VOTE // (1 + counts[voter]) ** 2 * factors[voter] for voter in own)
+        if now != before:
             heapq.heappush(heap, (now, place))
             continue
         chosen.append(place)

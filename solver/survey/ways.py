@@ -16,6 +16,7 @@ from solver.survey.reserve import initial_people
 from solver.survey.sites import apportion, draw_shares, hand_out, split
 from solver.survey.sketch import probe
 from solver.survey.waves import wave_members
+from solver.wording import gettext_noop
 
 #: Records what each of these people says, and returns those who could be reached.
 Interview = Callable[[People, Answers], People]
@@ -56,9 +57,11 @@ def run_plan(
     """
     listed = len(ids) if at_hand is None else len(at_hand)
     if not 1 <= plan.initial_nodes <= listed:
-        raise InputError(f"A plan needs from 1 to {listed:,} initial nodes.")
+        raise InputError(
+            gettext_noop("A plan needs from 1 to {n:,} initial nodes.").format(n=listed)
+        )
     if at_hand is not None and plan.way != "rolling":
-        raise InputError("Only a rolling plan can start from the people at hand.")
+        raise InputError(gettext_noop("Only a rolling plan can start from the people at hand."))
     keys, answers, site = person_keys(seed, ids), Answers(len(ids)), site_numbers(sites, len(ids))
     stages: list[People] = []
 
@@ -203,6 +206,7 @@ class _BySite:
         done = visited[states == ANSWERED]
         named = answers.flat[spans(answers.starts[done], answers.lengths[done])].astype(np.int64)
         lists = np.repeat(np.arange(len(done)), answers.lengths[done])
+        here = (named >= 0) & (self.site[named] == self.site[share.order[0]])
         newcomers = _NOBODY
         if self.growing:
             known = np.setdiff1d(answers.named()[1], share.order)
@@ -211,8 +215,8 @@ class _BySite:
             order=share.order,
             initial_nodes=share.initial_nodes,
             replace=True,
-            lists=lists[named >= 0],
-            named=named[named >= 0],
+            lists=lists[here],
+            named=named[here],
             done=done,
             open=visited[states == NO_ANSWER],
             lost=visited[states == UNREACHABLE],

@@ -85,6 +85,22 @@ def test_phones_in_one_site_work_through_it_with_no_signal_and_then_sync_once(ne
     assert list(study.reports.values_list("flags", "needs_review")) == [([], False)] * 10
 
 
+def test_names_from_another_site_do_not_make_a_list_longer_as_on_the_server(handset, study):
+    study.people.update(site="North")
+    study.people.filter(roster_id__in=["p27", "p28", "p29"]).update(site="South")
+    field = Field.join(study, "Enumerator", ["North", "South"])
+    plan = {"rounds": 1, "cap": 2, "probe_probability": 0.5, "initial_nodes": 2}
+    open_plan(study, None, **plan, seed=SEED, way="offline", interview_limit=4)
+    handset.make_ready(field.enumerator)
+    handset.context.set_offline(True)
+    [north] = [each for each in handset.state("allowances") if each["site"] == "North"]
+    first, second, *_, alone, lead, other = north["order"]
+    handset.interview(first, alone, "p27", "p28", "p29")
+    handset.interview(second, lead, other)
+    expect(handset.row(lead)).to_have_count(1)
+    expect(handset.row(alone)).to_have_count(0)
+
+
 def test_a_lead_chosen_on_the_phone_is_asked_the_positions_that_the_plans_coins_give(
     handset, study
 ):

@@ -35,7 +35,8 @@ def by_hand(order, initial, replace, answers, done, open, lost, count, **_):
     starting = [person for person in order if not (replace and person in lost)][:initial]
     chosen = [person for person in starting if person not in {*done, *open, *lost}]
     while free := [person for person in order if person not in {*done, *open, *lost, *chosen}]:
-        weights = [2**36 // (1 + len(names & {*done, *open, *chosen})) ** 2 for names in lists]
+        covered = {*done, *open, *chosen}
+        weights = [2**36 // (1 + len(names & covered)) ** 2 * len(names) for names in lists]
         scores = [sum(w for w, n in zip(weights, lists, strict=True) if who in n) for who in free]
         chosen.append(free[scores.index(max(scores))])
     return chosen[:count]

@@ -49,7 +49,7 @@ function asItStands(allowance, visits, records) {
     const at = done.has(record.person) ? answers.findIndex((l) => sameMembers(l, replaced)) : -1;
     if (at >= 0) answers.splice(at, 1);
     const answered = ANSWERED.includes(record.outcome);
-    if (answered) answers.push(listOf(record.report));
+    if (answered) answers.push(listOf(record.report).filter(livesHere));
     // Someone found absent who is still to be visited is opened again below.
     move(record.person, answered ? done : lost);
   }

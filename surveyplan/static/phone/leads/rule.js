@@ -4,8 +4,9 @@
 const FULL_WEIGHT = 2 ** 36;
 
 /**
- * Up to `count` ids. `order` is who may be chosen, as drawn, and `answers` has a list of ids for
- * each interview. People in `done`, `open` or `lost` are interviewed, handed out, or gave no list.
+ * Up to `count` ids. `order` is who may be chosen, as drawn, and `answers` has each interview's
+ * contacts in this site. People in `done`, `open` or `lost` are interviewed, handed out, or gave
+ * no list.
  */
 export function nextVisits(site, count) {
   const chosen = startingPeople(site).slice(0, count);
@@ -15,10 +16,9 @@ export function nextVisits(site, count) {
   while (chosen.length < count) {
     const scores = new Map();
     for (const list of lists) {
-      // A list counts for less with each of its people who is covered, so leads spread out.
-      const weight = Math.floor(
-        FULL_WEIGHT / (1 + list.filter((id) => covered.has(id)).length) ** 2,
-      );
+      // A long list counts for more, but less with each of its people who is covered.
+      const followed = list.filter((id) => covered.has(id)).length;
+      const weight = Math.floor(FULL_WEIGHT / (1 + followed) ** 2) * list.length;
       for (const id of list) scores.set(id, (scores.get(id) ?? 0) + weight);
     }
     let [best, highest] = [null, -1];
