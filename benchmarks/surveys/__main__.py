@@ -16,6 +16,7 @@ from solver import InputError
 TABLES = {
     "real": accuracy.real,
     "more": accuracy.more,
+    "held-out": accuracy.held_out,
     "complete": accuracy.complete,
     "others": accuracy.others,
     "advice": accuracy.advice,

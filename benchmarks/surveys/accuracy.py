@@ -7,6 +7,7 @@ import numpy as np
 from benchmarks.surveys.cases import (
     COMPLETE,
     FITTED_ON,
+    HELD_OUT,
     REAL,
     Case,
     Table,
@@ -47,6 +48,10 @@ def more(bench: Bench) -> Table:
     return _table(bench, FITTED_ON, 6)
 
 
+def held_out(bench: Bench) -> Table:
+    return _table(bench, HELD_OUT, 20)
+
+
 def complete(bench: Bench) -> Table:
     return _table(bench, COMPLETE, 10)
 
@@ -83,9 +88,9 @@ def _coverage(outcomes: list[Outcome]) -> list[str]:
 
 
 def doubling(bench: Bench, case: Case, surveys: int) -> tuple[float, float]:
-    """The gain from twice the interviews: as told, and as found in a few larger surveys."""
+    """The gain from twice the interviews: as told, and as found in eight larger surveys."""
     smaller = bench.outcomes(case, surveys)
-    larger = replace(bench, surveys=None).outcomes(replace(case, share=2 * case.share), 3)
+    larger = replace(bench, surveys=None).outcomes(replace(case, share=2 * case.share), 8)
     once, twice = (np.mean([one["truth"] for one in each]) for each in (smaller, larger))
     return np.mean([one["gains"][-1] for one in smaller if "gains" in one]), twice / once - 1
 
@@ -110,19 +115,18 @@ def advice(bench: Bench) -> Table:
 
 def planner(bench: Bench) -> Table:
     """The proposal from only the sites and the true mean number of contacts."""
-    yield ["Set", "Reach: planned / true", "Share of full information: planned, true"]
+    yield ["Set", "Share: planned, true", "Of random seeds", "People reached: planned / true"]
     for case in bench.chosen(REAL):
         world, outcomes = population(bench.data, case.name), bench.outcomes(case, 20)
         n, seed = world.network.n, bench.seed
         made = network_from_contacts(world.sites, world.network.arc_count / n, seed=seed)
         brief, names = Brief(interviews=n // 10, k=case.k, p=case.p), typical_names(made, seed)
         proposal, rehearsal = propose(
-            made, brief, sites=world.sites, names=names, repeats=3, seed=seed, threads=1
+            made, brief, sites=world.sites, names=names, repeats=5, seed=seed, threads=1
         )
         truth = np.mean([one["truth"] for one in outcomes])
-        share = np.mean([one["shares"]["recommended"] for one in outcomes])
-        yield [
-            f"`{case.name}`",
-            f"{proposal.reach['recommended'].mean / truth:.2f}",
-            f"{rehearsal.share('recommended'):.2f}, {share:.2f}",
-        ]
+        shares = (
+            f"{rehearsal.share(way):.2f}, {np.mean([one['shares'][way] for one in outcomes]):.2f}"
+            for way in ("recommended", "random")
+        )
+        yield [f"`{case.name}`", *shares, f"{proposal.reach['recommended'].mean / truth:.2f}"]

@@ -87,6 +87,8 @@ REAL = [
 ]
 #: The sets from which the model's constants come.
 FITTED_ON = [Case("karnataka_more", 0.15, 24), Case("schools_more", 0.1, 18)]
+#: No choice of model, constant or design has been made with this set in view.
+HELD_OUT = [Case("brazil", 0.15, 11)]
 COMPLETE = [
     Case("karnataka_ind_v01", 0.1, 10),
     Case("uganda_friendship", 0.1, 20),

@@ -4,10 +4,10 @@ from unittest.mock import patch
 
 import numpy as np
 from scipy.optimize import minimize_scalar
-from scipy.special import log_expit, ndtri
+from scipy.special import log_expit
 
 from benchmarks.surveys.accuracy import doubling
-from benchmarks.surveys.cases import COMPLETE, FITTED_ON, REAL, Case, Population, Table, population
+from benchmarks.surveys.cases import FITTED_ON, Case, Population, Table, population
 from benchmarks.surveys.runs import Bench
 from solver import Network
 from solver.planning.synthetic import clustering
@@ -24,8 +24,8 @@ from solver.survey.pooling.prior import PRIOR
 
 _SWEEPS, _DRAWS = 240, 60
 _TRIED = {
-    "caution": (1, 2, 3, 4, 8),
-    "doubt": (0.1, 0.25),
+    "caution": (1, 2, 4, 8),
+    "doubt": (0.05, 0.1, 0.25),
     "circle": (4, 6, 10),
     "question": (0.07, 0.15, 0.3),
 }
@@ -110,29 +110,38 @@ def _unseen(world: Population, survey: SimulatedSurvey) -> tuple[np.ndarray, ...
 
 
 def from_surveys(bench: Bench) -> Table:
-    """`error` is the least with which nine intervals in ten cover the truth."""
+    """`level` and `error` are the root mean square of the sets' misses, `misjudged` of surveys'."""
     yield ["Constant", "Fitted", "In use"]
-    levels = [_level(bench, case) for case in (*FITTED_ON, *COMPLETE[:3])]
-    yield ["level", f"{np.mean(np.square(levels)) ** 0.5:.2f}", str(PRIOR.level)]
-    told = [one | one["forecast"] for case in REAL for one in bench.outcomes(case, 5)]
-    expected, high, truth, floor = (
-        np.array([one[name] for one in told if one["high"]])
-        for name in ("expected", "high", "truth", "floor")
-    )
-    guessed, missed = 1 - floor / expected, np.log(truth / expected)
-    overlooked = PRIOR.overlooked + np.mean(missed / guessed)
-    yield ["overlooked", f"{overlooked:.2f}", str(PRIOR.overlooked)]
-    scatter = (np.log(high / expected) / ndtri(0.95)) ** 2 - (PRIOR.error * guessed) ** 2
-    needed = np.sqrt(np.maximum((missed / ndtri(0.95)) ** 2 - scatter, 0)) / guessed
-    yield ["error", f"{np.quantile(needed, 0.9, method='higher'):.2f}", str(PRIOR.error)]
-    gains = [doubling(bench, case, 20) for case in REAL]
+    levels = [_level(bench, case) for case in FITTED_ON]
+    yield ["level", f"{_typical(levels):.2f}", str(PRIOR.level)]
+    errors = [_error(bench, case) for case in FITTED_ON]
+    yield ["error", f"{_typical(errors):.2f}", str(PRIOR.error)]
+    gains = [doubling(bench, case, 12) for case in FITTED_ON]
     closed = np.mean([true for _, true in gains]) / np.mean([told for told, _ in gains])
     closed *= 1 - 8 / 9 * 0.5**PRIOR.learning
     yield ["learning", f"{-np.log2((1 - closed) * 9 / 8):.2f}", str(PRIOR.learning)]
-    misses = [np.log(true / told) for told, true in gains]
-    yield ["misjudged", f"{np.std(misses, ddof=1):.2f}", str(PRIOR.misjudged)]
+    misses = [
+        np.log(true / one["gains"][-1])
+        for case, (_, true) in zip(FITTED_ON, gains, strict=True)
+        for one in bench.outcomes(case, 12)
+        if "gains" in one
+    ]
+    yield ["misjudged", f"{_typical(misses):.2f}", str(PRIOR.misjudged)]
+
+
+def _typical(misses: list[float]) -> float:
+    return float(np.mean(np.square(misses)) ** 0.5)
 
 
 def _level(bench: Bench, case: Case) -> float:
     expected, true, _ = _unseen(*_surveyed(bench, case, bench.seed))
     return float(np.log(expected.sum() / true.sum()))
+
+
+def _error(bench: Bench, case: Case) -> float:
+    told = [one | one["forecast"] for one in bench.outcomes(case, 12)]
+    expected, truth, floor = (
+        np.array([one[name] for one in told if one["high"]])
+        for name in ("expected", "truth", "floor")
+    )
+    return float(np.mean(np.log(truth / expected) / (1 - floor / expected)))

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.surveys.cases import REAL, Case, Population, population
+from benchmarks.surveys.cases import FITTED_ON, REAL, Case, Population, population
 from solver import choose_seeds
 from solver.diffusion.forward import Spread, simulate
 from solver.diffusion.models import Diffusion
@@ -101,7 +101,7 @@ def run(data: Path, case: Case, seed: int) -> Outcome:
         "held": float(np.mean(truth.sizes >= told.at_least)),
     }
     # The advice takes as long again, so it is checked on a quarter of the surveys.
-    if case in REAL and seed % 4 == 0:
+    if case in (*REAL, *FITTED_ON) and seed % 4 == 0:
         outcome["gains"] = [row.gain for row in advice.further_interviews(evidence, trials, seeds)]
         chances = advice.chances(evidence, seeds, trials, seed)
         outcome["misplaced"] = _misplaced(world, chances, truth.chances)

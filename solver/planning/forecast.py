@@ -15,14 +15,13 @@ from solver.planning.evidence import Evidence
 from solver.randomness import stream_key
 from solver.survey.coins import People
 from solver.survey.pooling.prior import PRIOR
+from solver.wording import gettext_noop
 from solver.work import Progress, no_progress
 
 FEWEST_DRAWN, FEWEST_INTERVIEWS = 10, 30
 #: An interval whose top is more than this many times its bottom is no use to a planner.
 WIDEST = 4.0
 _POINTS = 8
-# Lists are one-sided if less than this share of the names is returned.
-_ONE_SIDED = 2 / 3
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ def run_trials(evidence: Evidence, seed: int, progress: Progress = no_progress) 
     """Empty where the answers are too few to say what the rest of the network is like."""
     trials, count = [], 0 if _shortage(evidence) else evidence.fitted.spare
     for done in range(count):
-        progress(done / count, "Drawing other networks to try the seeds on")
+        progress(done / count, gettext_noop("Drawing other networks to try the seeds on"))
         trials.append(Trial(evidence.fitted.draw(done), stream_key(seed, f"trial {done}") >> 2))
     return trials
 
@@ -62,7 +61,9 @@ def forecast(
     found = _interval(evidence, seeds, trials, seed, evidence.p if p is None else p)
     reason = _shortage(evidence) or _name_limit(evidence)
     if not reason and found.high is not None and found.high > WIDEST * found.low:
-        reason = "The answers leave the rest of the network too uncertain for an upper figure."
+        reason = gettext_noop(
+            "The answers leave the rest of the network too uncertain for an upper figure."
+        )
     return replace(found, expected=None, high=None, reason=reason) if reason else found
 
 
@@ -89,12 +90,9 @@ def _interval(
         return Forecast(k, None, floor, None, surely)
     sizes = [evidence.reach(trial.network, seeds, p, trial.seed).sizes for trial in trials]
     means = np.maximum([cascades.mean() for cascades in sizes], 1e-9)
-    middle = max(np.exp(np.log(means).mean()), sure.mean, 1e-9)
+    expected = float(max(np.exp(np.log(means).mean()), sure.mean, 1e-9))
     # The model can be wrong only about the part of the reach that the reported ties do not give.
-    guessed, mutual = 1 - sure.mean / middle, not evidence.plan.design.directed
-    one_sided = mutual and evidence.fitted.reported.returned_share < _ONE_SIDED
-    expected = float(min(most, middle * np.exp(one_sided * PRIOR.overlooked * guessed)))
-    error = PRIOR.error * guessed
+    error = PRIOR.error * (1 - sure.mean / expected)
     margin = np.exp(ndtri(0.95) * np.hypot(np.log(means).std(ddof=1), error))
     low, high = max(floor, expected / margin), min(most, expected * margin)
     at_least = max(surely, min(_tenth(sizes, error), low))
@@ -110,14 +108,15 @@ def _tenth(sizes: list[NDArray[np.float64]], error: float) -> float:
 
 def _shortage(evidence: Evidence) -> str:
     if evidence.unlisted is not None and any(evidence.unlisted):
-        return "Without a list of everyone there is no random start, and so no fuller forecast."
+        return gettext_noop(
+            "Without a list of everyone there is no random start, and so no fuller forecast."
+        )
     enough = len(evidence.sample) >= FEWEST_DRAWN and evidence.interviews >= FEWEST_INTERVIEWS
     if not enough:
-        return (
-            f"A fuller forecast needs {FEWEST_INTERVIEWS} interviews, {FEWEST_DRAWN} of them with "
-            "people drawn at random."
-        )
-    return "" if evidence.reported.tie_count else "Nobody has named a contact."
+        return gettext_noop(
+            "A fuller forecast needs {n} interviews, {drawn} of them with people drawn at random."
+        ).format(n=FEWEST_INTERVIEWS, drawn=FEWEST_DRAWN)
+    return "" if evidence.reported.tie_count else gettext_noop("Nobody has named a contact.")
 
 
 def _name_limit(evidence: Evidence) -> str:
@@ -125,5 +124,6 @@ def _name_limit(evidence: Evidence) -> str:
     reported = evidence.fitted.reported
     if 2 * reported.at_limit.sum() <= evidence.interviews:
         return ""
-    most = reported.counted.max()
-    return f"Most lists stop at {most} names, so people may have more contacts than shown."
+    return gettext_noop(
+        "Most lists stop at {n} names, so people may have more contacts than shown."
+    ).format(n=reported.counted.max())

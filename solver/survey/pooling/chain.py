@@ -52,7 +52,7 @@ class Observed:
     sample: People
 
 
-def _multipliers(shape: float, labels: People | None = None) -> Multipliers:
+def _of_groups(shape: float, labels: People | None = None) -> Multipliers:
     return Multipliers(PRIOR.caution * shape, PRIOR.doubt, labels)
 
 
@@ -68,21 +68,21 @@ class Chain:
         self._rates = self._starting_rates()
 
         kind, layer = np.tile(np.arange(4), len(groups.layer)), np.repeat(groups.layer, 4)
-        self.place = _multipliers(PRIOR.place, np.repeat(groups.place, 4))
-        self.returning = _multipliers(PRIOR.returning, 4 * layer + kind)
+        self.place = _of_groups(PRIOR.place, np.repeat(groups.place, 4))
+        self.returning = _of_groups(PRIOR.returning, 4 * layer + kind)
         self._of_rates = [
             Multipliers(_VAGUE, 0, 2 * layer + kind // 2),
             Multipliers(_VAGUE, 0, kind % 2),
             self.returning,
             self.place,
         ]
-        self.group = [_multipliers(PRIOR.group) for _ in groups.starts[1:]]
-        self.sociability = _multipliers(PRIOR.sociability)
-        self.prestige = _multipliers(PRIOR.prestige)
-        self.talkativeness = _multipliers(PRIOR.talkativeness)
-        self.closeness = _multipliers(PRIOR.closeness)
+        self.group = [_of_groups(PRIOR.group) for _ in groups.starts[1:]]
+        self.sociability = Multipliers(PRIOR.sociability, PRIOR.doubt)
+        self.prestige = Multipliers(PRIOR.prestige, PRIOR.doubt)
+        self.talkativeness = Multipliers(PRIOR.talkativeness, PRIOR.doubt)
+        self.closeness = Multipliers(PRIOR.closeness, PRIOR.doubt)
         self.column = [
-            [_multipliers(PRIOR.column, kinds) for kinds in observed.kinds] for _ in (NAMING, NAMED)
+            [_of_groups(PRIOR.column, kinds) for kinds in observed.kinds] for _ in (NAMING, NAMED)
         ]
 
     def _starting_rates(self) -> Values:

@@ -30,13 +30,14 @@ from solver.survey.pooling.posterior import Draws, Ties
 from solver.survey.pooling.questions import Questions, prestige_by_question
 from solver.survey.pooling.reported import Reported, Values
 from solver.threads import in_threads, split, thread_count
+from solver.wording import gettext_noop
 from solver.work import Progress, between, no_progress
 
 # All of these trade time against Monte Carlo noise. None was fitted to any network.
 # Draws to choose on. The work of one is its people plus the ends of its reported names.
-_CHAINS, _DRAW_WORK, _FEWEST_DRAWS, _MOST_DRAWS = 2, 3_000_000, 32, 400
+_CHAINS, _DRAW_WORK, _FEWEST_DRAWS, _MOST_DRAWS = 2, 2_000_000, 32, 280
 # Draws to score on, and the sweeps between them.
-_DRAWS_A_SPARE, _FEWEST_SPARE, _SPARE_GAP = 12, 12, 3
+_DRAWS_A_SPARE, _FEWEST_SPARE, _SPARE_GAP = 8, 12, 3
 # Live graphs, for mutual ties under IC.
 _SAMPLES, _SAMPLES_A_PART, _FEWEST_GRAPHS, _MOST_GRAPHS = 12_000_000, 1_000_000, 150, 5000
 GRAPHS_A_DRAW = 3
@@ -121,7 +122,9 @@ class FittedNetwork:
         n, nobody = len(self._order), np.empty(0, np.int64)
         roster = Network.from_indices(range(self._listed), nobody, nobody)
         if p == "weights" or callable(model):
-            raise InputError("Answers hold no weights: give p as a number or 'wc', for IC or LT.")
+            raise InputError(
+                gettext_noop("Answers hold no weights: give p as a number or 'wc', for IC or LT.")
+            )
         chances = list(dict.fromkeys([p, *(p_range or ())]))
         for chance in chances:
             Diffusion(roster, chance, model)
@@ -142,7 +145,10 @@ class FittedNetwork:
         else:
             sampled = []
             for done, chance in enumerate(chances):
-                progress(0.7 + 0.3 * done / len(chances), "Simulating cascades on those networks")
+                progress(
+                    0.7 + 0.3 * done / len(chances),
+                    gettext_noop("Simulating cascades on those networks"),
+                )
                 sampled.append(self._sample(draws, chance, model, rules, samples, seed, threads))
             sets, worth, reached, size = sampled[0]
             if len(sampled) > 1:
@@ -157,7 +163,7 @@ class FittedNetwork:
         """The first of each chain in turn, so that the number of threads cannot matter."""
         each = math.ceil(count / _CHAINS)
         for done, end in split(0, each, 8):
-            progress(done / each, "Drawing networks that fit the answers")
+            progress(done / each, gettext_noop("Drawing networks that fit the answers"))
             in_threads(lambda chain: chain[end - 1], self._chains, threads)  # noqa: B023
         return [self._chains[at % _CHAINS][at // _CHAINS] for at in range(count)]
 

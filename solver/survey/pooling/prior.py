@@ -1,7 +1,7 @@
 """Every fitted constant of the model of who names whom, and of what is built on it.
 
-Each block names the table of `python -m benchmarks.surveys TABLE DATA` that fits it. All but the
-last use the sets `karnataka_more` and `schools_more` alone.
+Each block names the table of `python -m benchmarks.surveys TABLE DATA` that fits it. All use
+the sets `karnataka_more` and `schools_more` alone.
 """
 
 from dataclasses import dataclass
@@ -28,17 +28,16 @@ class Prior:
     clustering: float = 0.22  # how often two contacts of a person are tied
 
     # Table `tune`, by the likelihood of the ties that a survey did not see.
-    caution: float = 3  # on every shape: a small survey shows differences that are not there
-    doubt: float = 0.25  # how far a survey's own shapes may lie from these, in logarithms
+    caution: float = 4  # on the shapes of groups: a survey shows differences that are not there
+    doubt: float = 0.1  # how far a survey's own shapes may lie from these, in logarithms
     circle: int = 6  # people
     question: float = 0.15  # how far a question may change how often its contacts are named
 
-    # Table `calibrate`, in logarithms. The forecast's two are for reach that is all by unseen ties.
-    level: float = 0.15  # how far the model's number of unseen ties may be out
-    overlooked: float = 0.15  # how far the model falls short of the reach, from one-sided lists
-    error: float = 0.2  # how far it is out either way
-    learning: float = 1.2  # the power by which more interviews close the gap to full information
-    misjudged: float = 0.4  # how far that gain is out
+    # Table `calibrate`, in logarithms.
+    level: float = 0.1  # how far the model's number of unseen ties may be out
+    error: float = 0.11  # how far a forecast may be out, for reach that is all by unseen ties
+    learning: float = 1.4  # the power by which more interviews close the gap to full information
+    misjudged: float = 0.25  # how far that gain is out
 
 
 PRIOR = Prior()

@@ -31,7 +31,7 @@ def prestige_by_question(reported: Reported, questions: Questions, place: People
         if ends.size and not 0 <= ends.min() <= ends.max() < len(place):
             raise InputError(f"A name under the question {question!r} is not on the roster.")
         marks[:, column] = np.isin(reported.names, place[ends[0]] * n + place[ends[1]])
-    times_named, shape = np.bincount(contacts, minlength=n), PRIOR.caution * PRIOR.prestige
+    times_named, shape = np.bincount(contacts, minlength=n), PRIOR.prestige
     by_others = times_named[contacts] - 1.0
     if len(questions) < 2 or not by_others.any():
         return np.ones(n)
