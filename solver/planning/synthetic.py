@@ -8,6 +8,7 @@ from solver.network import Network
 from solver.planning.wiring import join
 from solver.survey.coins import People, Sites, site_numbers
 from solver.survey.pooling.prior import PRIOR
+from solver.wording import gettext_noop
 
 _MOST_ARCS = 20_000_000
 _MEASURED = 1000
@@ -19,7 +20,9 @@ def network_from_contacts(
     """Villages in which people have `contacts` on average. `sites` has one label a person."""
     if not 0 < contacts < len(sites):
         raise InputError(
-            f"The number of contacts must be above 0 and below the roster's {len(sites):,} people."
+            gettext_noop(
+                "The number of contacts must be above 0 and below the roster's {n:,} people."
+            ).format(n=len(sites))
         )
     random, shape = np.random.default_rng(seed), PRIOR.variation**-2
     listing, listed = random.poisson(random.gamma(shape, contacts / shape, (2, len(sites))))
@@ -31,7 +34,7 @@ def network_from_contacts(
 def network_like(example: Network, sites: Sites, *, seed: int = 0) -> Network:
     """A network for these people with the numbers of contacts and the clustering of `example`."""
     if not example.tie_count:
-        raise InputError("The example network has no ties.")
+        raise InputError(gettext_noop("The example network has no ties."))
     random = np.random.default_rng(seed)
     models = random.permutation(np.resize(random.permutation(example.n), len(sites)))
     listing, listed = example.in_degrees[models], np.diff(example.outgoing.starts)[models]
@@ -53,7 +56,9 @@ def _built(
 ) -> Network:
     """People live in circles within their site. Search for the share of ties kept in a circle."""
     if listing.sum() > _MOST_ARCS:
-        raise InputError("So many people with so many contacts are more than can be rehearsed.")
+        raise InputError(
+            gettext_noop("So many people with so many contacts are more than can be rehearsed.")
+        )
     n, low, high = len(sites), 0.0, 1.0
     circle_size = 2 + int(1.3 * (listing @ listing) / max(1, listing.sum()))
     by_site = np.lexsort((np.random.default_rng(seed).random(n), sites))

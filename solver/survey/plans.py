@@ -7,6 +7,7 @@ from solver.checks import whole_number
 from solver.errors import InputError
 from solver.survey.design import Design, check_seed_count, lowest_cap
 from solver.survey.waves import ExtraWave
+from solver.wording import gettext_noop
 
 # Only the initial nodes can find a village that nobody has named into, so they get a large share.
 _INITIAL_SHARE = 0.35
@@ -43,22 +44,28 @@ class Plan:
     leads_at_once: int = LEADS_AT_ONCE
 
     def __post_init__(self) -> None:
-        whole_number(self.leads_at_once, "The number of leads held at once")
+        whole_number(self.leads_at_once, gettext_noop("The number of leads held at once"))
         if self.way not in WAYS:
             raise InputError(f"The way of working is one of {', '.join(WAYS)}, not {self.way!r}.")
         if self.way == "waves":
             return
         if self.limit is None:
-            raise InputError("Give the number of interviews, so that each site can have its share.")
+            raise InputError(
+                gettext_noop("Give the number of interviews, so that each site can have its share.")
+            )
         if self.waves:
             raise InputError(
-                "Each site follows its own leads in this plan, so it takes no extra waves. "
-                "For more interviews, raise the limit."
+                gettext_noop(
+                    "Each site follows its own leads in this plan, so it takes no extra waves. "
+                    "For more interviews, raise the limit."
+                )
             )
         if self.way != "rolling" and self.design.traces:
             raise InputError(
-                "Tracing from person to person needs a sync between interviews. Choose rolling "
-                f"fieldwork, or set the cap to {lowest_cap(self.design.ties)}."
+                gettext_noop(
+                    "Tracing from person to person needs a sync between interviews. Choose rolling "
+                    "fieldwork, or set the cap to {cap}."
+                ).format(cap=lowest_cap(self.design.ties))
             )
 
 
@@ -75,9 +82,9 @@ def plan_for_budget(
 ) -> Plan:
     """The plan that makes most of `interviews`, probing at `p`: give the highest p of interest."""
     check_seed_count(k, people)
-    interviews = min(whole_number(interviews, "The number of interviews"), people)
+    interviews = min(whole_number(interviews, gettext_noop("The number of interviews")), people)
     if not 0 <= mean_contacts < math.inf:
-        raise InputError("The mean number of contacts must be a number, 0 or more.")
+        raise InputError(gettext_noop("The mean number of contacts must be a number, 0 or more."))
     if way != "waves":
         share = _FIRST_VISIT_SHARE if way == "two_visits" else _INITIAL_SHARE
         design = untraced_design(p, ties, mode)

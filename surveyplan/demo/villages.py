@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from django.utils.translation import gettext_noop
 
 from solver.errors import InputError
 from solver.network import Network
@@ -15,9 +16,11 @@ from surveyplan.seeds.budget.rehearsal_network import names_in, rehearsal_networ
 SIZES = {"Hilltop": 310, "Lakeside": 240, "Riverbend": 370, "Stonefield": 280}
 MEAN_CONTACTS = 7
 _ANSWERS = {
-    TYPICAL: "Respondents give a few names each, mostly not returned, as in real surveys.",
-    GIVEN: "Respondents give just the names that they gave in the file.",
-    COMPLETE: "Respondents name every contact, which real ones do not.",
+    TYPICAL: gettext_noop(
+        "Respondents give a few names each, mostly not returned, as in real surveys."
+    ),
+    GIVEN: gettext_noop("Respondents give just the names that they gave in the file."),
+    COMPLETE: gettext_noop("Respondents name every contact, which real ones do not."),
 }
 _SYLLABLES = [start + vowel for start in "bdklmnrstvz" for vowel in "aeiou"]
 
@@ -53,8 +56,10 @@ def synthetic_villages(seed: int, answers: str) -> Villages:
     )
     return Villages(
         "Demo: four synthetic villages",
-        "The villages, people and ties of this demo are synthetic, and its fieldwork is simulated. "
-        + _ANSWERS[answers],
+        gettext_noop(
+            "The villages, people and ties of this demo are synthetic, and its fieldwork is "
+            "simulated. {answers}"
+        ).format(answers=_ANSWERS[answers]),
         roster,
         network,
         typical_names(network, seed) if answers == TYPICAL else network,
@@ -80,8 +85,9 @@ def villages_from(
     rows = [[p.id, p.name, p.site, *(p.attributes.get(c, "") for c in columns)] for p in people]
     return Villages(
         f"Demo: {name[:100]}",
-        f"The ties of this demo come from {name[:100]}. Its fieldwork is simulated. "
-        + _ANSWERS[found.answers],
+        gettext_noop(
+            "The ties of this demo come from {file}. Its fieldwork is simulated. {answers}"
+        ).format(file=name[:100], answers=_ANSWERS[found.answers]),
         [["id", "name", "site", *columns], *rows]
         if roster
         else [["id"], *([label] for label in found.network.labels)],

@@ -13,51 +13,11 @@ from string import Formatter
 
 from django import template
 from django.template.defaultfilters import stringfilter
-from django.utils.translation import gettext, gettext_noop
+from django.utils.translation import gettext
 
 from surveyplan.templatetags.figures import local_marks
 
 register = template.Library()
-
-#: Messages of the solver and the demo that are not marked where they are made.
-UNMARKED = (
-    gettext_noop("Drawing networks that fit the answers"),
-    gettext_noop("Drawing other networks to try the seeds on"),
-    gettext_noop("Simulating cascades on those networks"),
-    gettext_noop("The answers leave the rest of the network too uncertain for an upper figure."),
-    gettext_noop("Without a list of everyone there is no random start, and so no fuller forecast."),
-    gettext_noop(
-        "A fuller forecast needs {n} interviews, {drawn} of them with people drawn at random."
-    ),
-    gettext_noop("Nobody has named a contact."),
-    gettext_noop("Most lists stop at {n} names, so people may have more contacts than shown."),
-    gettext_noop("The number of contacts must be above 0 and below the roster's {n:,} people."),
-    gettext_noop("The example network has no ties."),
-    gettext_noop("So many people with so many contacts are more than can be rehearsed."),
-    gettext_noop("Give the number of interviews, so that each site can have its share."),
-    gettext_noop(
-        "Each site follows its own leads in this plan, so it takes no extra waves. "
-        "For more interviews, raise the limit."
-    ),
-    gettext_noop(
-        "Tracing from person to person needs a sync between interviews. "
-        "Choose rolling fieldwork, or set the cap to {cap}."
-    ),
-    gettext_noop("The mean number of contacts must be a number, 0 or more."),
-    gettext_noop("The number of leads held at once"),
-    gettext_noop("The size of a wave"),
-    gettext_noop("A plan needs from 1 to {n:,} initial nodes."),
-    gettext_noop("Only a rolling plan can start from the people at hand."),
-    gettext_noop("Answers hold no weights: give p as a number or 'wc', for IC or LT."),
-    gettext_noop(
-        "The villages, people and ties of this demo are synthetic, and its fieldwork is "
-        "simulated. {answers}"
-    ),
-    gettext_noop("The ties of this demo come from {file}. Its fieldwork is simulated. {answers}"),
-    gettext_noop("Respondents give a few names each, mostly not returned, as in real surveys."),
-    gettext_noop("Respondents give just the names that they gave in the file."),
-    gettext_noop("Respondents name every contact, which real ones do not."),
-)
 
 _NUMBER = r"-?\d[\d,.]*(?:e[+-]\d+)?%?"
 
