@@ -16,11 +16,11 @@ _IN_PLAIN_WORDS = {
 }
 
 
-def methods_chart(reach: Mapping[str, tuple[float, float, float]]) -> Any:
+def methods_chart(reach: Mapping[str, tuple[float, float, float]], axis: str = "") -> Any:
     """Each method's reach, with the ends of its whisker. Researchers' methods are left out."""
     bars = [
         Bar(str(name), *reach[key], highlight=key == "recommended")
         for key, name in _IN_PLAIN_WORDS.items()
         if key in reach
     ]
-    return bar_chart(bars, str(_("People reached")))
+    return bar_chart(bars, axis or str(_("People reached")))

@@ -15,7 +15,14 @@ from surveyplan.fieldwork.plans.opening import plan_of
 from surveyplan.models import Job, Study
 from surveyplan.seeds.budget import options, service
 from surveyplan.seeds.budget.summary import METHOD_NAMES
-from surveyplan.seeds.budget.words import NOT_EVERYONE, option_name, span, words_on
+from surveyplan.seeds.budget.words import (
+    NOT_EVERYONE,
+    is_made_up,
+    option_name,
+    share_of_best,
+    span,
+    words_on,
+)
 from surveyplan.seeds.forms import RunForm, Section
 from surveyplan.seeds.methods import methods_chart
 from surveyplan.seeds.options import SURVEY_MODEL
@@ -112,7 +119,7 @@ def _presented(job: Any) -> dict[str, Any]:
             _("Edge queries"): span(result["edge_queries"]),
         },
         "scores": [
-            (name, reach[key] | {"share": reach[key]["mean"] / reach["full_information"]["mean"]})
+            (name, reach[key] | {"share": share_of_best(result, reach[key]["mean"])})
             for key, name in METHOD_NAMES.items()
             if key in reach
         ],
@@ -121,11 +128,22 @@ def _presented(job: Any) -> dict[str, Any]:
         "spans": {
             name: span(result[name]) for name in ("interviews", "days", "trips") if name in result
         },
-        "reach_chart": methods_chart(
-            {key: (one["mean"], one["low"], one["high"]) for key, one in reach.items()}
-        ),
+        "made_up": is_made_up(result),
+        "share": share_of_best(result, reach["recommended"]["mean"]),
+        "reach_chart": _reach_chart(result),
         **(_value(result["value"]) if result["value"] else {}),
     }
+
+
+def _reach_chart(result: dict[str, Any]) -> Any:
+    unit, axis = 1.0, ""
+    if is_made_up(result):
+        unit, axis = 100 * share_of_best(result, 1), _("Reach, in per cent of the best")
+    bars = {
+        method: (unit * reach["mean"], unit * reach["low"], unit * reach["high"])
+        for method, reach in result["reach"].items()
+    }
+    return methods_chart(bars, axis)
 
 
 def _query(fields: dict[str, Any]) -> str:

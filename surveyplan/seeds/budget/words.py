@@ -19,7 +19,7 @@ def words_on(summary: Summary) -> dict[str, str]:
         "basis": _basis(summary),
         "caution": _caution(summary),
         "waves": _steps(summary),
-        "reach": _reach(summary),
+        "reach": _shares(summary) if is_made_up(summary) else _reach(summary),
         "theorem": _theorem(summary),
         "value": _value(summary["value"]) if summary["value"] else "",
         "no_list": _no_list() if summary.get("at_hand") else "",
@@ -38,8 +38,17 @@ def span(figures: dict[str, float]) -> str:
     return ends["low"] if ends["low"] == ends["high"] else _("%(low)s to %(high)s") % ends
 
 
+def is_made_up(summary: Summary) -> bool:
+    """On a made-up network the shares hold roughly, but the number of people reached does not."""
+    return "synthetic" in summary.get("rehearsed_on", {}).get("basis", "")
+
+
+def share_of_best(summary: Summary, reach: float) -> float:
+    return reach / summary["reach"]["full_information"]["mean"]
+
+
 def _caution(summary: Summary) -> str:
-    if "synthetic" not in summary.get("rehearsed_on", {}).get("basis", ""):
+    if not is_made_up(summary):
         return ""
     return _(
         "The network was made up, so the number reached, and any sum of money built on it, can be "
@@ -105,6 +114,16 @@ def _no_list() -> str:
         "reach. Start from people who are as different as you can find: the rehearsal assumes that "
         "they do not know each other."
     )
+
+
+def _shares(summary: Summary) -> str:
+    words = _(
+        "Seeds from this survey should reach about %(recommended)s of what they could if every "
+        "contact were known, against %(random)s for seeds picked at random. How many people that "
+        "is can be forecast only from the survey's answers."
+    )
+    reach = summary["reach"]
+    return words % {name: percent(share_of_best(summary, reach[name]["mean"])) for name in reach}
 
 
 def _reach(summary: Summary) -> str:

@@ -1,5 +1,6 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from surveyplan.fieldwork.assignments.team import add_enumerator
 from surveyplan.files import RosterRow
@@ -33,6 +34,21 @@ def test_the_proposed_plan_opens_fieldwork_that_takes_the_interviews_foretold(ap
     assert opened.json()["probe_probability"] == 0.3
     field = Field(study, village(), enumerator, issue_token(enumerator=enumerator))
     assert proposal["interviews"]["low"] <= len(field.finish()) <= proposal["interviews"]["high"]
+
+
+def test_a_number_of_people_is_foretold_only_from_a_real_network(api, browser_client, study):
+    def page(body):
+        job = api.post(url(study), ASKED | body).json()["id"]
+        reach = api.get(f"{url(study)}{job}/").json()["proposal"]["reach"]
+        text = browser_client.get(reverse("proposal", args=[study.pk, job])).content.decode()
+        ours, best = (reach[method]["mean"] for method in ("recommended", "full_information"))
+        return ours, best, " ".join(text.split())
+
+    ours, best, text = page({"contacts": 4})
+    assert f"About {ours / best:.0%}" in text and "people reached" not in text.lower()
+    set_reference(study, village(), "census", None)
+    ours, _, text = page({})
+    assert f"reach about {ours:.0f} people" in text
 
 
 def test_a_similar_network_can_be_uploaded_and_its_ids_are_not_kept(api, study):
