@@ -8,6 +8,7 @@ from benchmarks.surveys.cases import (
     COMPLETE,
     FITTED_ON,
     HELD_OUT,
+    LEADERS,
     REAL,
     Case,
     Table,
@@ -45,7 +46,7 @@ def real(bench: Bench) -> Table:
 
 
 def more(bench: Bench) -> Table:
-    return _table(bench, FITTED_ON, 6)
+    return _table(bench, [*FITTED_ON, LEADERS], 12)
 
 
 def held_out(bench: Bench) -> Table:

@@ -87,8 +87,10 @@ REAL = [
 ]
 #: The sets from which the model's constants come.
 FITTED_ON = [Case("karnataka_more", 0.15, 24), Case("schools_more", 0.1, 18)]
+#: Villages with strong leaders. They fit only how far populations differ in that.
+LEADERS = Case("brazil", 0.15, 11)
 #: No choice of model, constant or design has been made with this set in view.
-HELD_OUT = [Case("brazil", 0.15, 11)]
+HELD_OUT = [Case("physicians", 0.15, 4, 0.3, note="30%")]
 COMPLETE = [
     Case("karnataka_ind_v01", 0.1, 10),
     Case("uganda_friendship", 0.1, 20),

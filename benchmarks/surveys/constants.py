@@ -7,7 +7,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import log_expit
 
 from benchmarks.surveys.accuracy import doubling
-from benchmarks.surveys.cases import FITTED_ON, Case, Population, Table, population
+from benchmarks.surveys.cases import FITTED_ON, LEADERS, Case, Population, Table, population
 from benchmarks.surveys.runs import Bench
 from solver import Network
 from solver.planning.synthetic import clustering
@@ -19,10 +19,10 @@ from solver.survey import (
     plan_for_budget,
     simulate_survey,
 )
-from solver.survey.pooling.chain import Chain
+from solver.survey.pooling.chain import Chain, Observed
 from solver.survey.pooling.prior import PRIOR
 
-_SWEEPS, _DRAWS = 240, 60
+_CHAINS, _SWEEPS, _DRAWS = 6, 240, 60
 _TRIED = {
     "caution": (1, 2, 4, 8),
     "doubt": (0.05, 0.1, 0.25),
@@ -40,6 +40,8 @@ def from_censuses(bench: Bench) -> Table:
         values = [fit[name] for fit in fits]
         row = [*values, np.exp(np.log(values).mean()), getattr(PRIOR, name)]
         yield [name, *(f"{value:.3g}" for value in row)]
+    shapes = [fit["prestige"] for fit in (*fits, _census(population(bench.data, LEADERS.name)))]
+    yield ["variety", *["–"] * len(fits), f"{np.log(shapes).std(ddof=1):.2g}", str(PRIOR.variety)]
 
 
 def _census(world: Population) -> dict[str, float]:
@@ -48,19 +50,8 @@ def _census(world: Population) -> dict[str, float]:
     observed = fit_network(
         design, survey.keys, survey.answers, sites=world.sites, columns=world.columns
     ).observed
-    with patch.dict(vars(PRIOR), caution=1, doubt=1):
-        chain, shapes = Chain(observed, 0), []
-    for _ in range(_SWEEPS):
-        chain.sweep()
-        families = [
-            *([getattr(chain, name)] for name in _SHAPES),
-            chain.group,
-            [*chain.column[0], *chain.column[1]],
-        ]
-        shapes.append([np.mean([np.log(one.shape) for one in family]) for family in families])
-    found = dict(
-        zip([*_SHAPES, "group", "column"], np.exp(np.mean(shapes[_SWEEPS // 2 :], 0)), strict=True)
-    )
+    shapes = np.exp(np.mean([_log_shapes(observed, seed) for seed in range(_CHAINS)], 0))
+    found = dict(zip([*_SHAPES, "group", "column"], shapes, strict=True))
     reported, degrees = observed.reported, network.in_degrees
     contacts = np.bincount(np.concatenate(reported.pairs[:2]))
     ratios = np.log(contacts[reported.contacts] / contacts[reported.respondents])[
@@ -72,6 +63,20 @@ def _census(world: Population) -> dict[str, float]:
         "variation": (degrees.var() - degrees.mean()) ** 0.5 / degrees.mean(),
         "clustering": clustering(network),
     }
+
+
+def _log_shapes(observed: Observed, seed: int) -> np.ndarray:
+    with patch.dict(vars(PRIOR), caution=1, doubt=1):
+        chain, shapes = Chain(observed, seed, 1), []
+    families = [
+        *([getattr(chain, name)] for name in _SHAPES),
+        chain.group,
+        [*chain.column[0], *chain.column[1]],
+    ]
+    for _ in range(_SWEEPS):
+        chain.sweep()
+        shapes.append([np.mean([np.log(one.shape) for one in each] or np.nan) for each in families])
+    return np.mean(shapes[_SWEEPS // 2 :], 0)
 
 
 def tune(bench: Bench) -> Table:

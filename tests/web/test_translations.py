@@ -132,7 +132,7 @@ class Page(HTMLParser):
 
 
 def words_of(text):
-    return set(WORD.findall(text.lower()))
+    return set(WORD.findall(re.sub(r"[\da-f]{8}(-[\da-f]+){4}", "", text.lower())))
 
 
 def strings_in(value):

@@ -52,12 +52,14 @@ class Observed:
     sample: People
 
 
-def _of_groups(shape: float, labels: People | None = None) -> Multipliers:
+def _cautious(shape: float, labels: People | None = None) -> Multipliers:
     return Multipliers(PRIOR.caution * shape, PRIOR.doubt, labels)
 
 
 class Chain:
-    def __init__(self, observed: Observed, seed: int) -> None:
+    """`doubt` is how far the shape of prestige may move from the usual, in logarithms."""
+
+    def __init__(self, observed: Observed, seed: int, doubt: float) -> None:
         self._observed, self._reported = observed, observed.reported
         self._random, reported = np.random.default_rng(seed), observed.reported
         self.groups = groups = Groups(reported, observed.layers, self._random)
@@ -68,21 +70,21 @@ class Chain:
         self._rates = self._starting_rates()
 
         kind, layer = np.tile(np.arange(4), len(groups.layer)), np.repeat(groups.layer, 4)
-        self.place = _of_groups(PRIOR.place, np.repeat(groups.place, 4))
-        self.returning = _of_groups(PRIOR.returning, 4 * layer + kind)
+        self.place = _cautious(PRIOR.place, np.repeat(groups.place, 4))
+        self.returning = _cautious(PRIOR.returning, 4 * layer + kind)
         self._of_rates = [
             Multipliers(_VAGUE, 0, 2 * layer + kind // 2),
             Multipliers(_VAGUE, 0, kind % 2),
             self.returning,
             self.place,
         ]
-        self.group = [_of_groups(PRIOR.group) for _ in groups.starts[1:]]
+        self.group = [_cautious(PRIOR.group) for _ in groups.starts[1:]]
         self.sociability = Multipliers(PRIOR.sociability, PRIOR.doubt)
-        self.prestige = Multipliers(PRIOR.prestige, PRIOR.doubt)
+        self.prestige = Multipliers(PRIOR.prestige, doubt)
         self.talkativeness = Multipliers(PRIOR.talkativeness, PRIOR.doubt)
-        self.closeness = Multipliers(PRIOR.closeness, PRIOR.doubt)
+        self.closeness = _cautious(PRIOR.closeness)
         self.column = [
-            [_of_groups(PRIOR.column, kinds) for kinds in observed.kinds] for _ in (NAMING, NAMED)
+            [_cautious(PRIOR.column, kinds) for kinds in observed.kinds] for _ in (NAMING, NAMED)
         ]
 
     def _starting_rates(self) -> Values:

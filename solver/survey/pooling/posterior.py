@@ -20,7 +20,9 @@ _SETTLING, _MEASURED = 30, 6
 class Draws:
     """The draws of one chain, `gap` sweeps apart, made when they are first asked for.
 
-    If `varied`, they differ in their level as much as the random sample leaves it in doubt.
+    Draws to choose on stay near the usual population, which ranks people best. A forecast needs
+    `varied` ones: their level differs as much as the random sample leaves it in doubt, and the
+    answers say how unequal prestige is. Some villages have a leader whom half of them name.
     """
 
     def __init__(
@@ -54,8 +56,9 @@ class Draws:
     def _settled(self) -> Chain:
         """People drawn at random have as many contacts as anyone. Where the model says otherwise,
         it has been misled by the leads, and the level of its unseen ties is corrected."""
-        chain, sample = Chain(self._observed, stream_key(0, self._name)), self._observed.sample
-        reported, counts = self._observed.reported, []
+        doubt = PRIOR.variety if self._varied else PRIOR.doubt
+        chain = Chain(self._observed, stream_key(0, self._name), doubt)
+        reported, sample, counts = self._observed.reported, self._observed.sample, []
         for left in reversed(range(_SETTLING)):
             chain.sweep()
             if left < _MEASURED and len(sample):

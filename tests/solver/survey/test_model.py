@@ -94,7 +94,8 @@ def test_the_occasions_behind_the_names_have_the_means_that_enumeration_gives():
 def fitted_to(names, sites=None, seed=0, **roster):
     plan = plan_for_budget(names.n, 5, names.n // 5, 1, 0.1, way="rolling")
     survey = simulate_survey(names, plan, sites=sites, seed=seed)
-    return survey, fit_network(NAMES, survey.keys, survey.answers, sites=sites, **roster)
+    known = {"sites": sites, "drawn": survey.drawn, **roster}
+    return survey, fit_network(NAMES, survey.keys, survey.answers, **known)
 
 
 def test_short_one_sided_lists_are_not_taken_for_few_ties():

@@ -107,9 +107,14 @@ def test_surveys_run_elsewhere_give_the_same_rehearsal():
     assert once(SMALL, mapper=elsewhere) == once(SMALL)
 
 
-@pytest.mark.parametrize(
-    ("p", "model"), [("wc", "ic"), ("wc", "lt"), ("weights", "ic"), (None, "threshold")]
-)
+def test_spread_that_needs_reinforcement_is_rehearsed_too():
+    """Seeds set off one village or both, so a survey's share is about a half or about all."""
+    result = once(SMALL, None, 3, model="threshold")
+    reached = [run.spreads["recommended"] / result.full_information_spread for run in result.runs]
+    assert max(reached) > 0.88 and min(reached) > 0.45 > 3 * result.share("random")
+
+
+@pytest.mark.parametrize(("p", "model"), [("wc", "ic"), ("wc", "lt"), ("weights", "ic")])
 def test_other_kinds_of_spread_are_rehearsed_too(p, model):
     weights = np.random.default_rng(0).uniform(0.05, 0.15, SMALL.tie_count)
     result = once(
