@@ -1,18 +1,16 @@
 """What a sync costs: phones that upload and then fetch, in a small study and in a large one."""
 
 import asyncio
-import subprocess
-import sys
 import time
 from contextlib import ExitStack
 from pathlib import Path
 from statistics import mean, median
-from typing import Any
 
 from benchmarks.load.devices import DEVICES, Device, Outbox, contacts_of, report_on, upload
+from benchmarks.load.published import Study
 from benchmarks.load.study import National
 from surveyplan.server.database import migrate
-from tests.services import ROOT, Postgres, Server, environment
+from tests.services import ROOT, Postgres, Server
 
 SMALL = 10_000
 #: Timed syncs in each study.
@@ -140,28 +138,11 @@ def race(rival: Path, people: int, seconds: int, variables: dict[str, str]) -> d
 
 
 def _outboxes(server: Server, people: int) -> dict[str, Outbox]:
-    """Make a study by the published calls alone, so that any version can be raced."""
-    command = [sys.executable, "-m", "surveyplan", "adduser", "racer", "--token"]
-    printed = subprocess.check_output(command, cwd=server.cwd, env=environment(**server.variables))
-    account = printed.decode().split()[-1]
-
-    def call(method: str, path: str, token: str = account, **options: Any) -> Any:
-        answer = server.call(method, f"/api/v1/{path}", token, **options)
-        answer.raise_for_status()
-        return answer.json()
-
-    study = f"studies/{call('POST', 'studies/', json={'name': 'Race'})['id']}"
-    roster = "id,site\n" + "".join(f"{n},Site {n % DEVICES}\n" for n in range(people))
-    call("POST", f"{study}/roster/", files={"file": ("roster.csv", roster)})
-    team = [call("POST", f"{study}/enumerators/", json={"name": f"E{n}"}) for n in range(PHONES)]
+    study = Study(server, (n % DEVICES for n in range(people)), PHONES)
     plan = {"initial_nodes": people // 3, "rounds": 1, "probe_probability": 0.1, "seed": 1}
-    call("POST", f"{study}/plan/", json=plan)
-    contacts, outboxes = contacts_of(people), {}
-    for token in (member["token"] for member in team):
-        outbox = outboxes[token] = list[dict[str, Any]]()
-        path = "assignments/"
-        while path:
-            page = call("GET", path, token)
-            outbox += [report_on(entry["person"], contacts) for entry in page["results"]]
-            path = (page["next"] or "").partition("/api/v1/")[2]
-    return outboxes
+    study.call("POST", f"{study.path}/plan/", json=plan)
+    contacts = contacts_of(people)
+    return {
+        token: [report_on(person, contacts) for person in study.assigned(token)]
+        for token in study.tokens
+    }
