@@ -58,6 +58,25 @@ def test_the_interval_covers_the_true_reach_and_is_narrow_enough_to_use(names):
     assert np.median(widths) < 2.3
 
 
+def test_villages_whose_leader_half_of_them_name_are_not_forecast_as_usual_ones():
+    random, people = np.random.default_rng(0), np.arange(600)
+    sites, namers, pull = (
+        people // 60,
+        np.repeat(people, random.poisson(3, 600)),
+        1 / np.arange(1, 61),
+    )
+    named = 60 * sites[namers] + random.choice(60, len(namers), p=pull / pull.sum())
+    names = Network.from_indices(range(600), named, namers, directed=True)
+    network, leaders = Network.from_indices(range(600), named, namers), people[::60]
+    plan, ratios = plan_for_budget(600, 3, 90, 10, 0.15, way="rolling"), []
+    for seed in range(3):
+        survey = simulate_survey(names, plan, sites=sites, seed=seed)
+        evidence = Evidence(plan, survey.keys, survey.answers, survey.drawn, sites, 10, 0.15)
+        told = forecast(evidence, leaders, run_trials(evidence, seed), seed)
+        ratios.append(told.expected / spread(network, leaders, 0.15, runs=500).mean)
+    assert np.mean(ratios) == pytest.approx(1, abs=0.25)
+
+
 def test_the_forecast_is_of_the_seeds_given_on_networks_that_did_not_choose_them():
     evidence, seeds = surveyed()
     trials = run_trials(evidence, 0)

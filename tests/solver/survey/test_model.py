@@ -125,9 +125,14 @@ def test_a_kind_of_person_who_is_named_more_is_expected_to_have_more_contacts_un
     random, elder = np.random.default_rng(0), np.arange(300) % 5 == 0
     named = random.choice(300, 1200, p=(1 + 5 * elder) / 600)
     names = Network.from_indices(range(300), named, np.repeat(np.arange(300), 4), directed=True)
-    survey, fitted = fitted_to(names, columns={"age": np.where(elder, "old", "young")})
-    unseen = ~np.isin(range(300), survey.answers.named())
-    assert fitted.contacts[unseen & elder].mean() > 1.15 * fitted.contacts[unseen & ~elder].mean()
+
+    def elders_over_others(**roster):
+        survey, fitted = fitted_to(names, **roster)
+        unseen = ~np.isin(range(300), survey.answers.named())
+        return fitted.contacts[unseen & elder].mean() / fitted.contacts[unseen & ~elder].mean()
+
+    ages = {"age": np.where(elder, "old", "young")}
+    assert elders_over_others(columns=ages) > 1.06 > elders_over_others()
 
 
 def test_a_name_counts_for_more_under_a_question_whose_answers_repeat():
