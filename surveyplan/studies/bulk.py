@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
-from django.db import connection, connections, models
+from django.db import connection, models
 from numpy.typing import NDArray
 
 T = TypeVar("T")
@@ -36,22 +36,6 @@ def loaded(model: type[M], **values: Any) -> M:
     """A stored row of which these fields were read. Any other is fetched when it is first used."""
     names = [field.attname for field in model._meta.concrete_fields if field.attname in values]
     return model.from_db(connection.alias, names, [values[name] for name in names])
-
-
-def insert_objects(objects: Sequence[models.Model]) -> None:
-    """As `bulk_create`, for objects of one model whose related objects are stored already."""
-    if not objects:
-        return
-    meta, database = objects[0]._meta, connections[connection.alias]
-    fields = [field for field in meta.concrete_fields if not field.primary_key]
-    columns = ", ".join(database.ops.quote_name(str(field.column)) for field in fields)
-    marks = f"({', '.join(['%s'] * len(fields))})"
-    for part in slices(objects, 500):
-        rows = ", ".join([marks] * len(part))
-        cells = [f.get_db_prep_save(f.pre_save(o, True), database) for o in part for f in fields]
-        keys = select(f"INSERT INTO {meta.db_table} ({columns}) VALUES {rows} RETURNING id", *cells)
-        for (key,), stored in zip(sorted(keys), part, strict=True):
-            stored.pk, stored._state.adding, stored._state.db = key, False, database.alias
 
 
 def insert_rows(like: models.Model, fields: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

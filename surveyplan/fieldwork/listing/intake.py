@@ -11,7 +11,7 @@ from rest_framework import serializers
 from solver.errors import InputError
 from surveyplan.errors import first_problem
 from surveyplan.fieldwork.listing.duplicates import find_namesakes, note_duplicates
-from surveyplan.fieldwork.listing.payloads import HouseholdSerializer, columns_of
+from surveyplan.fieldwork.listing.payloads import HouseholdSerializer, roster_cells
 from surveyplan.fieldwork.reports.payloads import Receipt, digest_of
 from surveyplan.files.cells import clean
 from surveyplan.files.spelling import similar
@@ -89,7 +89,7 @@ def _store(
             roster_id=ids[place],
             name=clean(member["name"]),
             site=site.name,
-            attributes=columns_of(sent, member, str(household)),
+            attributes=roster_cells(sent, member, str(household)),
             revision=revision,
         )
         for place, member in enumerate(sent["members"])

@@ -41,7 +41,7 @@ class HouseholdSerializer(serializers.Serializer[Any]):
     )
 
 
-def columns_of(household: dict[str, Any], member: dict[str, Any], label: str) -> dict[str, str]:
+def roster_cells(household: dict[str, Any], member: dict[str, Any], label: str) -> dict[str, str]:
     """A member's row of the roster, from a household that `HouseholdSerializer` has checked."""
     answers = {key: _as_text(value) for key, value in member.get("values", {}).items()}
     own = {key: clean(member.get(key, "")) for key in _DETAILS}

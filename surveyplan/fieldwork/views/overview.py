@@ -13,6 +13,7 @@ from surveyplan.studies.access import study_page
 from surveyplan.studies.life import plan_of
 from surveyplan.studies.questions.questionnaire import questions_confirmed
 from surveyplan.studies.roster import current_people, sites_being_listed
+from surveyplan.templatetags.figures import whole
 
 
 @dataclass
@@ -52,7 +53,7 @@ def _preparation(study: Study, plan: Plan | None) -> list[Step]:
         _("List the people"),
         people > 0 and not listing,
         _("The survey draws from a list of everyone. Upload one, or have your team make it."),
-        _("People on the roster: %(count)s.") % {"count": people},
+        _("People on the roster: %(count)s.") % {"count": whole(people)},
         "roster",
         _("Roster"),
     )
@@ -91,7 +92,7 @@ def _programme(study: Study, plan: Plan | None, progress: Progress) -> list[Step
             for_planners=not plan,
         ),
         Step(
-            _("Interview"),
+            _("Do the interviews"),
             progress.finished,
             _("Each answer points to the next people to visit. See whether anything holds it up."),
             _("Fieldwork is finished."),

@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_GET
 
-from surveyplan.fieldwork.plans.opening import plan_of
 from surveyplan.models import Job, Study
 from surveyplan.seeds.budget import options, service
 from surveyplan.seeds.budget.summary import METHOD_NAMES
@@ -29,6 +28,7 @@ from surveyplan.seeds.options import SURVEY_MODEL
 from surveyplan.seeds.runs import PROPOSALS, result_of
 from surveyplan.seeds.views import ask, listed, run_page, show
 from surveyplan.studies.access import study_page
+from surveyplan.studies.life import plan_of
 from surveyplan.studies.reference import current_reference
 from surveyplan.studies.roster import current_people
 from surveyplan.templatetags.figures import whole

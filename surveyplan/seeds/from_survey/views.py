@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from solver.errors import InputError
-from surveyplan.fieldwork.plans.opening import plan_of, required_plan
+from surveyplan.fieldwork.plans.opening import required_plan
 from surveyplan.files.downloads import download
 from surveyplan.models import Role, Study
 from surveyplan.models.analysis import Analysis
@@ -26,6 +26,7 @@ from surveyplan.seeds.people import whom_to_seed
 from surveyplan.seeds.runs import ANALYSES
 from surveyplan.seeds.views import ask, listed, run_page, seed_download, show
 from surveyplan.studies.access import study_page
+from surveyplan.studies.life import plan_of
 from surveyplan.web.pages import account
 
 
