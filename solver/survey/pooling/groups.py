@@ -13,7 +13,7 @@ from solver.survey.pooling.prior import PRIOR
 from solver.survey.pooling.reported import Reported, Values
 
 # Beyond so many people, a place is searched for communities.
-_ONE_COMMUNITY = 400
+ONE_COMMUNITY = 400
 # Only the start of that search: below 1, as sparse answers show more structure than there is.
 _RESOLUTION = 0.5
 # Circles lie within the groups of a roster column if this share of the names does.
@@ -89,7 +89,7 @@ def starting_communities(
         return within > _HOLDS_CIRCLES * len(named) and _usual_size(layer) > 2 * PRIOR.circle
 
     areas = min([sites, *filter(holds_circles, layers)], key=_usual_size)
-    if _usual_size(areas) <= _ONE_COMMUNITY:
+    if _usual_size(areas) <= ONE_COMMUNITY:
         return areas, areas
     namers, named, _ = reported.pairs
     ends = np.array([namers, named])[:, sites[namers] == sites[named]]

@@ -8,6 +8,7 @@ from scipy.special import ndtri
 
 from solver.randomness import stream_key
 from solver.survey.pooling.chain import Chain, Observed
+from solver.survey.pooling.groups import ONE_COMMUNITY
 from solver.survey.pooling.prior import PRIOR
 
 #: A row of sources and one of targets, each tie once. The person named influences the namer.
@@ -56,9 +57,11 @@ class Draws:
     def _settled(self) -> Chain:
         """People drawn at random have as many contacts as anyone. Where the model says otherwise,
         it has been misled by the leads, and the level of its unseen ties is corrected."""
-        doubt = PRIOR.variety if self._varied else PRIOR.doubt
-        chain = Chain(self._observed, stream_key(0, self._name), doubt)
         reported, sample, counts = self._observed.reported, self._observed.sample, []
+        # In a large roster with no sites, a village not yet told apart passes for high prestige.
+        placed = reported.sites.any() or reported.n <= ONE_COMMUNITY
+        doubt = PRIOR.variety if self._varied and placed else PRIOR.doubt
+        chain = Chain(self._observed, stream_key(0, self._name), doubt)
         for left in reversed(range(_SETTLING)):
             chain.sweep()
             if left < _MEASURED and len(sample):
