@@ -1,5 +1,8 @@
+from collections.abc import Callable, Mapping
+
 from django import template
 from django.utils.formats import get_format, number_format
+from django.utils.translation import gettext as _
 
 register = template.Library()
 
@@ -26,3 +29,9 @@ def chance(p: float) -> str:
 def whole(number: float) -> str:
     """Rounded, with the reader's mark between thousands."""
     return number_format(round(number), force_grouping=True)
+
+
+def span(figures: Mapping[str, float], shown: Callable[[float], str] = whole) -> str:
+    """From `low` to `high`, such as “290 to 300”, or one number where they read the same."""
+    ends = {end: shown(figures[end]) for end in ("low", "high")}
+    return ends["low"] if ends["low"] == ends["high"] else _("%(low)s to %(high)s") % ends

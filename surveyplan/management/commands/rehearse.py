@@ -20,9 +20,10 @@ from surveyplan.seeds.budget.rehearsal_network import (
     with_unlisted,
 )
 from surveyplan.seeds.budget.summary import METHOD_NAMES, summarise
-from surveyplan.seeds.budget.words import NOT_EVERYONE, option_name, span
+from surveyplan.seeds.budget.words import NOT_EVERYONE, option_name
 from surveyplan.seeds.from_network.flags import add_network_flags, chance
 from surveyplan.seeds.options import add_flags
+from surveyplan.templatetags.figures import span
 
 
 class Command(commands.Command):

@@ -19,7 +19,6 @@ from surveyplan.seeds.budget.words import (
     is_made_up,
     option_name,
     share_of_best,
-    span,
     words_on,
 )
 from surveyplan.seeds.forms import RunForm, Section
@@ -31,7 +30,7 @@ from surveyplan.studies.access import study_page
 from surveyplan.studies.life import plan_of
 from surveyplan.studies.reference import current_reference
 from surveyplan.studies.roster import current_people
-from surveyplan.templatetags.figures import whole
+from surveyplan.templatetags.figures import span, whole
 from surveyplan.web.charts import Line, Mark, line_chart
 from surveyplan.web.pages import account
 

@@ -32,12 +32,6 @@ def option_name(method: str, interviews: int) -> str:
     return names.get(method, words % {"count": whole(interviews)})
 
 
-def span(figures: dict[str, float]) -> str:
-    """Such as “290 to 300”, or one number where every rehearsal agreed."""
-    ends = {end: whole(figures[end]) for end in ("low", "high")}
-    return ends["low"] if ends["low"] == ends["high"] else _("%(low)s to %(high)s") % ends
-
-
 def is_made_up(summary: Summary) -> bool:
     """On a made-up network the shares hold roughly, but the number of people reached does not."""
     return "synthetic" in summary.get("rehearsed_on", {}).get("basis", "")

@@ -14,12 +14,14 @@ from surveyplan.seeds.from_survey.notes import plain_notes, technical_notes
 from surveyplan.seeds.methods import methods_chart
 from surveyplan.seeds.runs import result_of
 from surveyplan.studies.questions.answers import answer_columns
-from surveyplan.templatetags.figures import percent, whole
+from surveyplan.templatetags.figures import percent, span, whole
 from surveyplan.web.charts import Line, line_chart, network_chart
 
 _COLUMNS_IN_A_REPORT = 4
 # A gain in reach below this share is not worth another spell of fieldwork.
 _WORTHWHILE = 0.03
+# The standard errors either side of a 90% range.
+_NINETY = 1.645
 
 
 def presented(
@@ -82,7 +84,7 @@ def _curve_chart(curve: list[dict[str, Any]]) -> str:
 
 
 def _more_interviews(result: dict[str, Any]) -> dict[str, Any]:
-    """Each gain also as people, and as the seeds that would add as many."""
+    """Each gain, and the seeds that would add as much. One figure can be out by a factor of two."""
     curve, expected = result["curve"], result["forecast"]["expected"]
     a_seed = None
     if expected and len(curve) > 1:
@@ -90,15 +92,16 @@ def _more_interviews(result: dict[str, Any]) -> dict[str, Any]:
         a_seed = (expected - middle["expected"]) / (curve[-1]["k"] - middle["k"])
     rows = []
     for row in result["more_interviews"]:
-        gain = max(0.0, row["gain"])
-        people = expected and gain * expected
+        low, high = (max(0.0, row["gain"] + side * _NINETY * row["error"]) for side in (-1, 1))
+        seeds = None
+        if a_seed and a_seed > 0:
+            seeds = span({"low": low * expected / a_seed, "high": high * expected / a_seed})
         rows.append(
             {
                 "interviews": row["interviews"],
-                "gain": gain,
-                "people": people,
-                "seeds": people / a_seed if a_seed and a_seed > 0 else None,
-                "pays": gain >= max(_WORTHWHILE, 2 * row["error"]),
+                "gain": span({"low": low, "high": high}, percent),
+                "seeds": seeds,
+                "pays": low > 0 and row["gain"] >= _WORTHWHILE,
             }
         )
     return {"more": rows, "more_pays": next((row for row in rows if row["pays"]), None)}

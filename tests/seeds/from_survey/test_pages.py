@@ -26,6 +26,16 @@ def fetched(client, analysis, route):
     return answer.content.decode("utf-8-sig")
 
 
+@pytest.mark.parametrize(
+    ("error", "words"), [(0.055, ["They may.", "1% to 19%"]), (0.1, ["Probably not.", "0% to 26%"])]
+)
+def test_the_gain_from_more_interviews_is_given_as_a_range(browser_client, analysis, error, words):
+    analysis.job.result["more_interviews"] = [{"interviews": 9, "gain": 0.1, "error": error}]
+    analysis.job.save()
+    page = fetched(browser_client, analysis, "analysis")
+    assert all(each in page for each in words)
+
+
 def test_a_planner_sees_names_only_of_the_seeds(browser_client, analysis):
     assert f"Person {analysis.job.result['stand_ins'][0][1:]}" in fetched(
         browser_client, analysis, "analysis"
