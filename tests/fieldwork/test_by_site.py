@@ -50,7 +50,8 @@ def work_offline(field, refusing=()):
         state["open"] = [other for other in state["open"] if other != who]
         state["lost" if who in refusing else "done"].append(who)
         reports.append(field.report(who, outcome="refused" if who in refusing else "complete"))
-        state["answers"].append(reports[-1]["neighbours"])
+        here = field.study.people.filter(site=state["site"]).values_list("roster_id", flat=True)
+        state["answers"].append(sorted({*reports[-1]["neighbours"]} & {*here}))
     return reports
 
 
