@@ -90,8 +90,10 @@ def across_p(
     def total(chosen: People, p: float) -> float:
         return sum(evidence.reach(one, chosen, p, seed + i).mean for i, one in enumerate(networks))
 
-    rows = []
-    for p in sorted({min(1.0, evidence.p * times) for times in _TIMES_P} | set(p_range or ())):
+    rows, ends = [], p_range or ()
+    multiples = {min(1.0, evidence.p * times) for times in _TIMES_P}
+    # 1.5 times 0.1 is not quite 0.15.
+    for p in sorted({*ends, *(p for p in multiples if not np.isclose(p, ends, atol=0).any())}):
         rivals = evidence.best_seeds(p)
         keep = min(1.0, total(seeds, p) / max(total(rivals, p), 1e-9))
         rows.append(

@@ -21,6 +21,8 @@ from solver.work import Progress, no_progress
 FEWEST_DRAWN, FEWEST_INTERVIEWS = 10, 30
 #: An interval whose top is more than this many times its bottom is no use to a planner.
 WIDEST = 4.0
+#: The standard errors either side of a 90% interval.
+NINETY = float(ndtri(0.95))
 _POINTS = 8
 
 
@@ -93,7 +95,7 @@ def _interval(
     expected = float(max(np.exp(np.log(means).mean()), sure.mean, 1e-9))
     # The model can be wrong only about the part of the reach that the reported ties do not give.
     error = PRIOR.error * (1 - sure.mean / expected)
-    margin = np.exp(ndtri(0.95) * np.hypot(np.log(means).std(ddof=1), error))
+    margin = np.exp(NINETY * np.hypot(np.log(means).std(ddof=1), error))
     low, high = max(floor, expected / margin), min(most, expected * margin)
     at_least = max(surely, min(_tenth(sizes, error), low))
     return Forecast(k, expected, float(low), float(high), float(at_least))

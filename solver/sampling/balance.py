@@ -7,6 +7,7 @@ import numpy as np
 from solver.constraints import Rules
 from solver.sampling.greedy import greedy
 from solver.sampling.sets import Sets
+from solver.threads import in_threads
 
 #: Sets, what covering each is worth, and what those already seeded reach whatever is chosen.
 Sample = tuple[Sets, np.ndarray, float]
@@ -15,7 +16,7 @@ _TURNS, _STRIDE = 10, 1.5
 
 
 def worst_share(
-    samples: Sequence[Sample], n: int, k: int, rules: Rules, costs: np.ndarray | None = None
+    samples: Sequence[Sample], n: int, k: int, rules: Rules, threads: int = 1
 ) -> np.ndarray:
     """The k people whose lowest share of the best reach, over the samples, is highest.
 
@@ -23,12 +24,12 @@ def worst_share(
     worst. Of all the choices made on the way, the one with the highest worst share is returned.
     """
     longer = [
-        greedy(sets, n, 2 * k + 10, rules=rules, set_weights=worth, costs=costs).order
+        greedy(sets, n, 2 * k + 10, rules=rules, set_weights=worth, threads=threads).order
         for sets, worth, _ in samples
     ]
     # Whoever is near the top for no p cannot be a good compromise, and most people are not.
     people = np.unique(np.concatenate(longer))
-    few = [_among(people, n, *sample) for sample in samples]
+    few = in_threads(lambda sample: _among(people, n, *sample), samples, threads)
     sites = None if rules.sites is None else rules.sites[people]
     rules = Rules(rules.eligible[people], rules.already_seeded[:0], sites, rules.quotas)
     choices = [people.searchsorted(order[:k]) for order in longer]
@@ -44,14 +45,7 @@ def worst_share(
     joined, weights = Sets.joined([sets for sets, _, _ in few]), np.ones(len(few))
     for turn in range(_TURNS):
         worths = [worth * scale for (_, worth, _), scale in zip(few, weights / best, strict=True)]
-        cover = greedy(
-            joined,
-            len(people),
-            k,
-            rules=rules,
-            set_weights=np.concatenate(worths),
-            costs=None if costs is None else costs[people],
-        )
+        cover = greedy(joined, len(people), k, rules=rules, set_weights=np.concatenate(worths))
         choices.append(cover.order)
         reaches.append(reach(cover.order))
         behind = (reaches[-1] / best).max() - reaches[-1] / best

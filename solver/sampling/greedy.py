@@ -63,9 +63,7 @@ def greedy(
     k, bound = int(min(k, n)), int(bound) if costs is None else 0
     prices = np.broadcast_to(1.0, n) if costs is None else np.asarray(costs, dtype=np.float64)
     by_person = SetIndex(starts, members, n, threads)
-    worth = by_person.counts
-    if set_weights is not None:
-        worth = np.bincount(members, np.repeat(weights, np.diff(starts)), minlength=n)
+    worth = by_person.counts if set_weights is None else _worth(starts, members, weights, n)
     gains = np.add(worth, 0 if alone is None else alone, dtype=np.float64)
     order, added = np.empty(k, dtype=np.int32), np.empty(k)
     covered, room, free = np.zeros(len(starts) - 1, dtype=bool), quotas.copy(), eligible.copy()
@@ -121,6 +119,16 @@ def _largest(gains: np.ndarray, sites: np.ndarray, quotas: np.ndarray, k: int) -
         gains.partition(-k)
     # Sorted, since the order that partition leaves differs between processors.
     return float(np.sort(gains[-k:]).sum())
+
+
+@kernel
+def _worth(starts: np.ndarray, members: np.ndarray, weights: np.ndarray, n: int) -> np.ndarray:
+    """For each person, the total weight of the sets that hold them."""
+    worth = np.zeros(n)
+    for holder in range(len(weights)):
+        for place in range(starts[holder], starts[holder + 1]):
+            worth[members[_u64(place)]] += weights[holder]
+    return worth
 
 
 @inner

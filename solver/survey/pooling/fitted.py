@@ -152,9 +152,9 @@ class FittedNetwork:
                 sampled.append(self._sample(draws, chance, model, rules, samples, seed, threads))
             sets, worth, reached, size = sampled[0]
             if len(sampled) > 1:
-                order = worst_share([sample[:3] for sample in sampled], n, k, rules)
+                order = worst_share([sample[:3] for sample in sampled], n, k, rules, threads)
             else:
-                order = greedy(sets, n, k, rules=rules, set_weights=worth).order
+                order = greedy(sets, n, k, rules=rules, set_weights=worth, threads=threads).order
             curve = reached + np.cumsum(np.bincount(sets.first_hits(order, n), worth, k)[:k])
         seeds = self._order[order].tolist()
         return Seeding(seeds, float(curve[-1]), curve.tolist(), size, None, {})

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from solver.planning.forecast import NINETY
 from surveyplan.areas import modules_named
 from surveyplan.models.analysis import Analysis
 from surveyplan.seeds.budget.summary import METHOD_NAMES
@@ -20,8 +21,6 @@ from surveyplan.web.charts import Line, line_chart, network_chart
 _COLUMNS_IN_A_REPORT = 4
 # A gain in reach below this share is not worth another spell of fieldwork.
 _WORTHWHILE = 0.03
-# The standard errors either side of a 90% range.
-_NINETY = 1.645
 
 
 def presented(
@@ -92,7 +91,7 @@ def _more_interviews(result: dict[str, Any]) -> dict[str, Any]:
         a_seed = (expected - middle["expected"]) / (curve[-1]["k"] - middle["k"])
     rows = []
     for row in result["more_interviews"]:
-        low, high = (max(0.0, row["gain"] + side * _NINETY * row["error"]) for side in (-1, 1))
+        low, high = (max(0.0, row["gain"] + side * NINETY * row["error"]) for side in (-1, 1))
         seeds = None
         if a_seed and a_seed > 0:
             seeds = span({"low": low * expected / a_seed, "high": high * expected / a_seed})

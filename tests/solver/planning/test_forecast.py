@@ -150,3 +150,10 @@ def test_a_choice_that_suits_only_a_low_p_is_shown_not_to_hold():
     rows = advice.across_p(census(star + path, 48, 1, 0.5), np.array([0]), [], 0)
     assert (rows[0].p, rows[0].shared, rows[0].keep) == (0.25, 1, 1)
     assert (rows[-1].p, rows[-1].shared, rows[-1].keep) == (1, 0, 8 / 40)
+
+
+def test_an_end_of_the_range_is_not_listed_again_as_a_multiple_of_p():
+    evidence = census([(0, 1), (1, 2)], 3, 1, 0.1)
+    rows = advice.across_p(evidence, np.array([1]), [], 0, p_range=(0.05, 0.15))
+    assert [row.p for row in rows] == pytest.approx([0.05, 0.075, 0.1, 0.15, 0.2])
+    assert {0.05, 0.1, 0.15} <= {row.p for row in rows}
