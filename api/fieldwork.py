@@ -72,6 +72,11 @@ class AllowanceSerializer(serializers.Serializer[Any]):
     done = _ids("Interviewed.")
     open = _ids("Handed out, or awaiting a revisit.")
     lost = _ids("Gave no list.")
+    groups = serializers.DictField(
+        child=serializers.ListField(child=serializers.IntegerField()),
+        help_text="By person of the site: their group in each column that phones get, and that "
+        "divides the site. Anyone else is in group 0.",
+    )
     coins = serializers.DictField(
         child=serializers.CharField(),
         required=False,

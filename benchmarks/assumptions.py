@@ -73,7 +73,7 @@ def p_range(options: argparse.Namespace) -> Table:
 def _surveyed(world: Population, share: float, k: int, seed: int) -> FittedNetwork:
     n = world.network.n
     plan = plan_for_budget(n, world.names.arc_count / n, int(share * n), k, 0.15, way=DEFAULT_WAY)
-    survey = simulate_survey(world.names, plan, sites=world.sites, seed=seed)
+    survey = simulate_survey(world.names, plan, sites=world.sites, columns=world.columns, seed=seed)
     known = {"sites": world.sites, "columns": world.columns, "questions": world.questions}
     return fit_network(plan.design, survey.keys, survey.answers, **known)
 

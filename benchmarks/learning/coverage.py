@@ -121,7 +121,9 @@ def _survey(
     plan = plan_for_budget(
         whole.n, whole.arc_count / whole.n, whole.n // 10, k, 0.15, way="rolling"
     )
-    survey = simulate_survey(villages.names, plan, sites=villages.sites, seed=seed)
+    survey = simulate_survey(
+        villages.names, plan, sites=villages.sites, columns=villages.columns, seed=seed
+    )
     fitted = fit_network(
         plan.design, survey.keys, survey.answers, sites=villages.sites, columns=villages.columns
     )

@@ -1,12 +1,15 @@
 """Whom a site interviews next. The phone app has a twin of this rule, and shares its vectors."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.survey.coins import People
+from solver.survey.favour import Seen, favour
 from solver.survey.reserve import initial_people
+from solver.survey.site_groups import SAMPLED
 from solver.survey.waves import elect
 
 
@@ -16,6 +19,7 @@ class SiteState:
 
     `named[i]`, of this site, stands in the list numbered `lists[i]`, and nobody twice in one list.
     `newcomers` joined after the draw: they can be leads, but never initial nodes.
+    `groups` gives a row for each person, with their group in each column that divides the site.
     """
 
     order: People
@@ -27,6 +31,7 @@ class SiteState:
     open: People
     lost: People
     newcomers: People
+    groups: Callable[[People], People]
 
 
 class Visit(NamedTuple):
@@ -59,13 +64,23 @@ def next_visits(site: SiteState, count: int) -> Choice:
     if count > len(first):
         everyone = np.concatenate([site.order, site.newcomers])
         taken = np.concatenate([taken, first])
-        named = everyone[np.isin(everyone, site.named)]
-        named = named[~np.isin(named, taken)]
-        followed = np.isin(site.named, np.concatenate([site.done, site.open, first]))
-        leads = elect(named, site.lists, site.named, followed, count - len(first), by_length=True)
+        leads = _leads(site, everyone, taken, first, count - len(first))
         visits += [Visit(person, False) for person in leads.tolist()]
         if count > len(visits):
             rest = everyone[: len(taken) + len(leads) + count]
             rest = rest[~np.isin(rest, np.concatenate([taken, leads]))][: count - len(visits)]
             visits += [Visit(person, False) for person in rest.tolist()]
     return Choice(visits, len(starting))
+
+
+def _leads(site: SiteState, everyone: People, taken: People, first: People, count: int) -> People:
+    """From those who are named, and those who stand for the site."""
+    sample, standing = site.order[:SAMPLED], np.isin(everyone, site.named)
+    standing[: len(sample)] = True
+    candidates = everyone[standing]
+    candidates = candidates[~np.isin(candidates, taken)]
+    covered = np.unique(np.concatenate([site.done, site.open, first]))
+    people = Seen(sample, site.named, site.done, covered, candidates)
+    groups = np.split(site.groups(np.concatenate(people)), np.cumsum([*map(len, people)])[:-1])
+    followed, favoured = np.isin(site.named, covered), favour(Seen(*groups), site.lists)
+    return elect(candidates, site.lists, site.named, followed, count, favoured)

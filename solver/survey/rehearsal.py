@@ -89,6 +89,7 @@ class Trial:
             seed=self.seed,
             phones=self.phones,
             at_hand=None if self.at_hand is None else self._order()[: self.at_hand],
+            columns=self.columns if self.at_hand is None else None,
         )
 
     def recommended(self, survey: SimulatedSurvey, *, quick: bool = False) -> People:

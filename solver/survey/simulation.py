@@ -21,6 +21,7 @@ from solver.survey.coins import (
 )
 from solver.survey.design import Design
 from solver.survey.plans import Plan
+from solver.survey.pooling.columns import Columns
 from solver.survey.pooling.prior import PRIOR
 from solver.survey.sketch import Sketch, probe
 from solver.survey.ways import run_plan
@@ -116,11 +117,14 @@ def simulate_survey(
     seed: int = 0,
     phones: int = 1,
     at_hand: People | None = None,
+    columns: Columns | None = None,
 ) -> SimulatedSurvey:
     """Run `plan` on `network`, as `run_plan` does. It reads only its respondents' ties."""
     design, ids = plan.design, [str(label) for label in network.labels]
     interview = Respondents(network, person_keys(seed, ids), design, imperfections).interview
-    done = run_plan(plan, ids, sites, seed, interview, phones=phones, at_hand=at_hand)
+    done = run_plan(
+        plan, ids, sites, seed, interview, phones=phones, at_hand=at_hand, columns=columns
+    )
     sketch = probe(design, done.keys, done.initial, done.answers)
     return SimulatedSurvey(**vars(done), design=design, sketch=sketch)
 

@@ -2,6 +2,7 @@
 
 import heapq
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +36,15 @@ class ExtraWave:
         whole_number(self.size, gettext_noop("The size of a wave"))
 
 
+class Favour(NamedTuple):
+    """For each candidate, a factor on their votes and the number of their area. For each area,
+    how many there are `covered`: interviewed or handed out."""
+
+    weights: NDArray[np.float64]
+    areas: People
+    covered: list[int]
+
+
 def wave_members(
     wave: ExtraWave,
     design: Design,
@@ -63,8 +73,7 @@ def elect(
     named: People,
     followed: NDArray[np.bool_],
     count: int,
-    *,
-    by_length: bool = False,
+    favour: Favour | None = None,
 ) -> People:
     """Up to `count` fresh leads, chosen one at a time by the votes of those who named them.
 
@@ -73,28 +82,41 @@ def elect(
     wave into the villages that happened to start ahead. Votes are whole numbers so that the order
     in which they are added cannot matter, and the earlier candidate wins a tie.
 
-    `by_length` multiplies a vote by the length of its list: those who name many live among people
-    with many contacts, which is where the best seeds are.
+    Site by site there is a `favour`. A vote is then also multiplied by the length of its list:
+    those who name many live among people with many contacts, which is where the best seeds are.
+    Everyone starts with one vote, and an area's scores fall as it is covered.
     """
     by_named = np.argsort(named, kind="stable")
     starts, ends = np.searchsorted(named[by_named], [candidates, candidates + 1])
     namers = voters[by_named]
     spent = np.bincount(voters[followed], minlength=voters.max(initial=0) + 1)
-    times = np.bincount(voters) if by_length else np.ones_like(spent)
+    times = np.bincount(voters) if favour else np.ones_like(spent)
+    weights, areas, covered = favour or (np.ones(len(starts)), np.zeros_like(starts), [0])
     running = np.cumsum(np.append(0, _WHOLE_VOTE // (1 + spent[namers]) ** 2 * times[namers]))
-    heap = list(zip((running[starts] - running[ends]).tolist(), range(len(starts)), strict=True))
-    heapq.heapify(heap)
+    scores = (running[ends] - running[starts] + _WHOLE_VOTE) * weights
+    heaps: list[list[tuple[float, int]]] = [[] for _ in covered]
+    for place, (score, area) in enumerate(zip((-scores).tolist(), areas.tolist(), strict=True)):
+        heaps[area].append((score, place))
+    for heap in heaps:
+        heapq.heapify(heap)
+    counts, factors, covered = spent.tolist(), times.tolist(), list(covered)
+
+    def leader(area: int) -> tuple[float, int, int]:
+        """Votes only fall, so whoever keeps theirs at the top of the heap leads the area."""
+        while True:
+            before, place = heaps[area][0]
+            own = namers[starts[place] : ends[place]].tolist()
+            votes = sum(_WHOLE_VOTE // (1 + counts[voter]) ** 2 * factors[voter] for voter in own)
+            if (now := -(votes + _WHOLE_VOTE) * float(weights[place])) == before:
+                return now / (covered[area] + 0.5), place, area
+            heapq.heapreplace(heaps[area], (now, place))
+
     chosen: list[int] = []
-    counts, factors = spent.tolist(), times.tolist()
-    # Votes only fall, so whoever keeps theirs at the top of the heap is the winner.
-    while heap and len(chosen) < count:
-        before, place = heapq.heappop(heap)
-        own = namers[starts[place] : ends[place]].tolist()
-        now = -sum(_WHOLE_VOTE // (1 + counts[voter]) ** 2 * factors[voter] for voter in own)
-        if now != before:
-            heapq.heappush(heap, (now, place))
-            continue
+    for _ in range(min(count, len(candidates))):
+        _, place, area = min(leader(area) for area, heap in enumerate(heaps) if heap)
+        heapq.heappop(heaps[area])
         chosen.append(place)
-        for voter in own:
+        covered[area] += 1
+        for voter in namers[starts[place] : ends[place]].tolist():
             counts[voter] += 1
     return candidates[chosen]

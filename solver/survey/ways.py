@@ -12,7 +12,9 @@ from solver.survey.answers import ANSWERED, NO_ANSWER, UNREACHABLE, Answers, spa
 from solver.survey.coins import Keys, People, Sites, draw_order, person_keys, site_numbers
 from solver.survey.leads import Choice, SiteState, next_visits, starting_people
 from solver.survey.plans import Plan
+from solver.survey.pooling.columns import Columns, cells_in
 from solver.survey.reserve import initial_people
+from solver.survey.site_groups import SAMPLED, Cells, SiteGroups
 from solver.survey.sites import apportion, draw_shares, hand_out, split
 from solver.survey.sketch import probe
 from solver.survey.waves import wave_members
@@ -49,11 +51,13 @@ def run_plan(
     *,
     phones: int = 1,
     at_hand: People | None = None,
+    columns: Columns | None = None,
 ) -> Fieldwork:
     """Carry out `plan` with `phones` enumerators in each site.
 
     The limit counts completed interviews. With `at_hand` there is no list of everyone: those
-    people are the start, and others become known by being named.
+    people are the start, and others become known by being named. Roster `columns` guide the
+    leads in each site.
     """
     listed = len(ids) if at_hand is None else len(at_hand)
     if not 1 <= plan.initial_nodes <= listed:
@@ -73,7 +77,9 @@ def run_plan(
         initial, drawn = _in_waves(plan, keys, draw_order(seed, ids, sites), sites, answers, visit)
     else:
         team = whole_number(phones, "The number of phones in a site")
-        initial = drawn = _BySite(plan, ids, site, seed, answers, team, at_hand).run(keys, visit)
+        cells = cells_in(columns or {}, len(ids))
+        by_site = _BySite(plan, ids, site, seed, answers, team, at_hand, cells)
+        initial = drawn = by_site.run(keys, visit)
         if plan.way != "two_visits":
             stages = [np.concatenate(stages)]
     reached = [people[answers.answered[people]] for people in stages]
@@ -123,6 +129,7 @@ class _BySite:
         answers: Answers,
         phones: int,
         at_hand: People | None,
+        cells: Cells,
     ) -> None:
         self.plan, self.site, self.answers, self.growing = plan, site, answers, at_hand is not None
         self.limit = plan.limit or 0
@@ -139,6 +146,7 @@ class _BySite:
         if plan.way == "offline":
             self.shares = [part for share in self.shares for part in split(share, phones)]
         self.most = [self.limit if self.growing else len(share.order) for share in self.shares]
+        self.groups = [SiteGroups(cells, share.order[:SAMPLED].tolist()) for share in self.shares]
         self.visited = [_NOBODY] * len(self.shares)
         self.share_of = {site[share.order[0]]: at for at, share in enumerate(self.shares)}
 
@@ -221,5 +229,6 @@ class _BySite:
             open=visited[states == NO_ANSWER],
             lost=visited[states == UNREACHABLE],
             newcomers=newcomers,
+            groups=self.groups[at],
         )
         return next_visits(state, count)

@@ -59,7 +59,8 @@ class ColumnsForm(forms.Form):
         required=False,
         help_text=_(
             "Tick what helps them to find a person, such as directions, a phone number, latitude "
-            "and longitude. They always get names, household, age and gender."
+            "and longitude. They always get names, household, age and gender. In an offline plan, "
+            "tick hamlet or class too: phones choose better leads with it."
         ),
     )
     planner_columns = forms.MultipleChoiceField(

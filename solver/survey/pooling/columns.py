@@ -8,6 +8,7 @@ import numpy as np
 from solver.errors import InputError
 from solver.survey.coins import People
 from solver.survey.pooling.reported import Reported, Values, numbered
+from solver.survey.site_groups import Cells
 
 #: Roster columns by name, each with one value a person.
 Columns = Mapping[str, Sequence[Any]]
@@ -20,16 +21,29 @@ _MOST_LAYERS, _MOST_KINDS, _NAMES_TRIED, _STEPS = 5, 4, 5000, 25
 
 def read_columns(reported: Reported, columns: Columns, order: People) -> list[list[People]]:
     """Each column's readings: as categories and then, if it holds many numbers, as bands."""
-    for name, values in columns.items():
-        if len(values) != len(order):
-            raise InputError(f"The column {name!r} has {len(values):,} values, not one a person.")
+    _check(columns, len(order))
     return [_readings(columns[name], order, reported.sites) for name in sorted(columns)]
+
+
+def cells_in(columns: Columns, n: int) -> Cells:
+    _check(columns, n)
+    lists = {name: list(values) for name, values in columns.items()}
+    return lambda people: [{name: _text(lists[name][at]) for name in lists} for at in people]
+
+
+def _check(columns: Columns, n: int) -> None:
+    for name, values in columns.items():
+        if len(values) != n:
+            raise InputError(f"The column {name!r} has {len(values):,} values, not one a person.")
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else str(value).strip()
 
 
 def _readings(values: Sequence[Any], order: People, sites: People) -> list[People]:
     known: dict[str, int] = {}
-    cells = ("" if value is None else str(value).strip() for value in values)
-    codes = np.array([known.setdefault(cell, len(known)) for cell in cells])[order]
+    codes = np.array([known.setdefault(cell, len(known)) for cell in map(_text, values)])[order]
     readings = [numbered(codes)]
     try:
         numbers = np.array([float(cell or "nan") for cell in known])

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from django.db.models import F
 
 from surveyplan.fieldwork.assignments.delivery import POSITIONS_SENT
@@ -44,7 +45,7 @@ def take_allowances(enumerator: Enumerator, token: Token) -> Allowances:
 
 
 def _describe(plan: Plan, share: Share) -> dict[str, Any]:
-    state = read_state(plan, share)
+    state = read_state(plan, share, for_phones=True)
     ids: dict[int, str] = {}
     taken = defaultdict(list)
     for number, roster_id, withdrawn, merged_into, seen, status in plan.study.people.filter(
@@ -63,6 +64,7 @@ def _describe(plan: Plan, share: Share) -> dict[str, Any]:
         answers[place] += [ids[number]] if number in ids else []
     order = [ids[number] for number in state.order.tolist() if number in ids]
     used = share.assignments.filter(status__in=HOLDS_A_PLACE).count()
+    groups = state.groups(np.array([*ids], np.int64)).tolist()
     described = {
         "site": share.site,
         "left": 0 if share.stopped else max(share.size - used, 0),
@@ -73,6 +75,7 @@ def _describe(plan: Plan, share: Share) -> dict[str, Any]:
         # Sorted, so that a lost phone does not tell whose list is whose.
         "answers": sorted(map(sorted, answers.values())),
         **{kind: sorted(taken[kind]) for kind in ("done", "open", "lost")},
+        "groups": {who: row for who, row in zip(ids.values(), groups, strict=True) if row},
     }
     if plan.study.mode == Study.Mode.COINS:
         described["coins"] = {

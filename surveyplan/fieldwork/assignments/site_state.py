@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from solver.survey.leads import Choice, SiteState, next_visits
 from surveyplan.fieldwork.assignments.issuing import standing_of
+from surveyplan.fieldwork.assignments.site_columns import groups_in
 from surveyplan.fieldwork.plans.shares import still_to_see
 from surveyplan.models import Assignment, Person, Plan
 from surveyplan.models.fieldwork import Share
@@ -37,7 +38,7 @@ _ORDER = 'SELECT "order" FROM surveyplan_share WHERE id = %s'
 
 
 def choose(plan: Plan, share: Share, count: int) -> Choice:
-    """The share's next visits. It reads the site's answers, and of its people only those named."""
+    """The share's next visits. It reads the site's answers, and only some of its people."""
     state, searched = read_state(plan, share), plan.way == Plan.Way.OFFLINE
     while True:
         choice = next_visits(state, count)
@@ -51,7 +52,7 @@ def choose(plan: Plan, share: Share, count: int) -> Choice:
             return choice
 
 
-def read_state(plan: Plan, share: Share) -> SiteState:
+def read_state(plan: Plan, share: Share, *, for_phones: bool = False) -> SiteState:
     """It may still list as free someone who has been merged, has withdrawn or has moved."""
     visited = select(_VISITED, plan.study_id.hex, share.site)
     rows = [(number, json.loads(contacts or "null")) for number, contacts in visited]
@@ -76,6 +77,7 @@ def read_state(plan: Plan, share: Share) -> SiteState:
         lost=_numbers(number for number, listed in rows if listed is None),
         # An offline phone keeps to its own part of the draw.
         newcomers=order[:0] if plan.way == Plan.Way.OFFLINE else np.setdiff1d(named, order),
+        groups=groups_in(plan.study, order, for_phones=for_phones),
     )
 
 

@@ -1,6 +1,7 @@
 """One visit, offline: phones choose their own leads, by the server's rule."""
 
 import json
+import random
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -8,7 +9,7 @@ from playwright.sync_api import expect
 from surveyplan.fieldwork.plans.opening import open_plan, positions_to_trace
 from surveyplan.models import Study
 from tests.field import Field
-from tests.solver.survey.test_leads import by_hand
+from tests.solver.survey.test_leads import by_hand, some_case_with_groups
 
 CASES = json.loads((Path(__file__).parents[2] / "vectors" / "leads.json").read_text("utf-8"))
 
@@ -18,7 +19,10 @@ def test_the_phone_chooses_as_the_shared_vectors_say(modules):
         const { nextVisits } = await import("/leads/rule.js");
         return cases.map((each) => nextVisits(each, each.count));
     }"""
-    cases = CASES["cases"]
+    chance = random.Random(2)
+    cases = CASES["cases"] + [
+        (case := some_case_with_groups(chance)) | {"next": by_hand(**case)} for _ in range(200)
+    ]
     assert modules.evaluate(script, cases) == [case["next"] for case in cases]
 
 
