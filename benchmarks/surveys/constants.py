@@ -26,7 +26,8 @@ _CHAINS, _SWEEPS, _DRAWS = 6, 240, 60
 _TRIED = {
     "caution": (1, 2, 4, 8),
     "doubt": (0.05, 0.1, 0.25),
-    "circle": (4, 6, 10),
+    "circle": (4, 6, 12),
+    "closure": (0, 0.1, 0.25, 0.4),
     "question": (0.07, 0.15, 0.3),
 }
 _SHAPES = ("sociability", "prestige", "talkativeness", "closeness", "place", "returning")
@@ -97,7 +98,9 @@ def _surveyed(bench: Bench, case: Case, seed: int) -> tuple[Population, Simulate
     world = population(bench.data, case.name)
     n = world.network.n
     plan = plan_for_budget(n, 0, n // 10, case.k, case.p, way="rolling")
-    return world, simulate_survey(world.names, plan, sites=world.sites, seed=seed)
+    return world, simulate_survey(
+        world.names, plan, sites=world.sites, columns=world.columns, seed=seed
+    )
 
 
 def _likelihood(world: Population, survey: SimulatedSurvey) -> float:

@@ -61,8 +61,8 @@ class Chain:
 
     def __init__(self, observed: Observed, seed: int, doubt: float) -> None:
         self._observed, self._reported = observed, observed.reported
-        self._random, reported = np.random.default_rng(seed), observed.reported
-        self.groups = groups = Groups(reported, observed.layers, self._random)
+        self.random, reported = np.random.default_rng(seed), observed.reported
+        self.groups = groups = Groups(reported, observed.layers, self.random)
         self._traits = np.ones((3, reported.n))
         # The share of their occasions that each person's list got through.
         self._through = reported.answered.astype(np.float64)
@@ -105,7 +105,7 @@ class Chain:
     def sweep(self) -> None:
         """Draw every unknown once, given the rest."""
         groups, reported, count = self.groups, self._reported, len(self._rates)
-        circles = groups.circle, groups.above, groups.around, groups.offers(self._random)
+        circles = groups.circle, groups.above, groups.around, groups.offers(self.random)
         state, sums = (groups.of, self._weights, self._traits, self._heard), np.zeros((count, SUMS))
         occasions.move_people(
             (*circles, groups.chances), reported.neighbours, state, self._key(), sums
@@ -121,19 +121,17 @@ class Chain:
         reported, n = self._reported, self._reported.n
         limit = reported.counted.max() if reported.at_limit.any() else n
         # A mutual occasion on a respondent's list has its place on the other person's too.
-        room = limit * (self._random.random(n) >= self._silent) - self.by_person[UNLISTED]
+        room = limit * (self.random.random(n) >= self._silent) - self.by_person[UNLISTED]
         room = np.where(reported.answered, n * (reported.unidentified > 0), room).astype(np.int64)
         unheard = np.where(
             reported.unidentified > 0, reported.unidentified / self._lengths, 1 - self._through
         )
         traits = self._traits.copy()
         traits[NAMED] *= self._observed.by_question
-        return draw_names(
-            self.groups.of, level * self._weights, traits, unheard, room, self._random
-        )
+        return draw_names(self.groups.of, level * self._weights, traits, unheard, room, self.random)
 
     def _key(self) -> np.uint64:
-        return np.uint64(self._random.integers(2**63))
+        return np.uint64(self.random.integers(2**63))
 
     def _redraw_rates(self) -> None:
         groups, expected = self.groups, np.zeros(self._rates.shape)
@@ -141,20 +139,20 @@ class Chain:
         occasions.group_exposures(groups.of, self._traits, self._heard, sums, expected)
         expected = np.maximum(expected, 0) * self._weights
         for multipliers in self._of_rates:
-            change = multipliers.redraw(self.by_group.ravel(), expected.ravel(), self._random)
+            change = multipliers.redraw(self.by_group.ravel(), expected.ravel(), self.random)
             expected *= change.reshape(-1, 4)
             self._rates *= change.reshape(-1, 4)
         counts, totals = self.by_group @ np.ones(4), expected @ np.ones(4)
         for multipliers, start, end in zip(
             self.group, groups.starts, groups.starts[1:], strict=False
         ):
-            change = multipliers.redraw(counts[start:end], totals[start:end], self._random)
+            change = multipliers.redraw(counts[start:end], totals[start:end], self.random)
             self._rates[start:end] *= change[:, None]
 
     def _redraw_traits(self) -> None:
         """Everyone's at once. For the two multipliers of `mutual` that is not quite exact, since
         each person's draw then takes the others' old values."""
-        reported, counts, of, random = self._reported, self.by_person, self.groups.of, self._random
+        reported, counts, of, random = self._reported, self.by_person, self.groups.of, self.random
         one_way, both_ways, plain_one_way, plain_both_ways = self._weights.T.copy()
         (naming, named, mutual), heard, everyone = self._traits, self._heard, np.ones(reported.n)
 
@@ -194,7 +192,7 @@ class Chain:
     def _redraw_stops(self, rates: Values) -> None:
         """A full list stopped part of the way through its occasions, and an empty one may be of
         someone who would name nobody. `rates` are of the occasions that only a list can show."""
-        reported, random = self._reported, self._random
+        reported, random = self._reported, self.random
         if len(full := np.flatnonzero(reported.at_limit)):
             listed = self.by_person[LISTED, full] + reported.unidentified[full]
             logs = (

@@ -35,7 +35,7 @@ from solver.work import Progress, between, no_progress
 
 # All of these trade time against Monte Carlo noise. None was fitted to any network.
 # Draws to choose on. The work of one is its people plus the ends of its reported names.
-_CHAINS, _DRAW_WORK, _FEWEST_DRAWS, _MOST_DRAWS = 2, 2_000_000, 32, 280
+_CHAINS, _DRAW_WORK, _FEWEST_DRAWS = 2, 2_000_000, 32
 # Draws to score on, and the sweeps between them.
 _DRAWS_A_SPARE, _FEWEST_SPARE, _SPARE_GAP = 8, 12, 3
 # Live graphs, for mutual ties under IC.
@@ -61,9 +61,7 @@ class FittedNetwork:
         self.reported = reported = observed.reported
         work = reported.n + 2 * len(reported.contacts)
         #: How many networks seeds are chosen on, unless `samples` are few.
-        self.draws = max(
-            _FEWEST_DRAWS, min(_DRAW_WORK // max(work, 1), _MOST_DRAWS, reported.n // 3)
-        )
+        self.draws = max(_FEWEST_DRAWS, min(_DRAW_WORK // max(work, 1), reported.n // 3))
         self._chains = [Draws(observed, directed, f"choosing {i}") for i in range(_CHAINS)]
         #: How many different networks `draw` gives.
         self.spare = max(_FEWEST_SPARE, self.draws // _DRAWS_A_SPARE)

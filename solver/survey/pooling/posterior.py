@@ -8,6 +8,7 @@ from scipy.special import ndtri
 
 from solver.randomness import stream_key
 from solver.survey.pooling.chain import Chain, Observed
+from solver.survey.pooling.closure import with_triangles
 from solver.survey.pooling.groups import ONE_COMMUNITY
 from solver.survey.pooling.prior import PRIOR
 
@@ -52,7 +53,9 @@ class Draws:
             self._chain.sweep()
         # Steps of the golden ratio spread any number of draws evenly over the normal quantiles.
         deviate = self._varied * ndtri((0.5 + len(self._made) * (5**0.5 - 1) / 2) % 1)
-        return self._whole(self._chain, np.exp(self._level + self._doubt * deviate))
+        names = self._chain.draw(np.exp(self._level + self._doubt * deviate))
+        reported, random = self._observed.reported, self._chain.random
+        return self._ties(*with_triangles(*names, reported, self._directed, random))
 
     def _settled(self) -> Chain:
         """People drawn at random have as many contacts as anyone. Where the model says otherwise,
@@ -65,7 +68,9 @@ class Draws:
         for left in reversed(range(_SETTLING)):
             chain.sweep()
             if left < _MEASURED and len(sample):
-                counts.append(np.bincount(self._whole(chain).ravel(), minlength=reported.n))
+                # Before triangles are closed, which favours respondents: their own ties never move.
+                names = np.append(chain.draw(), [reported.respondents, reported.contacts], 1)
+                counts.append(np.bincount(self._ties(*names).ravel(), minlength=reported.n))
         if counts:
             known = self._ties(reported.respondents, reported.contacts).ravel()
             contacts = np.mean(counts, 0)
@@ -78,12 +83,6 @@ class Draws:
             self._doubt = (slope**2 / noise + PRIOR.level**-2) ** -0.5
             self._level = gap * slope / noise * self._doubt**2
         return chain
-
-    def _whole(self, chain: Chain, level: float = 1.0) -> Ties:
-        (namers, named), reported = chain.draw(level), self._observed.reported
-        return self._ties(
-            np.append(namers, reported.respondents), np.append(named, reported.contacts)
-        )
 
     def _ties(self, namers: Any, named: Any) -> Ties:
         if not self._directed:

@@ -32,6 +32,7 @@ class Prior:
     caution: float = 4  # on `closeness` and the shapes of groups, which surveys misjudge
     doubt: float = 0.1  # how far a survey's own shapes may lie from these, in logarithms
     circle: int = 6  # people
+    closure: float = 0.25  # the share of unseen ties that go to a contact's contact
     question: float = 0.15  # how far a question may change how often its contacts are named
 
     # Table `calibrate`, in logarithms.
