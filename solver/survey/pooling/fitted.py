@@ -62,6 +62,7 @@ class FittedNetwork:
         work = reported.n + 2 * len(reported.contacts)
         #: How many networks seeds are chosen on, unless `samples` are few.
         self.draws = max(_FEWEST_DRAWS, min(_DRAW_WORK // max(work, 1), reported.n // 3))
+        self._graphs = min(max(_SAMPLES // max(reported.n, 1), _FEWEST_GRAPHS), _MOST_GRAPHS)
         self._chains = [Draws(observed, directed, f"choosing {i}") for i in range(_CHAINS)]
         #: How many different networks `draw` gives.
         self.spare = max(_FEWEST_SPARE, self.draws // _DRAWS_A_SPARE)
@@ -142,6 +143,9 @@ class FittedNetwork:
             order, curve, size = found.order, np.asarray(found.curve), found.samples
         else:
             sampled = []
+            if samples is None and len(chances) > 1 and self._by_components(p, model):
+                # The choice rests on all the values of p, so each needs fewer cascades.
+                samples = n * self._graphs // 2
             for done, chance in enumerate(chances):
                 progress(
                     0.7 + 0.3 * done / len(chances),
@@ -168,6 +172,9 @@ class FittedNetwork:
     def _spaced(self, count: int) -> list[Ties]:
         return _thinned(self._draws(max(count, self.draws), thread_count(None)), count)
 
+    def _by_components(self, p: Any, model: str) -> bool:
+        return model_of(model).independent and not isinstance(p, str) and not self._directed
+
     def _sample(
         self,
         draws: list[Ties],
@@ -179,9 +186,8 @@ class FittedNetwork:
         threads: int,
     ) -> Sample:
         n = len(self._order)
-        if model_of(model).independent and not isinstance(p, str) and not self._directed:
-            usual = min(max(_SAMPLES // n, _FEWEST_GRAPHS), _MOST_GRAPHS)
-            each = math.ceil((usual if samples is None else samples / n) / len(draws))
+        if self._by_components(p, model):
+            each = math.ceil((self._graphs if samples is None else samples / n) / len(draws))
             parts = split(0, len(draws), math.ceil(each * len(draws) * n / _SAMPLES_A_PART))
 
             def job(part: tuple[int, int]) -> Sample:

@@ -1,5 +1,6 @@
 """From a survey to an analysis's result, which is a stored format."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from typing import Any
 
@@ -39,18 +40,20 @@ def analyse(
         "recommended": chosen.seeds.tolist(),
         "seed": method.seed(sketch, k, seed=seed, excluded=barred).tolist(),
     }
-    result: dict[str, Any] = {
-        "fieldwork": _fieldwork(survey, sketch, inputs),
-        "scores": None,
-        **_advice(analysis, evidence, chosen, survey.ids, between(progress, 0.2, 0.75)),
-    }
+    # The advice begins with a chain that can use only one core.
+    with ThreadPoolExecutor(1) as beside:
+        picture = beside.submit(picture_of, survey.answers, seeds["recommended"])
+        result: dict[str, Any] = {
+            "fieldwork": _fieldwork(survey, sketch, inputs),
+            "scores": None,
+            **_advice(analysis, evidence, chosen, survey.ids, between(progress, 0.2, 0.75)),
+            "picture": picture.result(),
+        }
     if analysis.reference:
         truth = Diffusion(_reference(analysis.reference, len(survey.ids)), p, analysis.model)
         seeds, result["scores"] = compare(
-            truth, seeds, evidence.constraints, seed, between(progress, 0.75, 0.95), mapper
+            truth, seeds, evidence.constraints, seed, between(progress, 0.75, 1), mapper
         )
-    progress(0.95, gettext_noop("Drawing the network"))
-    result["picture"] = picture_of(survey.answers, seeds["recommended"])
     result["seeds"] = {name: [survey.ids[i] for i in some] for name, some in seeds.items()}
     result["notes"] = [*plain_notes(result), *technical_notes(result, analysis.constraints)]
     return result
