@@ -23,6 +23,7 @@ ROWS = {
     "No list, two people a site at hand": ("rolling", 1, 2),
     "Offline, two phones a site": ("offline", 2, 0),
 }
+ON_PHONES = ("household", "age", "gender")
 
 
 @cache
@@ -39,10 +40,13 @@ def survey(data: Path, case: Case, row: str, seed: int) -> tuple[float, float]:
     plan = plan_for_budget(n, network.arc_count / n, n // 10, case.k, float(case.p), way=way)
     known = world.sites, world.columns, world.questions
     trial = Trial(Diffusion(network, case.p), world.names, case.k, *known, phones=phones, seed=seed)
+    trial = replace(trial, threads=1)
     if at_hand:
         plan = replace(plan, initial_nodes=at_hand * sites)
         trial = replace(trial, at_hand=at_hand * sites)
-    done = trial.survey(plan)
+    # An offline phone has only the columns that every phone gets.
+    shown = {name: world.columns[name] for name in world.columns if name in ON_PHONES}
+    done = (replace(trial, columns=shown) if way == "offline" else trial).survey(plan)
     reach = spread(
         network, network.labels_of(trial.recommended(done)), case.p, runs=1000, seed=seed
     )

@@ -39,14 +39,16 @@ def favour(seen: Seen, lists: People) -> Favour:
         groups = Seen(*(people[:, column] for people in seen))
         count = 1 + max(int(people.max(initial=0)) for people in groups)
         sizes, named, done, covered = (np.bincount(one, minlength=count) for one in groups[:4])
-        if np.count_nonzero(sizes) < 2:
+        if (present := np.count_nonzero(sizes)) < 2:
             continue
         # Of the sample's `drawn`² pairs, `same` are alike.
         same, alike = int(sizes @ sizes), _pairs(lists * count + groups.named)
         held = (alike * drawn**2 - same * pairs) / ((pairs + _PAIRS) * (drawn**2 - same))
         if held > _HOLDING:
+            # People added in the field may have no cell. Their group counts as of average size.
             factors = _factors(named, names * done / len(seen.done))
-            holding.append((held, factors * np.maximum(sizes, 1) ** 2, covered, groups.candidates))
+            factors *= np.where(sizes, sizes, drawn / present) ** 2
+            holding.append((held, factors, covered, groups.candidates))
         elif (excess := _unevenness(named, expected := names * sizes / drawn)) > _UNEVEN:
             uneven.append((excess, _factors(named, expected)[groups.candidates]))
     weights = np.ones(len(seen.candidates))

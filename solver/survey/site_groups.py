@@ -1,4 +1,4 @@
-"""The groups into which the roster's columns divide one site. No heading is read for its meaning."""
+"""The groups into which roster columns divide one site. No heading is read for its meaning."""
 
 import math
 from bisect import bisect_left
@@ -51,9 +51,8 @@ def _reader(cells: list[str]) -> Callable[[str], int] | None:
     numeric = all(map(math.isfinite, numbers))
     if len(groups) < 2:
         return None
-    if len(groups) * _FEWEST_MEMBERS <= len(cells) and not (
-        numeric and len(groups) > _MOST_NUMBERS
-    ):
+    many_numbers = numeric and len(groups) > _MOST_NUMBERS
+    if len(groups) * _FEWEST_MEMBERS <= len(cells) and not many_numbers:
         return lambda cell: groups.get(cell, 0)
     if not numeric or len(numbers) < _BANDS * _FEWEST_MEMBERS:
         return None

@@ -1,4 +1,4 @@
-"""Contacts of contacts. Groups alone give drawn networks too few triangles, and so too much reach."""
+"""Contacts of contacts. Groups alone make too few triangles, and so too much reach."""
 
 from typing import Any
 

@@ -35,10 +35,11 @@ class Prior:
     closure: float = 0.25  # the share of unseen ties that go to a contact's contact
     question: float = 0.15  # how far a question may change how often its contacts are named
 
-    # Table `calibrate`, in logarithms.
+    # Table `calibrate`, in logarithms. The three misses are kept at about twice its figures, since
+    # two sets understate how far populations differ.
     level: float = 0.09  # how far the model's number of unseen ties may be out
     error: float = 0.2  # how far a forecast may be out, for reach that is all by unseen ties
-    learning: float = 2.2  # the power by which more interviews close the gap to full information
+    learning: float = 2.3  # the power by which more interviews close the gap to full information
     misjudged: float = 0.39  # how far that gain is out
 
 

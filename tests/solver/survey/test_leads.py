@@ -54,7 +54,16 @@ def favoured(sample, lists, done, groups):
         usual = {g: Fraction(len(names) * basis[g], basis.total()) for g in {0, *of.values()}}
         factor = {g: ((named[g] + 5) / (usual[g] + 5)) ** 2 for g in usual}
         if basis is asked:
-            holding.append((held, of, {g: factor[g] * max(size[g], 1) ** 2 for g in usual}))
+            holding.append(
+                (
+                    held,
+                    of,
+                    {
+                        g: factor[g] * (size[g] or Fraction(len(sample), len(size))) ** 2
+                        for g in usual
+                    },
+                )
+            )
         elif (
             chi := sum((named[g] - usual[g]) ** 2 / usual[g] for g in size) / (len(size) - 1)
         ) > 1.5:
@@ -136,3 +145,14 @@ def test_the_solver_chooses_as_the_rule_is_stated(make):
     for _ in range(300):
         case = make(chance)
         assert by_the_solver(**case) == by_hand(**case), case
+
+
+def test_someone_added_with_no_hamlet_is_not_passed_over_for_that():
+    hamlets = np.array([[1]] * 30 + [[2]] * 30 + [[0]])
+    lists = np.array([[2, 3, 4, 60], [5, 6, 7, 60], *np.arange(34, 46).reshape(3, 4)])
+    done, nobody = np.array([0, 1, 30, 31, 32]), np.zeros(0, np.int64)
+    named = np.repeat(range(5), 4), lists.ravel()
+    state = SiteState(
+        np.arange(60), 0, True, *named, done, nobody, nobody, np.array([60]), hamlets.__getitem__
+    )
+    assert next_visits(state, 1).visits[0].person == 60

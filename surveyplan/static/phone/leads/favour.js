@@ -19,7 +19,8 @@ export function favour({ done, groups = {} }, sample, lists) {
       return counts;
     };
     const [sizes, times] = [tally(sample), tally(named)];
-    if (sizes.filter(Boolean).length < 2) continue;
+    const present = sizes.filter(Boolean).length;
+    if (present < 2) continue;
     const [same, all] = [sum(sizes.map(squared)), squared(sample.length)];
     const alike = sum(lists.flatMap(tally).map((members) => members * (members - 1)));
     const held = (alike * all - same * pairs) / ((pairs + PAIRS) * (all - same));
@@ -27,11 +28,12 @@ export function favour({ done, groups = {} }, sample, lists) {
     const expected = basis.map((members) => (named.length * members) / total);
     const factors = expected.map((usual, group) => squared((times[group] + NAMES) / (usual + NAMES)));
     if (held > HOLDING) {
-      const factor = (id) => factors[groupOf(id)] * squared(Math.max(sizes[groupOf(id)], 1));
+      const size = (id) => sizes[groupOf(id)] || sample.length / present;
+      const factor = (id) => factors[groupOf(id)] * squared(size(id));
       holding.push({ evidence: held, factor, area: groupOf });
     } else {
       const gaps = expected.map((usual, group) => usual && squared(times[group] - usual) / usual);
-      const evidence = sum(gaps) / (sizes.filter(Boolean).length - 1);
+      const evidence = sum(gaps) / (present - 1);
       if (evidence > UNEVEN) uneven.push({ evidence, factor: (id) => factors[groupOf(id)] });
     }
   }
