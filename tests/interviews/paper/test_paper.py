@@ -141,7 +141,9 @@ def test_a_clerk_enters_a_sheet_from_the_keyboard(coins, page):
     contact = next(id for id in IDS if id != person)
     page.goto(reverse("paper", args=[coins.study.pk]))
     page.get_by_label("The respondent's id or name").fill(person)
-    page.keyboard.press("Enter")
+    # The count brings up its boxes only once the page's scripts have loaded.
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
     number = entry["positions"][0] + 1
     page.get_by_label("How many people").fill(str(number))
     page.get_by_label(f"Number {number}").fill(contact)
