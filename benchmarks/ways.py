@@ -39,8 +39,9 @@ def survey(data: Path, case: Case, row: str, seed: int) -> tuple[float, float]:
     sites = int(site_numbers(world.sites, n).max()) + 1
     plan = plan_for_budget(n, network.arc_count / n, n // 10, case.k, float(case.p), way=way)
     known = world.sites, world.columns, world.questions
-    trial = Trial(Diffusion(network, case.p), world.names, case.k, *known, phones=phones, seed=seed)
-    trial = replace(trial, threads=1)
+    trial = Trial(
+        Diffusion(network, case.p), world.names, case.k, *known, phones=phones, threads=1, seed=seed
+    )
     if at_hand:
         plan = replace(plan, initial_nodes=at_hand * sites)
         trial = replace(trial, at_hand=at_hand * sites)

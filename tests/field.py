@@ -61,9 +61,9 @@ class Field:
         return list(self.listed())
 
     def contacts(self, person):
-        if person not in IDS:
+        if person not in self.network.labels:
             return []
-        return [IDS[contact] for contact in self.network.influencers(IDS.index(person))]
+        return self.network.labels_of(self.network.influencers(self.network.index_of([person])[0]))
 
     def report(self, person, **changes):
         """A true report on `person`, with every contact identified."""

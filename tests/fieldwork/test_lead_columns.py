@@ -1,6 +1,6 @@
 """The roster's columns guide the leads in fieldwork as they do in a rehearsal."""
 
-import uuid
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -17,6 +17,7 @@ from tests.field import Field
 IDS = [f"p{number:03}" for number in range(240)]
 COLUMNS = {"hamlet": [f"h{at // 24}" for at in range(240)], "gender": [*"FMM" * 80]}
 LISTS = [[at - at % 24 + (at + step) % 24 for step in (1, 3, 8)] for at in range(240)]
+NAMES = Network.from_indices(IDS, np.ravel(LISTS), np.repeat(range(240), 3), directed=True)
 PLAN = {"initial_nodes": 6, "rounds": 3, "probe_probability": 0.2, "cap": 2, "seed": 7}
 
 
@@ -31,14 +32,13 @@ def load(study, columns):
 @pytest.fixture
 def field(coordinator):
     load(study := create_study(coordinator, "Hamlets"), COLUMNS)
-    return Field.join(study, "Enumerator", ["North"])
+    return replace(Field.join(study, "Enumerator", ["North"]), network=NAMES)
 
 
 def rehearsed(way, columns):
-    names = Network.from_indices(IDS, np.ravel(LISTS), np.repeat(range(240), 3), directed=True)
     plan = survey.Plan(6, survey.Design(3, 0.2, 2), (), 20, way)
-    done = survey.simulate_survey(names, plan, seed=7, columns=columns)
-    return sorted(names.labels_of(done.interviewed))
+    done = survey.simulate_survey(NAMES, plan, seed=7, columns=columns)
+    return sorted(NAMES.labels_of(done.interviewed))
 
 
 @pytest.mark.parametrize("way", ["rolling", "two_visits"])
@@ -46,18 +46,7 @@ def test_fieldwork_follows_the_columns_as_its_rehearsal_does(field, way):
     open_plan(field.study, None, way=way, interview_limit=20, **PLAN)
     seen = []
     while people := field.assignments():
-        lists = ([IDS[at] for at in LISTS[IDS.index(who)]] for who in people)
-        field.send(
-            *(
-                {
-                    "uuid": str(uuid.uuid4()),
-                    "person": who,
-                    "outcome": "complete",
-                    "neighbours": named,
-                }
-                for who, named in zip(people, lists, strict=True)
-            )
-        )
+        field.send(*map(field.report, people))
         seen += people
     assert sorted(seen) == rehearsed(way, COLUMNS) != rehearsed(way, None)
 

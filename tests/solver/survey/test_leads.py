@@ -54,19 +54,11 @@ def favoured(sample, lists, done, groups):
         usual = {g: Fraction(len(names) * basis[g], basis.total()) for g in {0, *of.values()}}
         factor = {g: ((named[g] + 5) / (usual[g] + 5)) ** 2 for g in usual}
         if basis is asked:
-            holding.append(
-                (
-                    held,
-                    of,
-                    {
-                        g: factor[g] * (size[g] or Fraction(len(sample), len(size))) ** 2
-                        for g in usual
-                    },
-                )
-            )
-        elif (
-            chi := sum((named[g] - usual[g]) ** 2 / usual[g] for g in size) / (len(size) - 1)
-        ) > 1.5:
+            average = Fraction(len(sample), len(size))
+            holding.append((held, of, {g: factor[g] * (size[g] or average) ** 2 for g in usual}))
+            continue
+        chi = sum((named[g] - usual[g]) ** 2 / usual[g] for g in size) / (len(size) - 1)
+        if chi > 1.5:
             uneven.append((chi, of, factor))
     holding, uneven = (sorted(some, key=lambda each: -each[0]) for some in (holding, uneven))
     return uneven[:2] + holding[:1], holding[0][1] if holding else defaultdict(int)
